@@ -1,0 +1,3 @@
+from formular.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,39 @@
+"""The command line. docs/command-line.md describes it; its names and JSON keys are a public promise."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from formular import __version__
+from formular.cli import calculating, checking
+from formular.cli.call import BAD_INPUT, Call
+from formular.errors import Refusal
+from formular.text import LANGUAGES
+from formular.workshop.language import system_language
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="formular", description="The offline workstation of a wagon depot.")
+    parser.add_argument("--version", action="version", version=f"formular {__version__}")
+    parser.add_argument("--db", type=Path, metavar="PATH", help="the database, instead of the user's own")
+    parser.add_argument("--lang", choices=LANGUAGES, help="the language, instead of the system's")
+    commands = parser.add_subparsers(metavar="COMMAND")
+    for module in (checking, calculating):
+        module.register(commands)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    arguments = build_parser().parse_args(argv)
+    call = Call(arguments, arguments.lang or system_language())
+    try:
+        code: int = arguments.run(call)
+    except Refusal as refusal:
+        print(f"formular: {refusal.message(call.language)}", file=sys.stderr)
+        return BAD_INPUT
+    return code

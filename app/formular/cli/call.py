@@ -1,0 +1,54 @@
+"""One call of a command: its arguments, its language and its answer."""
+
+import argparse
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import msgspec
+
+from formular.rules.outcome import Verdict
+from formular.text import Language, Text, spell
+
+DONE, NOT_PASSED, BAD_INPUT = 0, 1, 2
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+@dataclass(frozen=True)
+class Call:
+    arguments: argparse.Namespace
+    language: Language
+
+    def answer(self, data: Mapping[str, object], lines: Iterable[object]) -> None:
+        """Print `data` if JSON was asked for, else the lines."""
+        if self.arguments.json:
+            self.print_json(data)
+        else:
+            for line in lines:
+                print(spell(line, self.language))
+
+    def print_json(self, data: Mapping[str, object]) -> None:
+        encoded = msgspec.json.Encoder(decimal_format="number").encode(self._in_language(data))
+        print(msgspec.json.format(encoded).decode())
+
+    def _in_language(self, data: object) -> object:
+        if isinstance(data, Text):
+            return data(self.language)
+        if isinstance(data, Mapping):
+            return {key: self._in_language(value) for key, value in data.items()}
+        if isinstance(data, list | tuple):
+            return [self._in_language(item) for item in data]
+        return data
+
+
+def add_command(
+    commands: Commands, name: str, run: Callable[[Call], int], summary: str
+) -> argparse.ArgumentParser:
+    parser = commands.add_parser(name, help=summary, description=summary)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.set_defaults(run=run)
+    return parser
+
+
+def exit_code(verdict: Verdict) -> int:
+    return DONE if verdict == "pass" else NOT_PASSED

@@ -1,0 +1,35 @@
+"""A check or a criterion as JSON and as a line for people."""
+
+from formular.rules.outcome import STATUSES, Outcome
+from formular.text import Text, _, join
+
+
+def outcome_json(outcome: Outcome) -> dict[str, object]:
+    if outcome.status == "not-applicable" and not outcome.values:
+        return {"status": outcome.status}
+    bounds, limit = outcome.bounds, outcome.limit
+    known = {
+        "status": outcome.status,
+        "title": outcome.title,
+        "value": outcome.value,
+        "values": outcome.values if len(outcome.values) > 1 else None,
+        "answers": outcome.answers or None,
+        "min": bounds.low,
+        "max": bounds.high,
+        "min_strict": bounds.above is not None or None,
+        "max_strict": bounds.below is not None or None,
+        "unit": outcome.unit or None,
+        "document": (limit.source if limit else outcome.source).document or None,
+        "clause": (limit.source if limit else outcome.source).clause or None,
+        "near_limit": outcome.near_limit or None,
+        "lacks": outcome.lacks or None,
+        "note": outcome.note or None,
+        "remedy": outcome.remedy,
+    }
+    return {key: value for key, value in known.items() if value is not None}
+
+
+def outcome_line(outcome: Outcome) -> Text:
+    norm = outcome.describe_norm() and _("norm {norm}", norm=outcome.describe_norm())
+    details = join([outcome.describe_result(), norm, outcome.describe_source(), outcome.note], " | ")
+    return join([STATUSES[outcome.status], join([outcome.title, details], ": ")], "\t")

@@ -1,0 +1,1 @@
+"""Paper: passports, protocols, journals and tags as PDF."""

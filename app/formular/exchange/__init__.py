@@ -1,0 +1,1 @@
+"""Files and devices: tables, curves and bundles in and out; gauges."""

@@ -1,0 +1,1 @@
+"""Quantities, limits, definitions, judging and calculation reports. Pure: no files, no database."""

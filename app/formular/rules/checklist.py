@@ -1,0 +1,124 @@
+"""The checklist model. docs/checklists.md describes the file that it is read from."""
+
+from decimal import Decimal
+from typing import Literal
+
+from formular.rules.conditions import Condition
+from formular.rules.fields import Definition, Quantity
+from formular.rules.limits import UNBOUNDED, Bounds
+from formular.text import BLANK, Text, _
+
+Remedy = Literal["turn", "re-form", "adjust", "repair", "replace", "scrap"]
+REMEDIES: dict[Remedy, Text] = {
+    "turn": _("remedy|turn"),
+    "re-form": _("remedy|re-form"),
+    "adjust": _("remedy|adjust"),
+    "repair": _("remedy|repair"),
+    "replace": _("remedy|replace"),
+    "scrap": _("remedy|scrap"),
+}
+Purpose = Literal["acceptance", "arrival", "release", "periodic", "type", "design", "test"]
+Reduction = Literal[
+    "each", "mean", "min", "max", "sum", "spread", "difference", "absolute-difference", "recorded"
+]
+
+
+class LimitRow(Bounds, frozen=True, kw_only=True):
+    """One way to get a check's limit. The first row whose condition holds is used."""
+
+    when: Condition = {}
+    #: Where it differs from the check's clause.
+    clause: str = ""
+    #: The bounds are multiplied by this attribute.
+    times: str = ""
+    #: The bounds are deviations from this attribute.
+    around: str = ""
+    #: A named rule computes the bounds.
+    rule: str = ""
+    #: This passport field holds the figure; the row is passed over while the field is empty.
+    passport: str = ""
+
+
+class Suggestion(Bounds, frozen=True, kw_only=True):
+    """A figure offered to the depot. It judges nothing until someone confirms it."""
+
+    known: Text
+    when: Condition = {}
+    #: The one checklist that it is meant for, where a part is shared by several.
+    checklist: str = ""
+
+
+class Check(Definition, frozen=True, kw_only=True, rename={"limits": "limit", "suggestions": "suggestion"}):
+    key: str
+    title: Text
+    #: The key that both twins share; the depot's limits are entered under it.
+    family: str
+    #: The steps whose readings are judged.
+    of: tuple[str, ...]
+    unit: str = ""
+    #: Blank where the requirement is not the standard's but the depot's.
+    clause: str = ""
+    when: Condition = {}
+    reduce: Reduction = "each"
+    #: A named rule computes the values instead of `reduce`.
+    rule: str = ""
+    #: Whether the values are numbers, as opposed to answers.
+    numeric: bool = True
+    #: The choices that pass.
+    accept: tuple[str, ...] = ()
+    limits: tuple[LimitRow, ...] = ()
+    suggestions: tuple[Suggestion, ...] = ()
+    #: The clause that lets another document loosen the limit.
+    may_loosen: str = ""
+    remedy: Remedy | None = None
+
+
+class Step(Quantity, frozen=True, kw_only=True, rename={"checks": "check"}):
+    how: Text = BLANK
+    #: The clause that gives the method.
+    method: str = ""
+    #: How many readings, or the attribute that says so.
+    count: int | str = 1
+    #: Further readings are welcome.
+    more: bool = False
+    points: tuple[Text, ...] = ()
+    instrument: str = ""
+    #: The file in drawings/, and the mark in it to light.
+    drawing: str = ""
+    mark: str = ""
+    #: A value outside this is queried before it is taken.
+    plausible: Bounds = UNBOUNDED
+    timer: bool = False
+    #: A named rule whose working is shown beside the step and kept in the record.
+    report: str = ""
+    #: A calculation that can answer the step from a recorder's file.
+    analysis: str = ""
+    side: str = ""
+    checks: tuple[Check, ...] = ()
+
+    def point(self, position: int) -> Text:
+        """The name of a reading; `position` counts from 0."""
+        if position < len(self.points):
+            return self.points[position]
+        return _("No. {number}", number=position + 1)
+
+    def is_plausible(self, value: str) -> bool:
+        return not self.numeric or self.plausible.holds(Decimal(value))
+
+
+class Checklist(Definition, frozen=True, kw_only=True, rename={"steps": "step"}):
+    key: str
+    kind: str
+    title: Text
+    purpose: Purpose
+    document: Text
+    #: The clause or table that lists these checks.
+    clause: str = ""
+    steps: tuple[Step, ...]
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        return tuple(check for step in self.steps for check in step.checks)
+
+    def step(self, key: str) -> Step:
+        return next(step for step in self.steps if step.key == key)

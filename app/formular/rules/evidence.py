@@ -1,0 +1,116 @@
+"""What a standard's named rules are given, and the shape in which it offers them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from msgspec import Struct
+
+from formular.rules.conditions import Attribute, Attributes, Unknown, Value
+from formular.rules.limits import Bounds
+from formular.rules.report import Report
+from formular.text import Text
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A passport and the steps that are complete. Asking for what is not there raises Unknown.
+
+    `{side}` in a key stands for the twin being judged.
+    """
+
+    attributes: Mapping[str, Attribute]
+    readings: Mapping[str, Sequence[Value]] = field(default_factory=dict)
+    side: str = ""
+    #: The steps that the check being judged names.
+    of: tuple[str, ...] = ()
+
+    def about(self, side: str, of: tuple[str, ...]) -> "Evidence":
+        return replace(self, side=side, of=of)
+
+    def has(self, key: str) -> bool:
+        key = self._key(key)
+        return key in self.attributes or key in self.readings
+
+    def answers(self, step: str) -> Sequence[Value]:
+        step = self._key(step)
+        if step not in self.readings:
+            raise Unknown(step)
+        return self.readings[step]
+
+    def numbers(self, step: str) -> list[Decimal]:
+        return [Decimal(value) for value in self.answers(step)]
+
+    def value(self, key: str) -> Attribute:
+        """An attribute, or the first reading of a step."""
+        key = self._key(key)
+        return self.attributes[key] if key in self.attributes else self.answers(key)[0]
+
+    def text(self, key: str) -> str:
+        return str(self.value(key))
+
+    def number(self, key: str) -> Decimal:
+        return Decimal(self.text(key))
+
+    def flag(self, key: str) -> bool:
+        return self.value(key) is True
+
+    def day(self, key: str) -> date:
+        return date.fromisoformat(self.text(key))
+
+    def _key(self, key: str) -> str:
+        return key.replace("{side}", self.side)
+
+
+class Deadline(Struct, frozen=True):
+    """A service life or a warranty that ends on a known day."""
+
+    key: str
+    title: Text
+    day: date
+    clause: str
+
+
+class SavedRun(Struct, frozen=True):
+    """A calculation in a component's history."""
+
+    name: str
+    inputs: dict[str, Any]
+    results: dict[str, Any]
+    verdict: str
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """How a calculation answers a step from a recorder's file. `Evidence.of` names that step."""
+
+    #: The calculation's inputs, as far as the passport and the history give them.
+    inputs: Callable[[Evidence, Sequence[SavedRun]], dict[str, Any]]
+    #: The readings that the report gives, by step.
+    readings: Callable[[Evidence, Report], dict[str, Value]]
+
+
+Measured = Decimal | Fraction | float | bool
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What a standard says that the checklist vocabulary cannot."""
+
+    #: The values that a check judges: numbers, or yes-or-no answers that must all be yes.
+    values: Mapping[str, Callable[[Evidence], Sequence[Measured]]] = field(default_factory=dict)
+    #: Bounds, or None where the standard gives no figure for this component.
+    limits: Mapping[str, Callable[[Evidence], Bounds | None]] = field(default_factory=dict)
+    reports: Mapping[str, Callable[[Evidence], Report]] = field(default_factory=dict)
+    #: By the name of the calculation.
+    analyses: Mapping[str, Analysis] = field(default_factory=dict)
+    #: The composed fields of the passport, by key.
+    composed: Mapping[str, Callable[[Evidence], str]] = field(default_factory=dict)
+    #: Each gives a warning about a passport, or None. One that cannot be right raises InputError.
+    reviews: Sequence[Callable[[Evidence], Text | None]] = ()
+    deadlines: Sequence[Callable[[Evidence], Deadline]] = ()
+    #: The passport form's `facts`, from the saved calculations, oldest first.
+    facts: Callable[[Sequence[SavedRun]], Attributes] = lambda runs: {}

@@ -1,0 +1,203 @@
+"""Judges readings against a checklist."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
+
+from msgspec.structs import replace
+
+from formular.errors import Refusal
+from formular.rules.checklist import Check, Checklist, LimitRow, Step
+from formular.rules.conditions import Attribute, Unknown, Value, holds, may_hold
+from formular.rules.depot_limits import DepotLimit, combine, select
+from formular.rules.evidence import Evidence, Rules
+from formular.rules.fields import describe_value
+from formular.rules.limits import UNBOUNDED, Bounds, Figure, Limit, Source
+from formular.rules.outcome import Outcome, Verdict, verdict_of
+from formular.rules.passport import PassportForm
+from formular.rules.quantities import to_decimal, trimmed
+from formular.rules.reductions import REDUCTIONS
+from formular.rules.report import Report
+from formular.text import BLANK, Text, _, join, plain
+
+#: By step; None is a point not yet measured.
+Readings = Mapping[str, Sequence[Value | None]]
+DERIVED_PLACES = 3
+
+
+@dataclass(frozen=True)
+class Basis:
+    """Everything but the readings that a judgement depends on."""
+
+    checklist: Checklist
+    form: PassportForm
+    rules: Rules
+    attributes: Mapping[str, Attribute]
+    depot_limits: Sequence[DepotLimit] = ()
+
+    def count(self, step: Step) -> int | None:
+        """How many readings the step needs; None while the passport does not say."""
+        if isinstance(step.count, int):
+            return step.count
+        return int(str(self.attributes[step.count])) if step.count in self.attributes else None
+
+
+@dataclass(frozen=True)
+class Judgement:
+    outcomes: dict[str, Outcome]
+    #: The steps to ask: those that feed a check that applies.
+    steps: tuple[Step, ...]
+    evidence: Evidence
+
+    @property
+    def verdict(self) -> Verdict:
+        return verdict_of(self.outcomes.values())
+
+    def is_done(self, step: Step) -> bool:
+        return step.key in self.evidence.readings
+
+    def report(self, step: Step, rules: Rules) -> Report | None:
+        """The working that belongs to a step, once its readings allow it."""
+        if step.report:
+            with suppress(Unknown, Refusal, ArithmeticError):
+                return rules.reports[step.report](self.evidence.about(step.side, (step.key,)))
+        return None
+
+
+def judge(basis: Basis, readings: Readings) -> Judgement:
+    judging = _Judging(basis, readings)
+    steps = basis.checklist.steps
+    outcomes = {check.key: judging.outcome(step, check) for step in steps for check in step.checks}
+    needed = {
+        key
+        for check in basis.checklist.checks
+        if outcomes[check.key].status != "not-applicable"
+        for key in check.of
+    }
+    asked = tuple(step for step in steps if step.key in needed and may_hold(step.when, judging.facts))
+    return Judgement(outcomes, asked, judging.evidence)
+
+
+class _Judging:
+    def __init__(self, basis: Basis, readings: Readings) -> None:
+        self.basis = basis
+        self.steps = {step.key: step for step in basis.checklist.steps}
+        self.facts: dict[str, Attribute] = dict(basis.attributes)
+        complete: dict[str, list[Value]] = {}
+        for step in basis.checklist.steps:
+            taken = [value for value in readings.get(step.key, ()) if value is not None]
+            count = basis.count(step)
+            if taken and count is not None and len(taken) >= count and may_hold(step.when, self.facts):
+                complete[step.key] = taken
+                self.facts[step.key] = taken[0]
+        self.evidence = Evidence(basis.attributes, complete)
+
+    def outcome(self, step: Step, check: Check) -> Outcome:
+        source = Source(self.basis.checklist.document if check.clause else BLANK, check.clause)
+        blank = Outcome(key=check.key, title=check.title, status="missing", source=source, unit=check.unit)
+        if not (may_hold(step.when, self.facts) and may_hold(check.when, self.facts)):
+            return replace(blank, status="not-applicable")
+        evidence = self.evidence.about(step.side, check.of)
+        found = blank
+        try:
+            found = self._with_limit(step, check, evidence, found)
+            if found.status == "not-applicable":
+                return found
+            found, passed = self._measure(check, evidence, found)
+        except Unknown as unknown:
+            return self._without(unknown.key, found)
+        except Refusal as refusal:
+            return replace(found, note=refusal.message)
+        except ArithmeticError:
+            return replace(found, note=_("these readings give no result; check them"))
+        if found.limit is None:
+            return found
+        if passed and all(map(found.bounds.holds, found.values)):
+            return replace(found, status="pass")
+        return replace(found, status="fail", remedy=check.remedy)
+
+    def _without(self, key: str, found: Outcome) -> Outcome:
+        """The outcome when a reading or an attribute is not there."""
+        if key in self.steps:
+            count = self.steps[key].count
+            if isinstance(count, int) or count in self.facts:
+                return found
+            key = count
+        note = _("the passport does not give: {field}", field=self.basis.form.titles.get(key, key))
+        return replace(found, status="no-limit", lacks=key, note=note)
+
+    def _measure(self, check: Check, evidence: Evidence, blank: Outcome) -> tuple[Outcome, bool]:
+        """The outcome with what was found, and whether every answer among it is the right one."""
+        if check.rule:
+            measured = self.basis.rules.values[check.rule](evidence)
+        elif check.numeric:
+            measured = REDUCTIONS[check.reduce]([evidence.numbers(key) for key in check.of])
+        else:
+            given = [(self.steps[key], value) for key in check.of for value in evidence.answers(key)]
+            right = (value is True or value in check.accept for _step, value in given)
+            answers = tuple(describe_value(step, value) for step, value in given)
+            return replace(blank, answers=answers), check.reduce == "recorded" or all(right)
+        if not measured:
+            raise Refusal(_("these readings give no result; check them"))
+        if not check.numeric:
+            return replace(blank, answers=tuple(map(plain, measured))), all(measured)
+        values = tuple(map(to_decimal, measured))
+        if not all(value.is_finite() for value in values):
+            raise ArithmeticError
+        as_typed = not check.rule and check.reduce in ("each", "recorded", "min", "max")
+        return replace(blank, values=values, places=None if as_typed else DERIVED_PLACES), True
+
+    def _with_limit(self, step: Step, check: Check, evidence: Evidence, found: Outcome) -> Outcome:
+        try:
+            holds(step.when, self.facts)
+            holds(check.when, self.facts)
+            limit = self._own_limit(check, evidence, found.source)
+        except Unknown as unknown:
+            return self._without(unknown.key, found)
+        depot = select(self.basis.depot_limits, check, self.basis.checklist.key, self.facts)
+        if depot and depot.waived and limit is None:
+            return replace(found, status="not-applicable", source=depot.source)
+        try:
+            limit = combine(limit, depot, check) if depot else limit
+        except ValueError:
+            return replace(found, status="no-limit", note=_("the depot's limit contradicts the standard's"))
+        if limit is None:
+            return replace(found, status="no-limit", note=_("no figure has been entered for this check"))
+        if not check.numeric and check.reduce != "recorded":
+            limit = replace(limit, expected=self._expected(check))
+        return replace(found, limit=limit)
+
+    def _own_limit(self, check: Check, evidence: Evidence, source: Source) -> Limit | None:
+        """The limit of the standard or of the passport."""
+        if check.reduce == "recorded" or (not check.numeric and check.clause):
+            return Limit(UNBOUNDED, source)
+        for row in check.limits:
+            if row.passport and row.passport not in self.facts:
+                continue
+            if not holds(row.when, self.facts):
+                continue
+            if isinstance(figure := self.facts.get(row.passport), Figure):
+                return Limit(figure.bounds, Source(plain(figure.source)), "passport")
+            bounds = self.basis.rules.limits[row.rule](evidence) if row.rule else _bounds(row, evidence)
+            cited = Source(self.basis.checklist.document, row.clause or check.clause)
+            return Limit(bounds, cited) if bounds else None
+        return None
+
+    def _expected(self, check: Check) -> Text:
+        choices = self.steps[check.of[0]].choices
+        return join((choices[key] for key in check.accept), " / ") or _("yes")
+
+
+def _bounds(row: LimitRow, evidence: Evidence) -> Bounds:
+    edge = partial(_edge, row, evidence)
+    return Bounds(min=edge(row.min), max=edge(row.max), above=edge(row.above), below=edge(row.below))
+
+
+def _edge(row: LimitRow, evidence: Evidence, written: Decimal | None) -> Decimal | None:
+    if written is not None and row.times:
+        written = trimmed(written * evidence.number(row.times))
+    if written is not None and row.around:
+        written += evidence.number(row.around)
+    return written

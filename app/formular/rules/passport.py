@@ -1,0 +1,35 @@
+"""The passport form of one kind of component."""
+
+from formular.rules.fields import Definition, Field, Preset
+from formular.text import Text
+
+
+class Section(Definition, frozen=True, kw_only=True, rename={"fields": "field"}):
+    key: str
+    title: Text
+    fields: tuple[Field, ...]
+
+
+class PassportForm(
+    Definition, frozen=True, kw_only=True, rename={"sections": "section", "presets": "preset"}
+):
+    kind: str
+    title: Text
+    #: The standard with its edition.
+    document: Text
+    #: The place of this kind in lists.
+    order: int
+    sections: tuple[Section, ...]
+    presets: tuple[Preset, ...] = ()
+    #: The kinds of instrument that the checklists name.
+    instruments: dict[str, Text] = {}
+    #: Facts that the rules derive from a component's history; conditions may use them like attributes.
+    facts: dict[str, Text] = {}
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        return tuple(field for section in self.sections for field in section.fields)
+
+    @property
+    def titles(self) -> dict[str, Text]:
+        return {field.key: field.title for field in self.fields} | self.facts

@@ -1,0 +1,99 @@
+"""Loads the standards from resources/standards, each file when it is first needed."""
+
+import tomllib
+from decimal import Decimal
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import msgspec
+
+from formular.errors import InputError
+from formular.resources import shipped
+from formular.rules.authoring import build_checklist
+from formular.rules.calculation import Calculation, CalculationForm
+from formular.rules.checklist import Checklist
+from formular.rules.evidence import Rules
+from formular.rules.passport import PassportForm
+from formular.text import _
+
+_ROOT = shipped("resources", "standards")
+
+
+@cache
+def kinds() -> tuple[str, ...]:
+    found = [file.parent.name for file in _ROOT.glob("*/passport.toml")]
+    return tuple(sorted(found, key=lambda kind: passport_form(kind).order))
+
+
+@cache
+def passport_form(kind: str) -> PassportForm:
+    file = _pick("kind", kind, {file.parent.name: file for file in _ROOT.glob("*/passport.toml")})
+    return msgspec.convert({"kind": kind, **read(file)}, PassportForm)
+
+
+def rules(kind: str) -> Rules:
+    found: Rules = _module(kind, "rules").RULES
+    return found
+
+
+def checklist_keys(kind: str = "*") -> list[str]:
+    return list(_files(kind, "checklists"))
+
+
+@cache
+def checklist(key: str) -> Checklist:
+    file = _pick("checklist", key, _files("*", "checklists"))
+    folder = file.parents[1]
+    written = read(file)
+    parts = [read(folder / "parts" / f"{part}.toml") for part in written.pop("include", ())]
+    steps = [step for part in (*parts, written) for step in part.get("step", ())]
+    return build_checklist(
+        {"key": key, **written, "step": steps}, passport_form(folder.name), rules(folder.name)
+    )
+
+
+def calculation_names(kind: str = "*") -> list[str]:
+    return list(_files(kind, "calculations"))
+
+
+@cache
+def calculation_form(name: str) -> CalculationForm:
+    file = _pick("calculation", name, _files("*", "calculations"))
+    kind = file.parents[1].name
+    known = {"name": name, "kind": kind, "document": passport_form(kind).document}
+    return msgspec.convert(known | read(file), CalculationForm)
+
+
+def calculation(name: str) -> Calculation:
+    form = calculation_form(name)
+    module = _module(form.kind, form.module)
+    return Calculation(form, module.run, getattr(module, "prefill", None))
+
+
+def folder(kind: str) -> Path:
+    return _ROOT / kind
+
+
+def read(file: Path) -> dict[str, Any]:
+    """A data file, with its figures as decimals."""
+    return tomllib.loads(file.read_text(encoding="utf-8"), parse_float=Decimal)
+
+
+@cache
+def _files(kind: str, subfolder: str) -> dict[str, Path]:
+    return {file.stem: file for file in sorted(_ROOT.glob(f"{kind}/{subfolder}/*.toml"))}
+
+
+def _pick(key: str, name: str, files: dict[str, Path]) -> Path:
+    if name not in files:
+        raise InputError(
+            key, _("“{value}” is not one of: {choices}", value=name[:40], choices=", ".join(files))
+        )
+    return files[name]
+
+
+def _module(kind: str, name: str) -> ModuleType:
+    return import_module(f"formular.standards.{kind.replace('-', '_')}.{name}")

@@ -1,0 +1,63 @@
+"""What follows from a wheelset's passport: its designation, its stamps, its terms."""
+
+import re
+from datetime import date
+
+from formular.rules.evidence import Deadline, Evidence
+from formular.rules.quantities import add_months, trimmed
+from formular.text import Text, _, spell
+
+_WAGON_LETTERS = {"freight": "Г", "passenger": "П", "emu-trailer": "Э", "dmu-trailer": "Д"}
+_MONTHS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+_USUAL_NUMBER = re.compile(r"\d{1,4}-\d{1,7}-\d{2}(\d{2})?")
+PRESS_WARRANTY_YEARS = 15
+
+
+def designation(passport: Evidence) -> str:
+    """4.8. A designation is Russian in every language."""
+    document = "ГОСТ 4835—2013"
+    if passport.has("axle_type"):
+        document += f" ({passport.text('axle_type')})"
+    parts = (
+        f"Колесная пара {spell(trimmed(passport.number('wheel_diameter_mm')), 'ru')}",
+        _WAGON_LETTERS[passport.text("wagon_type")],
+        spell(passport.number("axle_load_kn"), "ru"),
+        "" if passport.text("bearing_type") == "none" else "Б",
+        document,
+        passport.text("drawing") if passport.has("drawing") else "",
+    )
+    return " — ".join(filter(None, parts))
+
+
+def forming_date_mark(passport: Evidence) -> str:
+    """4.7.2: the month in Roman figures, the year in Arabic."""
+    formed = passport.day("formed_on")
+    return f"{_MONTHS[formed.month - 1]}-{formed:%y}"
+
+
+def review_number(passport: Evidence) -> Text | None:
+    if _USUAL_NUMBER.fullmatch(passport.text("number")):
+        return None
+    return _("The number is unusual: most look like 0060-55811-85 (maker, axle, year).")
+
+
+def review_roughness(passport: Evidence) -> Text | None:
+    if passport.number("design_speed_kmh") <= 160 and passport.number("bore_rz_um") > 32:
+        return _("4.2.1 allows a hub bore no rougher than Rz 32 µm, and 4.4.5 gives no force for this one.")
+    return None
+
+
+def press_warranty(passport: Evidence) -> Deadline:
+    end = add_months(passport.day("formed_on"), 12 * PRESS_WARRANTY_YEARS)
+    return Deadline("press-warranty", _("Warranty of the press fits ends"), end, "9.2")
+
+
+def bearing_warranty(passport: Evidence) -> Deadline:
+    end = passport.day("boxes_warranty_until")
+    return Deadline("bearing-warranty", _("Warranty of the axle boxes ends"), end, "9.3")
+
+
+def service_life(passport: Evidence) -> Deadline:
+    """A wheelset lives as long as its axle. Only the axle's year is known, so count from its first day."""
+    year = int(passport.number("axle_year") + passport.number("service_life_years"))
+    return Deadline("service-life", _("Assigned service life ends"), date(year, 1, 1), "4")

@@ -1,0 +1,38 @@
+"""The final force of a press fit: 4.4.5–4.4.8 and 7.11."""
+
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
+
+from formular.rules.limits import Bounds
+
+#: kN for each 100 mm of the seat's diameter.
+Rate = tuple[int, int]
+REPRESS_FACTOR = Decimal("1.15")
+FAST_WHEEL: Rate = (340, 580)
+
+
+def wheel_rate(bore_rz: Decimal) -> Rate | None:
+    """Up to 160 km/h. The standard gives no force for a bore rougher than Rz 32."""
+    if bore_rz <= 20:
+        return (382, 569)
+    return (422, 569) if bore_rz <= 32 else None
+
+
+def is_fast_fit(speed: Decimal, alternative: bool) -> bool:
+    return speed > 160 or (speed == 160 and alternative)
+
+
+def disc_rate(speed: Decimal) -> Rate:
+    if speed < 160:
+        return (80, 145)
+    return (147, 294) if speed <= 200 else (105, 180)
+
+
+def force_bounds(rate: Rate, seat_diameter: Decimal, repress: bool) -> Bounds:
+    """The seat is taken to 1 mm, a re-press raises the lower limit, and then both round up to 10 kN."""
+    hundreds = seat_diameter.to_integral_value(ROUND_HALF_UP) / 100
+    low = rate[0] * hundreds * (REPRESS_FACTOR if repress else 1)
+    return Bounds(min=_up_to_ten(low), max=_up_to_ten(rate[1] * hundreds))
+
+
+def _up_to_ten(force: Decimal) -> Decimal:
+    return Decimal(int((force / 10).to_integral_value(ROUND_CEILING)) * 10)

@@ -1,0 +1,28 @@
+"""The named rules that the wheelset's checklists and passport use."""
+
+from functools import partial
+
+from formular.rules.evidence import Rules
+from formular.standards.wheelset import fits, passport
+
+RULES = Rules(
+    values={
+        "cross_variation": fits.cross_variation,
+        "length_variation": fits.length_variation,
+        "taper": fits.taper,
+        "rear_ring_interference": partial(fits.ring_interference, 0),
+        "front_ring_interference": partial(fits.ring_interference, 1),
+        "plunger_speed": fits.plunger_speed,
+        "flat_depth": fits.flat_depth,
+    },
+    limits={
+        "fast_interference": fits.fast_interference,
+        "wheel_force": fits.wheel_force,
+        "disc_force": fits.disc_force,
+        "rear_ring_interference": partial(fits.cylindrical_ring_limit, 0),
+        "front_ring_interference": partial(fits.cylindrical_ring_limit, 1),
+    },
+    composed={"designation": passport.designation, "forming_date_mark": passport.forming_date_mark},
+    reviews=(passport.review_number, passport.review_roughness),
+    deadlines=(passport.press_warranty, passport.bearing_warranty, passport.service_life),
+)

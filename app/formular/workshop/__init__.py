@@ -1,0 +1,1 @@
+"""What people do: register, inspect, sign, schedule, back up."""

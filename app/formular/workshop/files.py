@@ -1,0 +1,57 @@
+"""Reading and writing the user's files, with failures put in words."""
+
+import errno
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from formular.errors import Refusal
+from formular.text import Text, _, plain
+
+MEGABYTE = 1 << 20
+
+
+def read_file(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        raise Refusal(_("Cannot read {path}: {cause}", path=path, cause=cause_of(error))) from error
+    if len(content) > limit:
+        raise Refusal(_("{path} is larger than {size} MB", path=path, size=limit // MEGABYTE))
+    return content
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a temporary file that takes the place of `path` only when it is whole and on the disk."""
+    draft = path.parent / f".formular-{os.urandom(6).hex()}.part"
+    try:
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except OSError as error:
+        raise Refusal(_("Cannot write {path}: {cause}", path=path, cause=cause_of(error))) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_file(path: Path, content: bytes) -> None:
+    with replacing(path) as draft:
+        draft.write_bytes(content)
+
+
+def cause_of(error: Exception) -> Text:
+    match getattr(error, "errno", None):
+        case errno.ENOSPC | errno.EDQUOT | errno.EFBIG:
+            return _("the disk is full")
+        case errno.ENOENT | errno.ENOTDIR:
+            return _("there is no such file or folder")
+        case errno.EISDIR:
+            return _("it is a folder")
+        case errno.EACCES | errno.EPERM | errno.EROFS | errno.EBUSY:
+            return _("it is read-only or open in another program")
+    return plain(error)

@@ -1,0 +1,45 @@
+"""A sheet: a checklist's name, a passport and readings, all given at once."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from formular.errors import InputError
+from formular.rules.checklist import Checklist
+from formular.rules.conditions import Value
+from formular.rules.fields import parse_text, refuse_unknown
+from formular.rules.judging import Basis
+from formular.rules.sheet import parse_passport, parse_readings
+from formular.standards import catalog
+from formular.text import _
+
+
+@dataclass(frozen=True)
+class Sheet:
+    checklist: Checklist
+    #: The tag code, where the sheet gives one.
+    code: str
+    component: dict[str, Any]
+    readings: object
+
+    def basis(self) -> Basis:
+        """Judge by the sheet's own passport and the standard's limits alone."""
+        form, rules = catalog.passport_form(self.checklist.kind), catalog.rules(self.checklist.kind)
+        attributes = parse_passport(form, rules, self.component, "component")
+        return Basis(self.checklist, form, rules, attributes | rules.facts([]))
+
+    def parse_readings(self, basis: Basis) -> dict[str, list[Value | None]]:
+        return parse_readings(basis, self.readings)
+
+
+def parse_sheet(given: Mapping[str, Any], find: Callable[[str], Checklist] = catalog.checklist) -> Sheet:
+    refuse_unknown(given, ["checklist", "component", "readings"])
+    if "checklist" not in given:
+        raise InputError("checklist", _("a value is required"))
+    checklist = find(parse_text(given["checklist"], "checklist"))
+    component = given.get("component", {})
+    if not isinstance(component, Mapping):
+        raise InputError("component", _("expected an object with named values"))
+    component = dict(component)
+    code = parse_text(component.pop("code", ""), "component.code")
+    return Sheet(checklist, code, component, given.get("readings", {}))

@@ -1,0 +1,17 @@
+"""Judging in tests."""
+
+from dataclasses import replace
+
+from formular.rules.judging import judge
+from formular.workshop.sheets import parse_sheet
+
+
+def judged(checklist, component, readings=None, depot_limits=()):
+    """The judgement of a sheet: `.verdict`, `.outcomes[key].status`, `.steps`."""
+    sheet = parse_sheet({"checklist": checklist, "component": component, "readings": readings or {}})
+    basis = replace(sheet.basis(), depot_limits=depot_limits)
+    return judge(basis, sheet.parse_readings(basis))
+
+
+def status(checklist, component, readings, check):
+    return judged(checklist, component, readings).outcomes[check].status
