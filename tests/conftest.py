@@ -1,7 +1,22 @@
 import os
 
+import pytest
 from hypothesis import settings
+
+from tests.support.depot import new_depot
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_data_folder(tmp_path, monkeypatch):
+    """No test touches the user's own depot."""
+    monkeypatch.setenv("FORMULAR_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture
+def depot(tmp_path):
+    with new_depot(tmp_path / "depot" / "formular.db") as opened:
+        yield opened

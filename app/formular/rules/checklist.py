@@ -120,5 +120,11 @@ class Checklist(Definition, frozen=True, kw_only=True, rename={"steps": "step"})
     def checks(self) -> tuple[Check, ...]:
         return tuple(check for step in self.steps for check in step.checks)
 
+    def family_title(self, check: Check) -> Text:
+        """A check's title without its twin's side."""
+        if check.family == check.key:
+            return check.title
+        return Text(*(title.rpartition(", ")[0] or title for title in (check.title.en, check.title.ru)))
+
     def step(self, key: str) -> Step:
         return next(step for step in self.steps if step.key == key)

@@ -66,12 +66,14 @@ class Evidence:
 
 
 class Deadline(Struct, frozen=True):
-    """A service life or a warranty that ends on a known day."""
+    """A service life or a warranty that ends, or care that falls due, on a known day."""
 
     key: str
     title: Text
     day: date
     clause: str
+    #: For care that recurs, such as that of stored stock.
+    every_months: int = 0
 
 
 class SavedRun(Struct, frozen=True):
@@ -111,6 +113,6 @@ class Rules:
     composed: Mapping[str, Callable[[Evidence], str]] = field(default_factory=dict)
     #: Each gives a warning about a passport, or None. One that cannot be right raises InputError.
     reviews: Sequence[Callable[[Evidence], Text | None]] = ()
-    deadlines: Sequence[Callable[[Evidence], Deadline]] = ()
+    deadlines: Sequence[Callable[[Evidence], Deadline | None]] = ()
     #: The passport form's `facts`, from the saved calculations, oldest first.
     facts: Callable[[Sequence[SavedRun]], Attributes] = lambda runs: {}

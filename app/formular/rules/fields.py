@@ -153,6 +153,12 @@ def parse_text(given: object, path: str) -> str:
     return text
 
 
+def required_text(given: object, path: str) -> str:
+    if is_blank(given):
+        raise InputError(path, _("a value is required"))
+    return parse_text(given, path)
+
+
 def _below(path: str, key: str) -> str:
     return f"{path}.{key}" if path else key
 

@@ -1,6 +1,7 @@
 """The passport form of one kind of component."""
 
-from formular.rules.fields import Definition, Field, Preset
+from formular.rules.conditions import Attributes
+from formular.rules.fields import Definition, Field, Preset, parse_fields
 from formular.text import Text
 
 
@@ -29,6 +30,10 @@ class PassportForm(
     @property
     def fields(self) -> tuple[Field, ...]:
         return tuple(field for section in self.sections for field in section.fields)
+
+    @property
+    def defaults(self) -> Attributes:
+        return parse_fields(self.fields, {field.key: field.default for field in self.fields}, partial=True)
 
     @property
     def titles(self) -> dict[str, Text]:

@@ -19,9 +19,7 @@ _T = TypeVar("_T")
 
 def parse_passport(form: PassportForm, rules: Rules, given: object, path: str = "") -> Attributes:
     """Any part of a passport, with its defaults and composed fields filled in."""
-    defaults = {field.key: field.default for field in form.fields}
-    attributes: Attributes = parse_fields(form.fields, defaults, partial=True)
-    attributes |= parse_fields(form.fields, given, path, partial=True)
+    attributes = form.defaults | parse_fields(form.fields, given, path, partial=True)
     for key, compose in rules.composed.items():
         attributes.pop(key, None)
         with suppress(Unknown):

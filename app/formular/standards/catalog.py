@@ -17,7 +17,7 @@ from formular.rules.calculation import Calculation, CalculationForm
 from formular.rules.checklist import Checklist
 from formular.rules.evidence import Rules
 from formular.rules.passport import PassportForm
-from formular.text import _
+from formular.text import Text, _
 
 _ROOT = shipped("resources", "standards")
 
@@ -53,6 +53,13 @@ def checklist(key: str) -> Checklist:
     return build_checklist(
         {"key": key, **written, "step": steps}, passport_form(folder.name), rules(folder.name)
     )
+
+
+@cache
+def checklist_title(key: str) -> Text:
+    """Reads only the head of the file: lists show titles long before a checklist is opened."""
+    head = _files("*", "checklists")[key].read_text(encoding="utf-8").partition("[[")[0]
+    return msgspec.convert(tomllib.loads(head)["title"], Text)
 
 
 def calculation_names(kind: str = "*") -> list[str]:

@@ -1,0 +1,19 @@
+"""Files and definitions, stored once under their SHA-256."""
+
+from hashlib import sha256
+
+from formular.store import ledger
+from formular.store.database import Database
+
+
+def put(db: Database, content: bytes) -> str:
+    digest = sha256(content).hexdigest()
+    db.run("INSERT INTO blobs (digest, content) VALUES (?, ?) ON CONFLICT DO NOTHING", digest, content)
+    return digest
+
+
+def get(db: Database, digest: str) -> bytes:
+    content: bytes | None = db.value("SELECT content FROM blobs WHERE digest = ?", digest)
+    if content is None or sha256(content).hexdigest() != digest:
+        raise ledger.unreadable()
+    return content

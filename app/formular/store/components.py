@@ -1,0 +1,116 @@
+"""The register: one row for each component, with its heats and deadlines."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal, NamedTuple
+
+from formular.rules.search import fold
+from formular.store.database import Database
+from formular.store.filters import where
+
+State = Literal["awaiting", "fit", "in-repair", "scrapped"]
+Order = Literal["number", "kind", "drawing", "state", "place", "changed"]
+_COLUMNS = "code, kind, number, drawing, state, place, changed"
+
+
+class ComponentRow(NamedTuple):
+    code: str
+    kind: str
+    number: str
+    drawing: str
+    state: State
+    #: The wagon or assembly that carries it.
+    place: str
+    #: Local time of its last entry.
+    changed: str
+
+
+@dataclass(frozen=True)
+class Query:
+    text: str = ""
+    kind: str = ""
+    state: str = ""
+    heat: str = ""
+    place: str = ""
+    order: Order = "changed"
+    descending: bool = True
+
+
+def put(
+    db: Database, row: ComponentRow, words: Iterable[str], heats: Iterable[str], deadlines: dict[str, date]
+) -> None:
+    search = " ".join(dict.fromkeys(filter(None, map(fold, (row.number, row.place, *words)))))
+    db.run(
+        f"INSERT INTO components ({_COLUMNS}, folded, holder, search) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) "
+        "ON CONFLICT (code) DO UPDATE SET (number, drawing, state, place, changed, folded, holder, search) = "
+        "(?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)",
+        *row,
+        fold(row.number),
+        fold(row.place),
+        search,
+    )
+    db.run("DELETE FROM heats WHERE component = ?", row.code)
+    db.run_many("INSERT OR IGNORE INTO heats VALUES (?, ?)", [(fold(heat), row.code) for heat in heats])
+    db.run("DELETE FROM deadlines WHERE component = ?", row.code)
+    db.run_many(
+        "INSERT INTO deadlines VALUES (?, ?, ?)",
+        [(row.code, key, str(day)) for key, day in deadlines.items()],
+    )
+
+
+def get(db: Database, code: str) -> ComponentRow | None:
+    rows = db.rows(f"SELECT {_COLUMNS} FROM components WHERE code = ?", code)
+    return ComponentRow._make(rows[0]) if rows else None
+
+
+def numbered(db: Database, kind: str, number: str) -> list[ComponentRow]:
+    rows = db.rows(f"SELECT {_COLUMNS} FROM components WHERE folded = ? AND +kind = ?", fold(number), kind)
+    return [row for row in map(ComponentRow._make, rows) if fold(number) or row.number == number]
+
+
+def find(db: Database, query: Query, offset: int = 0, limit: int = -1) -> list[ComponentRow]:
+    tests, values = _where(query)
+    column = "folded" if query.order == "number" else query.order
+    direction = "DESC" if query.descending else "ASC"
+    # Text is found fastest by reading the table straight through.
+    scan = "NOT INDEXED" if query.text else ""
+    order = f"ORDER BY {column} {direction}, rowid {direction}"
+    page = f"SELECT rowid FROM components {scan} {tests} {order} LIMIT ? OFFSET ?"
+    rows = db.rows(
+        f"SELECT {_COLUMNS} FROM components WHERE rowid IN ({page}) {order}", *values, limit, offset
+    )
+    return list(map(ComponentRow._make, rows))
+
+
+def count(db: Database, query: Query) -> int:
+    tests, values = _where(query)
+    return int(db.value(f"SELECT count(*) FROM components {tests}", *values))
+
+
+def with_deadline(
+    db: Database, first: date, last: date, limit: int = -1
+) -> list[tuple[ComponentRow, str, date]]:
+    """Components in use whose deadline falls in the period, the earliest first, with its key and day."""
+    rows = db.rows(
+        f"SELECT {_COLUMNS}, key, day FROM deadlines CROSS JOIN components ON code = component "
+        "WHERE day BETWEEN ? AND ? AND state != 'scrapped' ORDER BY day LIMIT ?",
+        str(first),
+        str(last),
+        limit,
+    )
+    return [(ComponentRow._make(row[:-2]), row[-2], date.fromisoformat(row[-1])) for row in rows]
+
+
+def _where(query: Query) -> tuple[str, list[object]]:
+    return where(
+        {
+            # Text without a letter or digit folds to nothing, which would match everything.
+            "instr(search, ?)" if fold(query.text) else "instr(number, ?)": fold(query.text)
+            or query.text.strip(),
+            "kind = ?": query.kind,
+            "state = ?": query.state,
+            "code IN (SELECT component FROM heats WHERE heat = ?)": fold(query.heat),
+            "holder = ? AND holder != ''": fold(query.place),
+        }
+    )

@@ -1,0 +1,104 @@
+"""The append-only, hash-chained ledger."""
+
+import zlib
+from collections.abc import Iterator, Sequence
+from hashlib import sha256
+from typing import NamedTuple
+
+from formular.store import settings
+from formular.store.database import Damaged, Database
+from formular.text import _
+
+#: The setting that holds the last entry's place and hash, so that a cut-off end is noticed.
+HEAD = "ledger-head"
+_DEFLATE_FROM = 600
+
+
+class Link(NamedTuple):
+    """A row as it is stored."""
+
+    seq: int
+    id: str
+    kind: str
+    subject: str
+    tick: int
+    hash: bytes
+    packed: bytes
+
+
+def chain(previous: bytes, content: bytes) -> bytes:
+    return sha256(previous + sha256(content).digest()).digest()
+
+
+def head(db: Database) -> tuple[int, bytes]:
+    return settings.get(db, HEAD, tuple[int, bytes], (0, b""))
+
+
+def append(db: Database, id: str, kind: str, subject: str, tick: int, content: bytes) -> None:
+    """Call inside a transaction."""
+    seq, previous = head(db)
+    link = (seq + 1, chain(previous, content))
+    packed = zlib.compress(content) if len(content) >= _DEFLATE_FROM else content
+    db.run(
+        "INSERT INTO ledger (seq, hash, id, kind, subject, tick, content) VALUES (?, ?, ?, ?, ?, ?, ?)",
+        *link,
+        id,
+        kind,
+        subject,
+        tick,
+        packed,
+    )
+    settings.put(db, HEAD, link)
+
+
+def unpack(packed: bytes) -> bytes:
+    try:
+        return packed if packed.startswith(b"{") else zlib.decompress(packed)
+    except zlib.error as error:
+        raise unreadable() from error
+
+
+def unreadable() -> Damaged:
+    return Damaged(_("A record in the database cannot be read. Verify the database and restore a backup."))
+
+
+def last_tick(db: Database, subject: str) -> int:
+    return db.value("SELECT max(tick) FROM ledger WHERE subject = ?", subject) or 0
+
+
+def last_hash(db: Database, kind: str) -> bytes:
+    """Changes whenever an entry of this kind is added."""
+    return db.value("SELECT hash FROM ledger WHERE kind = ? ORDER BY seq DESC LIMIT 1", kind) or b""
+
+
+def get(db: Database, id: str) -> bytes | None:
+    packed = db.value("SELECT content FROM ledger WHERE id = ?", id)
+    return None if packed is None else unpack(packed)
+
+
+def about(db: Database, subject: str, kinds: Sequence[str] = ()) -> list[bytes]:
+    """A subject's entries in the order in which they happened."""
+    only = f"AND kind IN ({', '.join('?' * len(kinds))})" if kinds else ""
+    rows = db.rows(f"SELECT content FROM ledger WHERE subject = ? {only} ORDER BY tick, id", subject, *kinds)
+    return [unpack(packed) for (packed,) in rows]
+
+
+def of_kind(db: Database, kind: str) -> list[bytes]:
+    rows = db.rows("SELECT content FROM ledger WHERE kind = ? ORDER BY tick, id", kind)
+    return [unpack(packed) for (packed,) in rows]
+
+
+def newest(db: Database, kind: str, offset: int, limit: int) -> list[bytes]:
+    """A page of the audit trail; a blank kind means all."""
+    only, values = ("WHERE kind = ?", [kind]) if kind else ("", [])
+    rows = db.rows(
+        f"SELECT content FROM ledger {only} ORDER BY seq DESC LIMIT ? OFFSET ?", *values, limit, offset
+    )
+    return [unpack(packed) for (packed,) in rows]
+
+
+def links(db: Database) -> Iterator[Link]:
+    with db.explained():
+        yield from map(
+            Link._make, db.run("SELECT seq, id, kind, subject, tick, hash, content FROM ledger ORDER BY seq")
+        )

@@ -1,0 +1,25 @@
+"""PIN hashes and failed attempts."""
+
+from typing import NamedTuple
+
+from formular.store.database import Database
+
+
+class Pin(NamedTuple):
+    salt: bytes
+    hash: bytes
+    failures: int = 0
+    failed: float = 0
+
+
+def get(db: Database, person: str) -> Pin | None:
+    rows = db.rows("SELECT salt, hash, failures, failed FROM pins WHERE person = ?", person)
+    return Pin(*rows[0]) if rows else None
+
+
+def put(db: Database, person: str, pin: Pin) -> None:
+    db.run(
+        "INSERT OR REPLACE INTO pins (person, salt, hash, failures, failed) VALUES (?, ?, ?, ?, ?)",
+        person,
+        *pin,
+    )

@@ -1,0 +1,81 @@
+"""Calculations in a component's history, and those that answer a step of an inspection."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import msgspec
+
+from formular.errors import Refusal
+from formular.rules.checklist import Step
+from formular.rules.evidence import Evidence
+from formular.rules.fields import required_text
+from formular.rules.table import SourceFile
+from formular.standards import catalog
+from formular.store import blobs
+from formular.text import _
+from formular.workshop import history
+from formular.workshop.component import saved_run
+from formular.workshop.depot import Depot
+from formular.workshop.entries import Calculated, Entry, File
+from formular.workshop.inspection import Inspection
+from formular.workshop.people import Approval
+
+
+def save(depot: Depot, code: str, name: str, given: Mapping[str, object]) -> Entry[Calculated]:
+    """Run a calculation and keep it, with its original files, in the component's history."""
+    calculation = catalog.calculation(name)
+    report, inputs = calculation(given), calculation.parse(given)
+    with depot.transaction():
+        component = history.load(depot, code)
+        if calculation.form.kind != component.kind:
+            raise Refusal(_("This calculation is for another kind of component."))
+        files = {
+            key: File(name=value.name, sha256=blobs.put(depot.db, value.content))
+            for key, value in inputs.items()
+            if isinstance(value, SourceFile)
+        }
+        event = Calculated(
+            name=name, inputs=msgspec.to_builtins(inputs | files), report=report, files=tuple(files.values())
+        )
+        facts = component.rules.facts
+        resets = facts([*component.runs, saved_run(event)]) != facts(component.runs)
+        return history.write(depot, component.code, msgspec.structs.replace(event, resets=resets))
+
+
+def step_inputs(inspection: Inspection, step: Step) -> dict[str, Any]:
+    """What the passport and the history give to the analysis of a step."""
+    return inspection.basis.rules.analyses[step.analysis].inputs(
+        _about(inspection, step), inspection.component.runs
+    )
+
+
+def answer_step(
+    inspection: Inspection, step: Step, given: Mapping[str, object], instrument: str = ""
+) -> None:
+    """Analyse a recorder's file, keep it, and enter the readings that it gives."""
+    with inspection.depot.transaction():
+        entry = save(inspection.depot, inspection.component.code, step.analysis, given)
+        readings = inspection.basis.rules.analyses[step.analysis].readings(
+            _about(inspection, step), entry.event.report
+        )
+        if step.key not in readings:
+            raise Refusal(_("This record cannot be judged. Load another, or answer from the paper diagram."))
+        inspection.reload()
+        entered: list[tuple[Step, int, object]] = [
+            (inspection.checklist.step(key), 0, value) for key, value in readings.items()
+        ]
+        inspection.enter_many(entered, instrument, run=entry.id)
+
+
+def overrule(inspection: Inspection, step: Step, typed: object, reason: str, approval: Approval) -> None:
+    """The inspector answers otherwise than the analysis did. The record keeps both."""
+    depot, old = inspection.depot, inspection.readings[step.key][0]
+    sitting, depot.author = depot.author, approval.acting_as("inspector")
+    try:
+        inspection.enter(step, 0, typed, old.instrument, run=old.run, reason=required_text(reason, "reason"))
+    finally:
+        depot.author = sitting
+
+
+def _about(inspection: Inspection, step: Step) -> Evidence:
+    return inspection.judgement.evidence.about(step.side, (step.key,))

@@ -1,0 +1,122 @@
+"""What happens to a component between inspections."""
+
+from pathlib import Path
+
+from formular.errors import InputError, Refusal
+from formular.rules.checklist import Remedy
+from formular.rules.evidence import Deadline
+from formular.rules.fields import parse_text, required_text
+from formular.store import blobs
+from formular.text import _
+from formular.workshop import history
+from formular.workshop.component import STATES
+from formular.workshop.depot import Depot
+from formular.workshop.entries import (
+    Annulled,
+    Attached,
+    Attended,
+    Calculated,
+    File,
+    Mileage,
+    Mounted,
+    Removed,
+    Repaired,
+    Scrapped,
+    Signed,
+)
+from formular.workshop.files import MEGABYTE, read_file
+from formular.workshop.inspection import Inspection, unfinished
+from formular.workshop.people import Approval
+
+MAX_ATTACHMENT_BYTES = 50 * MEGABYTE
+ANNULLABLE = (Signed, Repaired, Scrapped, Mileage, Mounted, Removed, Attended, Attached, Calculated)
+
+
+def repair(depot: Depot, code: str, remedy: Remedy, work: str) -> None:
+    """Record work done. The component then awaits a new inspection."""
+    with depot.transaction():
+        component = history.load(depot, code)
+        history.refuse_if_scrapped(component)
+        failure = component.open_failures[-1].id if component.open_failures else ""
+        history.write(
+            depot, code, Repaired(remedy=remedy, work=required_text(work, "work"), inspection=failure)
+        )
+
+
+def scrap(depot: Depot, code: str, reason: str, approval: Approval) -> None:
+    history.write(
+        depot, code, Scrapped(reason=required_text(reason, "reason")), by=approval.acting_as("inspector")
+    )
+
+
+def note_mileage(depot: Depot, code: str, total_km: int) -> None:
+    with depot.transaction():
+        last = history.load(depot, code).mileage_km or 0
+        if total_km < last:
+            raise InputError("total_km", _("less than the {last} km already recorded", last=last))
+        history.write(depot, code, Mileage(total_km=total_km))
+
+
+def mount(depot: Depot, code: str, place: str, position: str = "") -> None:
+    """Put a fit component under a wagon or into an assembly."""
+    with depot.transaction():
+        component = history.load(depot, code)
+        if component.state != "fit":
+            raise Refusal(
+                _("Only a fit component can be mounted. This one is: {state}.", state=STATES[component.state])
+            )
+        if any(Inspection(depot, row.id).judgement.verdict == "fail" for row in unfinished(depot, code)):
+            raise Refusal(_("An unsigned inspection has found a failure in it."))
+        if ended := [
+            each for each in component.terms if each.key == "service-life" and each.day <= depot.today()
+        ]:
+            raise Refusal(_("Its assigned service life ended on {day}.", day=ended[0].day))
+        if component.mounting:
+            raise Refusal(
+                _("It is still mounted on {place}. Remove it first.", place=component.mounting.place)
+            )
+        history.write(
+            depot,
+            code,
+            Mounted(place=required_text(place, "place"), position=parse_text(position, "position")),
+        )
+
+
+def remove(depot: Depot, code: str, place: str, reason: str = "") -> None:
+    """Record that a component came in from a wagon or another shop. It then awaits inspection."""
+    history.write(
+        depot, code, Removed(place=required_text(place, "place"), reason=parse_text(reason, "reason"))
+    )
+
+
+def attend(depot: Depot, code: str, deadline: Deadline, note: str = "") -> None:
+    history.write(
+        depot, code, Attended(key=deadline.key, title=deadline.title, note=parse_text(note, "note"))
+    )
+
+
+def attach(depot: Depot, code: str, path: Path, caption: str = "") -> None:
+    content = read_file(path, MAX_ATTACHMENT_BYTES)
+    with depot.transaction():
+        file = File(name=path.name, sha256=blobs.put(depot.db, content))
+        history.write(depot, code, Attached(file=file, caption=parse_text(caption, "caption")))
+
+
+def file_content(depot: Depot, file: File) -> bytes:
+    return blobs.get(depot.db, file.sha256)
+
+
+def annul(depot: Depot, entry_id: str, reason: str, approval: Approval) -> None:
+    """Strike out an entry of a history; a signed record's id is its inspection's. It stays readable."""
+    by = approval.acting_as("inspector")
+    with depot.transaction():
+        entry = depot.entry(entry_id)
+        if (
+            entry is None
+            or not isinstance(entry.event, ANNULLABLE)
+            or entry_id in history.load(depot, entry.subject).annulments
+        ):
+            raise Refusal(_("This entry cannot be annulled, or already is."))
+        history.write(
+            depot, entry.subject, Annulled(entry=entry_id, reason=required_text(reason, "reason")), by=by
+        )

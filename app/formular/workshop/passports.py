@@ -1,0 +1,80 @@
+"""Registering and editing passports."""
+
+from collections.abc import Mapping
+
+from formular.errors import InputError
+from formular.rules.conditions import Attributes, may_hold
+from formular.rules.fields import describe_value
+from formular.rules.passport import PassportForm
+from formular.rules.sheet import parse_passport, passport_warnings
+from formular.standards import catalog
+from formular.store import components
+from formular.text import Text, _, join
+from formular.workshop import codes, history
+from formular.workshop.component import Component
+from formular.workshop.depot import Depot
+from formular.workshop.entries import PassportChanged
+from formular.workshop.record import Line
+
+
+def parse(kind: str, given: Mapping[str, object], path: str = "") -> Attributes:
+    attributes = parse_passport(catalog.passport_form(kind), catalog.rules(kind), given, path)
+    if "number" not in attributes:
+        raise InputError(f"{path}.number".lstrip("."), _("a value is required"))
+    return attributes
+
+
+def register(
+    depot: Depot, kind: str, given: Mapping[str, object], path: str = "", code: str = ""
+) -> Component:
+    """A new passport. A number that is already registered is allowed: see `warnings`."""
+    event = PassportChanged(
+        kind=kind, changes={key: (None, value) for key, value in parse(kind, given, path).items()}
+    )
+    code = code or codes.new_code("component")
+    with depot.transaction():
+        component = Component(code, [depot.write(code, event)])
+        history.project(depot, component)
+    return component
+
+
+def edit(depot: Depot, code: str, given: Mapping[str, object], path: str = "") -> Component:
+    """Change the given fields; a blank clears one. Signed records keep the passport that they had."""
+    with depot.transaction():
+        component = history.load(depot, code)
+        fields = {field.key: field for field in component.form.fields}
+        old = {key: value for key, value in component.attributes.items() if key in fields}
+        new = parse(component.kind, {**old, **given}, path)
+        changes = {key: (old.get(key), new.get(key)) for key in fields if old.get(key) != new.get(key)}
+        if not changes:
+            return component
+        resets = any(fields[key].essential and key != "number" and key in old for key in changes)
+        history.write(
+            depot, component.code, PassportChanged(kind=component.kind, changes=changes, resets=resets)
+        )
+        return history.load(depot, code)
+
+
+def warnings(depot: Depot, kind: str, attributes: Attributes, code: str = "") -> list[Text]:
+    """What is odd about a passport. Stamped numbers do repeat in the fleet, so a twin is no error."""
+    found = passport_warnings(catalog.rules(kind), attributes)
+    twins = components.numbered(depot.db, kind, str(attributes["number"])) if "number" in attributes else []
+    if others := [codes.grouped(twin.code) for twin in twins if twin.code != code]:
+        found.append(_("Another passport has the same number: code {codes}.", codes=join(others[:3], ", ")))
+    return found
+
+
+def lines(form: PassportForm, attributes: Attributes) -> tuple[Line, ...]:
+    """The fields that are filled in and apply, in words."""
+    return tuple(
+        Line(
+            key=field.key,
+            section=section.title,
+            title=field.caption,
+            value=describe_value(field, attributes[field.key]),
+            essential=field.essential,
+        )
+        for section in form.sections
+        for field in section.fields
+        if field.key in attributes and may_hold(field.when, attributes)
+    )

@@ -1,0 +1,147 @@
+"""The shop, its people, their roles and their PINs."""
+
+import hashlib
+import hmac
+import math
+import secrets
+from collections.abc import Sequence
+
+from formular.errors import InputError, Refusal
+from formular.rules.fields import required_text
+from formular.store import pins
+from formular.text import _, join
+from formular.workshop.depot import Depot
+from formular.workshop.entries import PersonSet, PinSet, ShopSet
+from formular.workshop.record import ROLES, Author, Role, Shop
+
+#: Either may change the shop's details and its people.
+MANAGERS: tuple[Role, ...] = ("inspector", "metrologist")
+FREE_ATTEMPTS = 3
+LONGEST_WAIT_S = 900
+_SITTING = "person"
+
+
+class Approval:
+    """A person has just given their PIN. Only `approve` makes one."""
+
+    def __init__(self, person: PersonSet) -> None:
+        self._person = person
+
+    def acting_as(self, *roles: Role) -> Author:
+        if not set(roles) & set(self._person.roles):
+            needed = join((ROLES[role] for role in roles), " / ")
+            raise Refusal(_("This needs the role: {role}.", role=needed))
+        return self._person.person
+
+
+def everyone(depot: Depot) -> list[PersonSet]:
+    return sorted((entry.event for entry in depot.current(PersonSet)), key=lambda each: each.person.name)
+
+
+def active(depot: Depot, *roles: Role) -> list[PersonSet]:
+    """Those at work; with any of the roles, if some are given."""
+    return [each for each in everyone(depot) if each.active and (not roles or set(roles) & set(each.roles))]
+
+
+def set_up(depot: Depot, shop: Shop, name: str, position: str, pin: str) -> None:
+    """The first start. The first person holds every role."""
+    with depot.transaction():
+        if everyone(depot):
+            raise Refusal(_("This depot is already set up."))
+        _check_shop(shop)
+        person = Author(id=secrets.token_hex(16), name=required_text(name, "name"), position=position.strip())
+        depot.write("shop", ShopSet(shop=shop), by=person)
+        depot.write(person.id, PersonSet(person=person, roles=tuple(ROLES)), by=person)
+        _store_pin(depot, person, pin, person)
+    sit_down(depot, person.id)
+
+
+def change_shop(depot: Depot, shop: Shop, approval: Approval) -> None:
+    _check_shop(shop)
+    depot.write("shop", ShopSet(shop=shop), by=approval.acting_as(*MANAGERS))
+
+
+def save_person(
+    depot: Depot,
+    name: str,
+    position: str,
+    roles: Sequence[Role],
+    approval: Approval,
+    *,
+    id: str = "",
+    pin: str = "",
+    at_work: bool = True,
+) -> Author:
+    """Add a person, who needs a PIN, or change one. A PIN given for a known person resets theirs."""
+    by = approval.acting_as(*MANAGERS)
+    person = Author(
+        id=id or secrets.token_hex(16), name=required_text(name, "name"), position=position.strip()
+    )
+    if not roles:
+        raise InputError("roles", _("choose at least one role"))
+    with depot.transaction():
+        depot.write(person.id, PersonSet(person=person, roles=tuple(roles), active=at_work), by=by)
+        if not active(depot, *MANAGERS):
+            raise InputError("roles", _("at least one inspector or metrologist must remain"))
+        if pin or not id:
+            _store_pin(depot, person, pin, by, reset=bool(id) and by.id != id)
+    if depot.author.id == person.id:
+        sit_down(depot, person.id)
+    return person
+
+
+def sit_down(depot: Depot, id: str = "") -> None:
+    """Make someone the person at the keyboard: the one given, else the last one, else the first."""
+    last = depot.setting(_SITTING, str, "")
+    at_work = {each.person.id: each.person for each in active(depot)}
+    depot.author = at_work.get(id or last) or next(iter(at_work.values()), Author())
+    if depot.author.id != last:
+        depot.set_setting(_SITTING, depot.author.id)
+
+
+def approve(depot: Depot, id: str, pin: str) -> Approval:
+    """Check a PIN. Call it outside any transaction, so that a failed attempt stays counted."""
+    person = next((each for each in active(depot) if each.person.id == id), None)
+    stored = pins.get(depot.db, id)
+    if person is None or stored is None:
+        raise InputError("person", _("choose a person"))
+    now = depot.clock().timestamp()
+    if stored.failures >= FREE_ATTEMPTS:
+        wait = min(LONGEST_WAIT_S, 5 * 2 ** min(stored.failures - FREE_ATTEMPTS, 10))
+        if 0 <= now - stored.failed < wait:
+            left = math.ceil(stored.failed + wait - now)
+            raise InputError("pin", _("too many wrong attempts; wait {seconds} s", seconds=left))
+    if not hmac.compare_digest(_hashed(pin, stored.salt), stored.hash):
+        pins.put(depot.db, id, stored._replace(failures=stored.failures + 1, failed=now))
+        raise InputError("pin", _("wrong PIN"))
+    if stored.failures:
+        pins.put(depot.db, id, stored._replace(failures=0))
+    return Approval(person)
+
+
+def reset_lost_pin(depot: Depot, name: str) -> str:
+    """The way back when nobody can approve. Returns a new PIN; the ledger and Today show that it happened."""
+    named = [each.person for each in active(depot) if name in (each.person.name, each.person.id)]
+    if len(named) != 1:
+        known = join(f"{each.person.name} ({each.person.id})" for each in active(depot))
+        raise InputError("name", _("give one of these names or ids: {people}", people=known))
+    pin = f"{secrets.randbelow(10**6):06}"
+    with depot.transaction():
+        _store_pin(depot, named[0], pin, Author(), reset=True)
+    return pin
+
+
+def _check_shop(shop: Shop) -> None:
+    required_text(shop.name, "shop_name")
+
+
+def _store_pin(depot: Depot, person: Author, pin: str, by: Author, reset: bool = False) -> None:
+    if not (pin.isascii() and pin.isdigit() and 4 <= len(pin) <= 12):
+        raise InputError("pin", _("a PIN is 4 to 12 digits"))
+    salt = secrets.token_bytes(16)
+    pins.put(depot.db, person.id, pins.Pin(salt, _hashed(pin, salt)))
+    depot.write(person.id, PinSet(person=person, reset=reset), by=by)
+
+
+def _hashed(pin: str, salt: bytes) -> bytes:
+    return hashlib.scrypt(pin.encode(errors="replace"), salt=salt, n=2**15, r=8, p=1, maxmem=2**26)

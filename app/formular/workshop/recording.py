@@ -1,0 +1,54 @@
+"""Storing a whole sheet as a draft inspection."""
+
+from formular.errors import InputError
+from formular.store import components
+from formular.text import _, join
+from formular.workshop import history, passports
+from formular.workshop.component import Component
+from formular.workshop.depot import Depot
+from formular.workshop.inspection import Inspection, start
+from formular.workshop.sheets import Sheet
+
+
+def record(depot: Depot, sheet: Sheet) -> Inspection:
+    """All or nothing. The sheet's attributes register the passport or bring it up to date."""
+    with depot.transaction():
+        if known := identify(depot, sheet.checklist.kind, sheet.code, sheet.component.get("number")):
+            # The stored spelling of the number stands, unless a code says whose number is meant.
+            given = {key: value for key, value in sheet.component.items() if key != "number" or sheet.code}
+            component = passports.edit(depot, known.code, given, "component")
+        else:
+            component = passports.register(depot, sheet.checklist.kind, sheet.component, "component")
+        inspection = start(depot, component.code, sheet.checklist.key)
+        readings = sheet.parse_readings(inspection.basis)
+        inspection.enter_many(
+            [
+                (inspection.checklist.step(key), position, value)
+                for key, values in readings.items()
+                for position, value in enumerate(values)
+                if value is not None
+            ]
+        )
+        return inspection
+
+
+def identify(depot: Depot, kind: str, code: str, number: object) -> Component | None:
+    """By its tag code where there is one, else by kind and number. None if the number is new."""
+    if code:
+        try:
+            component = history.load(depot, code)
+        except InputError as error:
+            raise InputError("component.code", error.reason) from error
+        if component.kind != kind:
+            raise InputError("component.code", _("it belongs to another kind of component"))
+        return component
+    twins = components.numbered(depot.db, kind, str(number or "").strip())
+    if len(twins) > 1:
+        raise InputError(
+            "component.number",
+            _(
+                "several passports have this number; give one of these as the code: {codes}",
+                codes=join((twin.code for twin in twins), ", "),
+            ),
+        )
+    return history.load(depot, twins[0].code) if twins else None
