@@ -1,0 +1,1 @@
+"""Cardan shafts, GOST 33669-2015."""
