@@ -40,13 +40,19 @@ def wheel_force(evidence: Evidence) -> Bounds | None:
     fast = press_limits.is_fast_fit(evidence.number("design_speed_kmh"), evidence.flag("alternative_fit"))
     rate = press_limits.FAST_WHEEL if fast else press_limits.wheel_rate(evidence.number("bore_rz_um"))
     seat = evidence.number("seat_diameter_mm")
-    return rate and press_limits.force_bounds(rate, seat, evidence.flag("repress_{side}"))
+    return rate and press_limits.force_bounds(rate, seat, _is_repress(evidence, "repress_{side}"))
 
 
 def disc_force(evidence: Evidence) -> Bounds:
     rate = press_limits.disc_rate(evidence.number("design_speed_kmh"))
     seat = evidence.number("disc_seat_diameter_mm")
-    return press_limits.force_bounds(rate, seat, evidence.flag("repress_disc_{side}"))
+    return press_limits.force_bounds(rate, seat, _is_repress(evidence, "repress_disc_{side}"))
+
+
+def _is_repress(evidence: Evidence, key: str) -> bool:
+    """By the saved diagrams, or by the passport's own word."""
+    recorded = f"recorded_{key}"
+    return (evidence.has(recorded) and evidence.flag(recorded)) or evidence.flag(key)
 
 
 def ring_interference(ring: int, evidence: Evidence) -> list[Fraction]:

@@ -1,4 +1,4 @@
-"""The final force of a press fit: 4.4.5–4.4.8 and 7.11."""
+"""The final force and the engagement of a press fit: 4.4.5–4.4.8 and 7.11."""
 
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 
@@ -8,6 +8,7 @@ from formular.rules.limits import Bounds
 Rate = tuple[int, int]
 REPRESS_FACTOR = Decimal("1.15")
 FAST_WHEEL: Rate = (340, 580)
+ENGAGEMENT = {"wheel": Decimal(145), "disc": Decimal(105)}
 
 
 def wheel_rate(bore_rz: Decimal) -> Rate | None:
@@ -32,6 +33,20 @@ def force_bounds(rate: Rate, seat_diameter: Decimal, repress: bool) -> Bounds:
     hundreds = seat_diameter.to_integral_value(ROUND_HALF_UP) / 100
     low = rate[0] * hundreds * (REPRESS_FACTOR if repress else 1)
     return Bounds(min=_up_to_ten(low), max=_up_to_ten(rate[1] * hundreds))
+
+
+def documented_bounds(figure: Bounds, standard: Bounds, speed: Decimal, repress: bool) -> Bounds:
+    """A disc hub's force by its own documents: up to 200 km/h they may only lower it. Raises ValueError."""
+    low, high = standard.edges
+    if figure.min is not None:
+        low = _up_to_ten(figure.min * REPRESS_FACTOR) if repress else figure.min
+    if figure.max is not None:
+        high = figure.max if speed > 200 else min(figure.max, high)
+    return Bounds(min=low, max=high)
+
+
+def force_clause(speed: Decimal) -> str:
+    return "4.4.5" if speed <= 160 else "4.4.6" if speed <= 200 else "4.4.7"
 
 
 def _up_to_ten(force: Decimal) -> Decimal:

@@ -2,8 +2,9 @@
 
 from functools import partial
 
-from formular.rules.evidence import Rules
+from formular.rules.evidence import Analysis, Rules
 from formular.standards.wheelset import fits, passport
+from formular.standards.wheelset.press_fit import history
 
 RULES = Rules(
     values={
@@ -22,6 +23,8 @@ RULES = Rules(
         "rear_ring_interference": partial(fits.cylindrical_ring_limit, 0),
         "front_ring_interference": partial(fits.cylindrical_ring_limit, 1),
     },
+    analyses={history.NAME: Analysis(history.step_inputs, history.step_readings)},
+    facts=history.facts,
     composed={"designation": passport.designation, "forming_date_mark": passport.forming_date_mark},
     reviews=(passport.review_number, passport.review_roughness),
     deadlines=(passport.press_warranty, passport.bearing_warranty, passport.service_life),

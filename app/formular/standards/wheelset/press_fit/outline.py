@@ -1,0 +1,145 @@
+"""The curve on a uniform grid, and its landmarks: the idle run, the rise, the end spike."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from formular.errors import InputError
+from formular.standards.wheelset.press_fit.norms import DROP, FLAT_SLOPE, JUMP_LENGTH, SHORTEST_FLAT
+from formular.standards.wheelset.press_fit.record import Floats
+from formular.standards.wheelset.press_fit.ripple import Finding, runs, without_ripple
+from formular.standards.wheelset.press_fit.smoothing import polyline
+from formular.standards.wheelset.press_fit.trace import Trace, trend
+from formular.text import _
+
+GRID = 0.05
+#: A slope of this many times the trend is part of a jump.
+STEEP = 2.5
+#: The idle run must be under way within this many mm of the record's start.
+IDLE_WITHIN = 3
+LONGEST_START_JUMP = 5
+
+
+def points(length: float) -> int:
+    return max(1, round(length / GRID))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outline:
+    """Landmarks are indices of the grid."""
+
+    stroke: Floats
+    #: Without noise and allowed ripple; the idle force is still in it.
+    force: Floats
+    trend: Floats
+    #: A slope below this is level.
+    flat_slope: float
+    #: None where the record starts under load.
+    idle: float | None
+    start: int
+    start_jump_end: int
+    end: int
+    #: Where the end spike starts, or the record's last point.
+    tail_end: int
+    spike: Finding | None
+    ripples: list[Finding]
+
+    @property
+    def length(self) -> float:
+        return float(self.stroke[self.end] - self.stroke[self.start])
+
+    def net(self, index: int) -> float:
+        return float(self.force[index]) - (self.idle or 0)
+
+    def finding(self, first: int, last: int, size: float) -> Finding:
+        return Finding(float(self.stroke[first]), float(self.stroke[last]), float(size))
+
+
+def outline_of(trace: Trace, stated_idle: float | None) -> Outline:
+    calm, ripples = without_ripple(trace)
+    stroke = trace.stroke[0] + GRID * np.arange(int(np.ptp(trace.stroke) / GRID + 1e-6) + 1)
+    force = np.interp(stroke, *polyline(trace.stroke, calm, trace.noise))
+    slope = np.diff(force) / GRID
+    usual = _usual_slope(force)
+    # A disc hub's whole curve may rise by 1 kN/mm, so its flats are told by a finer slope.
+    flat_slope = min(FLAT_SLOPE, usual / 5)
+    idle, start = _start(trace, force, slope, flat_slope)
+    if idle is None:
+        idle = stated_idle
+    if force.size - start < points(2 * LONGEST_START_JUMP):
+        raise _no_rise()
+    local = np.maximum(trend(stroke[start:], force[start:], stroke), 0)
+    steep = slope > STEEP * np.maximum(local[1:], usual)
+    jump_end = start + points(max(JUMP_LENGTH, trace.step))
+    for first, stop in runs(steep):
+        if first < jump_end < stop:
+            jump_end = min(stop, start + points(LONGEST_START_JUMP))
+            break
+
+    span = points(max(JUMP_LENGTH, 1.5 * trace.step))
+    rising = (slope >= flat_slope) & ~steep
+    calm_before = np.convolve(steep, np.ones(span), "valid") == 0
+    gained = force[span:] - force[:-span] >= np.maximum(flat_slope, 0.3 * local[span:]) * span * GRID
+    ends = np.flatnonzero(rising[span - 1 :] & calm_before & gained) + span
+    if not ends.size or ends[-1] <= jump_end:
+        raise _no_rise()
+    end = _corner(force, int(ends[-1]))
+
+    spike, tail_end = None, force.size - 1
+    spiking = np.flatnonzero(steep[end:]) + end
+    if spiking.size and (height := float(force[spiking[0] :].max() - force[spiking[0]])) > DROP:
+        tail_end = int(spiking[0])
+        spike = Finding(float(stroke[tail_end]), float(stroke[tail_end] + spiking.size * GRID), height)
+    return Outline(
+        stroke=stroke,
+        force=force,
+        trend=local,
+        flat_slope=flat_slope,
+        idle=idle,
+        start=start,
+        start_jump_end=jump_end,
+        end=end,
+        tail_end=tail_end,
+        spike=spike,
+        ripples=[each for each in ripples if each.end > stroke[start] and each.start < stroke[end]],
+    )
+
+
+def _no_rise() -> InputError:
+    return InputError("curve", _("the force has no steady rise: this is not a press-fit diagram"))
+
+
+def _usual_slope(force: Floats) -> float:
+    """The median slope of the rise over 10 mm, whatever the idle run and the spike."""
+    span = min(points(10), force.size // 2)
+    slopes = (force[span:] - force[:-span]) / (span * GRID)
+    rising = slopes[slopes > FLAT_SLOPE / 2]
+    if not rising.size:
+        raise _no_rise()
+    return float(np.median(rising))
+
+
+def _start(trace: Trace, force: Floats, slope: Floats, flat_slope: float) -> tuple[float | None, int]:
+    """The idle force, and the foot of the first rise that leaves it by more than a drop may."""
+    lead = force[: points(IDLE_WITHIN + 1) + 1]
+    level = np.flatnonzero(np.abs(lead[points(1) :] - lead[: -points(1)]) < flat_slope)
+    if not level.size:
+        first = min(trace.first_force, float(force[0]))
+        if first > DROP:
+            return None, 0
+        level = np.zeros(1, dtype=np.intp)
+    settled = int(level[-1])
+    risen = np.flatnonzero(force[settled:] > force[settled] + DROP)
+    if not risen.size:
+        raise _no_rise()
+    still = np.flatnonzero(slope[: settled + risen[0]] < flat_slope / 2)
+    if not still.size:
+        return max(0, min(trace.first_force, float(force[0]))), 0
+    start = int(still[-1]) + 1
+    return float(np.median(force[max(0, start - points(3 * SHORTEST_FLAT)) : start + 1])), start
+
+
+def _corner(force: Floats, end: int) -> int:
+    """Step back where the last interval of the grid already holds the foot of a spike."""
+    before, last = np.diff(force[end - 2 : end + 1])
+    return end - 1 if last > 1.1 * before else end
