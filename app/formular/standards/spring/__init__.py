@@ -1,0 +1,1 @@
+"""Suspension springs: the fatigue test of GOST 32208."""

@@ -1,0 +1,194 @@
+"""`spring-fatigue-curve`: the Wöhler curve of a series of springs, judged by 9.5, 10.4 and 10.5."""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+from msgspec import Struct
+
+from formular.errors import InputError
+from formular.rules.evidence import Evidence, SavedRun
+from formular.rules.terms import Term
+from formular.rules.working import Working, at_least
+from formular.standards.spring import formulas, wohler
+from formular.standards.spring.formulas import SLOPE_LEVELS, Spring
+from formular.standards.spring.passport import service_inputs
+from formular.standards.spring.wohler import Specimen
+from formular.text import BLANK, _
+
+LEAST_SPECIMENS = 15
+LEAST_ON_SLOPE = 3
+LEAST_SLOPE_LEVELS = 2
+LEAST_NEAR_LIMIT = 5
+
+
+class Inputs(Struct, frozen=True, kw_only=True):
+    tests: tuple[Specimen, ...] = ()
+    specimens: tuple[Specimen, ...] = ()
+    limit_method: Literal["survived", "line"] = "survived"
+    wire_diameter_mm: float | None = None
+    outer_diameter_mm: float | None = None
+    inner_diameter_mm: float | None = None
+    static_load_kn: float | None = None
+    surface_factor: float | None = None
+    shot_peened: bool | None = None
+    dynamic_factor: float | None = None
+    service_amplitude_mpa: float | None = None
+
+
+def run(inputs: Inputs, working: Working) -> None:
+    specimens = _specimens(inputs)
+    _judge_count(working, specimens)
+    line = wohler.fit(working, specimens)
+    fitted = wohler.amplitude_at_base(working, line) if line else None
+    actual = _actual_limit(working, specimens, fitted, inputs.limit_method)
+    computed = margin = None
+    if spring := _spring(inputs):
+        stress = formulas.static_stress(working, spring)
+        computed = formulas.limit_amplitude(working, spring, stress)
+        _review_levels(working, specimens, computed.value)
+        service = formulas.service_of(inputs.service_amplitude_mpa, inputs.dynamic_factor)
+        if actual is not None and service:
+            margin = formulas.fatigue_margin(working, stress, actual, service)
+    _compare(working, actual, computed)
+    formulas.judge_margin(working, margin)
+    working.plot(wohler.plot(specimens, line, computed, actual))
+
+
+def prefill(passport: Evidence, runs: Sequence[SavedRun]) -> dict[str, Any]:
+    """The dynamic factor, and the series as last saved, to be added to."""
+    given = service_inputs(passport)
+    if earlier := [run.inputs for run in runs if run.name == "spring-fatigue-curve"]:
+        given["tests"] = earlier[-1].get("tests") or earlier[-1].get("specimens", [])
+    return given
+
+
+def _specimens(inputs: Inputs) -> tuple[Specimen, ...]:
+    if inputs.tests and inputs.specimens:
+        raise InputError("specimens", _("give the results in one table only, so that no spring counts twice"))
+    if not inputs.tests and not inputs.specimens:
+        raise InputError("tests", _("give the result of at least one spring"))
+    return inputs.tests or inputs.specimens
+
+
+def _spring(inputs: Inputs) -> Spring | None:
+    """The spring, once all that formula 10 needs is given."""
+    if (
+        inputs.wire_diameter_mm is None
+        or inputs.static_load_kn is None
+        or inputs.surface_factor is None
+        or inputs.shot_peened is None
+        or (inputs.outer_diameter_mm is None and inputs.inner_diameter_mm is None)
+    ):
+        return None
+    return Spring(**{key: getattr(inputs, key) for key in Spring.__struct_fields__})
+
+
+def _judge_count(working: Working, specimens: Sequence[Specimen]) -> None:
+    count, broken = len(specimens), sum(each.broken for each in specimens)
+    working.results |= {"specimen_count": count, "broken_count": broken, "run_out_count": count - broken}
+    few = count < LEAST_SPECIMENS
+    working.criterion(
+        "specimen_count",
+        _("Springs tested"),
+        count,
+        at_least(LEAST_SPECIMENS),
+        "9.5",
+        status="missing" if few else None,
+    )
+    if few:
+        working.warn(
+            _(
+                "Too few springs: {count}, and 9.5 asks for at least {least}.",
+                count=count,
+                least=LEAST_SPECIMENS,
+            )
+        )
+    if stopped := sum(not each.broken and not each.survived for each in specimens):
+        working.warn(
+            _(
+                "Springs taken off whole before the test base: {count}. They show neither a life "
+                "nor a limit.",
+                count=stopped,
+            )
+        )
+
+
+def _actual_limit(
+    working: Working, specimens: Sequence[Specimen], fitted: Term | None, method: str
+) -> Term | None:
+    """9.5. By either method some spring must have reached the base: a line alone proves no limit."""
+    survived = [each.amplitude_mpa for each in specimens if each.survived]
+    if not survived:
+        working.warn(
+            _("No spring was whole at 6 000 000 cycles, so the actual limit amplitude is not known.")
+        )
+        return None
+    working.chapter(_("Actual limit amplitude"))
+    highest = working.formula(
+        "9.5",
+        _("Highest amplitude that a spring bore for 6 000 000 cycles"),
+        "τ_s",
+        max(survived),
+        "MPa",
+        "highest_survived_mpa",
+    )
+    chosen = fitted if method == "line" else highest
+    if chosen is None:
+        return None
+    actual = working.formula(
+        "9.5", _("Actual limit amplitude"), "τ_act", chosen.value, "MPa", "actual_limit_mpa"
+    )
+    if early := sum(
+        each.broken and not each.survived and each.amplitude_mpa <= actual.value for each in specimens
+    ):
+        working.warn(
+            _(
+                "Springs that broke before the base at or below the actual limit amplitude: {count}.",
+                count=early,
+            )
+        )
+    if actual.value > highest.value:
+        working.warn(_("The line gives a limit above any amplitude that a spring bore to the base."))
+    return actual
+
+
+def _review_levels(working: Working, specimens: Sequence[Specimen], computed: float) -> None:
+    """The plan of 9.5. A level nearer to the limit than the sloping branch begins counts as refining it."""
+    low, high = SLOPE_LEVELS
+    finished = [each.amplitude_mpa / computed for each in specimens if each.broken or each.survived]
+    sloping = [ratio for ratio in finished if low <= ratio <= high]
+    near = [ratio for ratio in finished if abs(ratio - 1) < low - 1]
+    if len(sloping) < LEAST_ON_SLOPE or len(set(sloping)) < LEAST_SLOPE_LEVELS:
+        working.warn(
+            _(
+                "From 10 to 50 % above the computed limit 9.5 asks for at least three springs on "
+                "two levels. Springs: {count}; levels: {levels}.",
+                count=len(sloping),
+                levels=len(set(sloping)),
+            )
+        )
+    if len(near) < LEAST_NEAR_LIMIT or not min(near) < 1 < max(near):
+        working.warn(
+            _(
+                "About 10 MPa to both sides of the computed limit 9.5 asks for at least five "
+                "springs. Above: {above}; below: {below}.",
+                above=sum(ratio > 1 for ratio in near),
+                below=sum(ratio < 1 for ratio in near),
+            )
+        )
+    if beyond := sum(ratio > high for ratio in finished):
+        working.warn(_("Springs tested more than 50 % above the computed limit: {count}.", count=beyond))
+
+
+def _compare(working: Working, actual: Term | None, computed: Term | None) -> None:
+    lacking = _("needs the bar and spring diameters, the static load, the surface and the peening")
+    working.criterion(
+        "limit_amplitude",
+        _("Actual limit amplitude against the computed one"),
+        actual,
+        None if computed is None else at_least(computed),
+        "10.4",
+        "MPa",
+        status="missing" if computed is None else None,
+        note=lacking if computed is None else BLANK,
+    )

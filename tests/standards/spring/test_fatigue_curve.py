@@ -1,0 +1,158 @@
+"""`spring-fatigue-curve`: the fit, the actual limit, 10.4 and the warnings."""
+
+import json
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from formular.errors import InputError
+from formular.exchange.inputs import load_named_files
+from formular.rules.evidence import SavedRun
+from formular.standards import catalog
+
+CURVE = catalog.calculation("spring-fatigue-curve")
+EXAMPLE = CURVE.form.example
+BASE = 6_000_000
+
+
+def series(*rows, **changes):
+    """Tests of the spring of annex Г, peened: its computed limit is 178.5005 MPa."""
+    tests = [dict(zip(("amplitude_mpa", "cycles", "broken"), row, strict=True)) for row in rows]
+    return CURVE(EXAMPLE | {"tests": tests} | changes)
+
+
+def status(report, key):
+    return next(each.status for each in report.criteria if each.key == key)
+
+
+def warned(report, words):
+    return any(words in each.en for each in report.warnings)
+
+
+def test_an_exact_power_law_is_recovered_and_run_outs_stay_out_of_it():
+    report = series((400, 93_750, True), (200, 1_500_000, True), (120, BASE, False))
+    assert report.results["exponent"] == pytest.approx(4)
+    assert report.results["fitted_limit_mpa"] == pytest.approx(100 * math.sqrt(2))
+
+
+def test_the_fit_agrees_with_numpy():
+    broken = [(row["amplitude_mpa"], row["cycles"]) for row in EXAMPLE["tests"] if row["broken"]]
+    slope, intercept = np.polyfit(*np.log10(broken).T, 1)
+    results = CURVE(EXAMPLE).results
+    assert (results["exponent"], results["log_constant"]) == pytest.approx((-slope, intercept))
+
+
+def test_the_plot_is_semi_logarithmic_with_run_outs_marked():
+    (plot,) = CURVE(EXAMPLE).plots
+    assert (plot.log_x, plot.log_y) == (True, False)
+    assert [(each.style, len(each.x)) for each in plot.series[:2]] == [("points", 10), ("open-points", 5)]
+
+
+@pytest.mark.parametrize(
+    ("cycles", "broken", "highest"),
+    [(BASE, False, 200), (BASE - 1, False, 170), (BASE, True, 170), (BASE + 1, True, 200)],
+)
+def test_a_spring_survives_by_being_whole_at_the_base(cycles, broken, highest):
+    assert series((170, BASE, False), (200, cycles, broken)).results["highest_survived_mpa"] == highest
+
+
+def test_the_actual_limit_is_not_below_the_computed():
+    found = [status(series((each, BASE, False)), "limit_amplitude") for each in (178.5005, 178.5004)]
+    assert found == ["pass", "fail"]
+
+
+def test_the_margin_takes_the_actual_limit():
+    found = [
+        status(series((190, BASE, False), service_amplitude_mpa=each), "fatigue_margin")
+        for each in (190, 190.01)
+    ]
+    assert found == ["pass", "fail"]
+
+
+def test_the_line_may_give_the_limit_but_not_without_a_survivor():
+    results = CURVE(EXAMPLE | {"limit_method": "line"}).results
+    assert results["actual_limit_mpa"] == results["fitted_limit_mpa"] < results["highest_survived_mpa"]
+    report = series((260, 400_000, True), (240, 500_000, True), limit_method="line")
+    assert status(report, "limit_amplitude") == "missing"
+
+
+def test_fifteen_springs_pass_and_fourteen_give_a_warning():
+    whole, short = CURVE(EXAMPLE), CURVE(EXAMPLE | {"tests": EXAMPLE["tests"][1:]})
+    assert (whole.verdict, warned(whole, "Too few")) == ("pass", False)
+    assert (short.verdict, warned(short, "Too few")) == ("incomplete", True)
+
+
+@pytest.mark.parametrize(
+    "key", ["wire_diameter_mm", "outer_diameter_mm", "static_load_kn", "surface_factor", "shot_peened"]
+)
+def test_nothing_is_compared_without_the_whole_spring(key):
+    assert status(CURVE(EXAMPLE | {key: None}), "limit_amplitude") == "missing"
+
+
+@pytest.mark.parametrize(
+    ("words", "enough", "short"),
+    [
+        ("three springs on two levels", [197, 197, 267], [197, 267]),
+        ("three springs on two levels", [197, 197, 267], [197, 197, 197]),
+        ("three springs on two levels", [197, 197, 267], [196, 197, 267]),
+        ("at least five springs", [170, 170, 190, 190, 190], [170, 170, 190, 190]),
+        ("at least five springs", [170, 190, 190, 190, 190], [190] * 5),
+        ("more than 50 %", [267], [268]),
+        ("No curve can be fitted", [200, 220], [200, 200]),
+    ],
+)
+def test_the_plan_of_the_series(words, enough, short):
+    found = [
+        warned(series(*((each, 1_000_000, True) for each in levels)), words) for levels in (enough, short)
+    ]
+    assert found == [False, True]
+
+
+def test_doubtful_results_are_pointed_out():
+    assert warned(series((200, 1000, True), (300, 2000, True)), "does not fall")
+    assert warned(series((200, 1001, True), (300, 1000, True)), "too far from the data")
+    assert warned(series((200, 1000, False)), "taken off whole")
+    assert warned(series((200, BASE, False), (180, 1000, True)), "broke before the base")
+
+
+def test_the_results_can_come_from_a_file(tmp_path):
+    (tmp_path / "springs.csv").write_text(
+        "amplitude_mpa,cycles,broken\n400,93750,1\n200,1500000,1\n120,6000000,0\n", encoding="utf-8"
+    )
+    results = CURVE(load_named_files(CURVE.form.fields, {"specimens": "springs.csv"}, tmp_path)).results
+    assert (results["exponent"], results["highest_survived_mpa"]) == pytest.approx((4, 120))
+
+
+@pytest.mark.parametrize(
+    ("inputs", "key"),
+    [
+        ({}, "tests"),
+        (EXAMPLE | {"specimens": EXAMPLE["tests"]}, "specimens"),
+        ({"tests": [{"amplitude_mpa": 200, "cycles": 0, "broken": True}]}, "tests.0.cycles"),
+        ({"tests": [{"amplitude_mpa": 200, "cycles": 10}]}, "tests.0.broken"),
+    ],
+)
+def test_bad_input_is_refused_by_name(inputs, key):
+    with pytest.raises(InputError) as refused:
+        CURVE(inputs)
+    assert refused.value.key == key
+
+
+def test_a_passport_brings_back_its_saved_series():
+    saved = [SavedRun("spring-fatigue-curve", CURVE.parse({"specimens": EXAMPLE["tests"]}), {}, "pass")]
+    filled = CURVE.from_passport({"suspension_stage": "locomotive-axle-box"}, saved)
+    assert (filled["dynamic_factor"], CURVE(filled).results["specimen_count"]) == ("0.3", 15)
+
+
+@given(
+    st.lists(st.tuples(st.floats(1, 5000), st.integers(1, 10**10), st.booleans()), min_size=1, max_size=20),
+    st.sampled_from(["survived", "line"]),
+)
+def test_no_input_gives_nan(rows, method):
+    report = series(*rows, limit_method=method)
+    assert json.dumps(
+        [report.results, [(each.x, each.y) for each in report.plots[0].series]], allow_nan=False
+    )
