@@ -3,8 +3,11 @@
 import re
 from datetime import date
 
+from formular.errors import InputError
 from formular.rules.evidence import Deadline, Evidence
+from formular.rules.limits import Figure
 from formular.rules.quantities import add_months, trimmed
+from formular.standards.wheelset import press_limits, serial
 from formular.text import Text, _, spell
 
 _WAGON_LETTERS = {"freight": "Г", "passenger": "П", "emu-trailer": "Э", "dmu-trailer": "Д"}
@@ -45,6 +48,43 @@ def review_roughness(passport: Evidence) -> Text | None:
     if passport.number("design_speed_kmh") <= 160 and passport.number("bore_rz_um") > 32:
         return _("4.2.1 allows a hub bore no rougher than Rz 32 µm, and 4.4.5 gives no force for this one.")
     return None
+
+
+def review_serial(passport: Evidence) -> Text | None:
+    """A preset marks a wheelset as serial, and the mark outlives a change of load or speed."""
+    load, speed = (float(passport.number(key)) for key in ("axle_load_kn", "design_speed_kmh"))
+    if passport.flag("serial_design") and not serial.covers(load, speed):
+        return _("Annex А has no wheelset for this load at this speed, so this one is not a serial design.")
+    return None
+
+
+def review_replaced_limits(passport: Evidence) -> None:
+    """A figure that stands in place of the standard's must keep every bound that the standard has."""
+    for key, two_sided in (
+        ("engagement_limit", False),
+        ("disc_force_limit", True),
+        ("bearing_force_limit", True),
+    ):
+        figure = passport.attributes.get(key)
+        if isinstance(figure, Figure) and figure.min is None:
+            raise InputError(f"{key}.min", _("a value is required"))
+        if isinstance(figure, Figure) and two_sided and figure.max is None:
+            raise InputError(f"{key}.max", _("a value is required"))
+
+
+def review_disc_force(passport: Evidence) -> None:
+    """4.4.5 and 4.4.6 allow only a lower force for a disc; 4.4.7 allows any."""
+    figure, speed = passport.value("disc_force_limit"), passport.number("design_speed_kmh")
+    if isinstance(figure, Figure) and figure.max is not None and speed <= 200:
+        own = press_limits.force_bounds(
+            press_limits.disc_rate(speed), passport.number("disc_seat_diameter_mm"), False
+        )
+        if own.max is not None and figure.max > own.max:
+            reason = _("up to 200 km/h the standard's {force} kN may be lowered, not raised", force=own.max)
+            raise InputError("disc_force_limit.max", reason)
+
+
+REVIEWS = (review_number, review_roughness, review_serial, review_replaced_limits, review_disc_force)
 
 
 def press_warranty(passport: Evidence) -> Deadline:
