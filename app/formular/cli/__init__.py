@@ -18,6 +18,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="formular", description="The offline workstation of a wagon depot.")
     parser.add_argument("--version", action="version", version=f"formular {__version__}")
     parser.add_argument("--db", type=Path, metavar="PATH", help="the database, instead of the user's own")
+    parser.add_argument("--demo", action="store_true", help="use a separate sample depot")
     parser.add_argument("--lang", choices=LANGUAGES, help="the language, instead of the system's")
     commands = parser.add_subparsers(metavar="COMMAND")
     for module in (checking, calculating):

@@ -3,12 +3,16 @@
 import argparse
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
 
 import msgspec
 
 from formular.rules.outcome import Verdict
 from formular.text import Language, Text, spell
+
+if TYPE_CHECKING:
+    from formular.workshop.depot import Depot
 
 DONE, NOT_PASSED, BAD_INPUT = 0, 1, 2
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
@@ -18,6 +22,18 @@ Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 class Call:
     arguments: argparse.Namespace
     language: Language
+
+    @property
+    def database(self) -> Path:
+        from formular.workshop.depot import default_path
+
+        return self.arguments.db or default_path(self.arguments.demo)
+
+    def depot(self) -> "Depot":
+        """Open the database. Commands that need none start faster for not importing this."""
+        from formular.workshop.depot import Depot
+
+        return Depot(self.database)
 
     def answer(self, data: Mapping[str, object], lines: Iterable[object]) -> None:
         """Print `data` if JSON was asked for, else the lines."""

@@ -1,0 +1,55 @@
+"""What every screen is given: the depot, and ways to reach the other screens."""
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from formular.text import Language
+from formular.ui.i18n import say
+from formular.workshop.depot import Depot
+
+
+class Context(QObject):
+    #: The data has changed: the screen in view reads it again.
+    changed = Signal()
+    #: A place (see `go`) and its arguments.
+    asked = Signal(str, tuple)
+    notified = Signal(str)
+    #: The window must be built anew: the language has changed or the database was replaced.
+    restarted = Signal()
+
+    def __init__(self, depot: Depot, window: QWidget) -> None:
+        super().__init__(window)
+        self.depot = depot
+        self.window = window
+
+    @property
+    def document_language(self) -> Language:
+        language: Language = self.depot.setting("document-language", Language, "ru")
+        return language
+
+    def go(self, place: str, *arguments: str) -> None:
+        """Open a place of `ui.places.PLACES`; its page's `open` receives the arguments."""
+        self.asked.emit(place, arguments)
+
+    def notify(self, text: object) -> None:
+        """A line that says something was done, and goes by itself."""
+        self.notified.emit(say(text))
+
+
+class Page(QWidget):
+    """A screen of the main window."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self.context = context
+
+    @property
+    def depot(self) -> Depot:
+        return self.context.depot
+
+    def open(self, *arguments: str) -> None:
+        """Called each time it comes into view."""
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Read the data again."""
