@@ -15,6 +15,7 @@ from formular.text import LANGUAGES, Text, _, join, plain, unit_name
 
 #: What Excel makes of a long stamped number.
 _SHORTENED = re.compile(r"\d[.,]\d+E\+\d\d")
+_TOTALS = ("total", "grand total", "итого", "всего", "итог", "общий итог")
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,10 @@ def preview(fields: Sequence[Field], table: Table, mapping: Mapping[int, str]) -
                 row.values[key] = text
             except InputError as error:
                 row.errors[key] = error.reason
+        if line == table.lines[-1] and row.values and _fold(next(filter(None, texts), "")) in _TOTALS:
+            key = next(iter(row.values))
+            del row.values[key]
+            row.errors[key] = _("this is a row of totals; delete it")
         yield row
 
 

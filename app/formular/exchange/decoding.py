@@ -23,6 +23,7 @@ _UNLIKELY = re.compile(
     r"[^\x00-\x7fА-яЁё№«»–—“”„’…°±·µ‰§\xa0]"
     r"|(?<![А-яЁё])[ъыьЪЫЬ]"
     r"|(?<=[a-z])[а-яё]|[а-яё](?=[a-z])"
+    r"|(?<=[A-Za-z])[№°·](?=[a-z]{2})"
     r"|[а-яё](?=[А-ЯЁ]{2})"
     r"|(?<=\d)[ая](?=\d{3})"
 )
@@ -46,8 +47,9 @@ def decode(content: bytes, encoding: str | None = None) -> str:
         raise ChoiceNeeded(message, "encoding", ENCODINGS) from None
     # DOS programs end a file with Ctrl-Z, and recorders pad it with zeros.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if _BINARY.search(text):
-        raise not_a_table()
+    if binary := _BINARY.search(text):
+        line = text.count("\n", 0, binary.start()) + 1
+        raise Refusal(at_line(line, _("holds a character that cannot be printed")))
     return text
 
 
@@ -57,7 +59,7 @@ def not_a_table() -> Refusal:
 
 def _detect(content: bytes) -> str:
     head = content[:4096].rstrip(b"\0")
-    if b"\0" in head:
+    if head.count(0) > 1:
         # In UTF-16 every other byte of Latin and Cyrillic text is 0 or 4.
         for name, high in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
             if high.count(0) + high.count(4) > 0.8 * len(high):

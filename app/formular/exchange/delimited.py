@@ -9,12 +9,14 @@ from collections.abc import Iterator
 from formular.errors import Refusal
 from formular.exchange.dates import MONTH_NAME
 from formular.exchange.layout import is_unit, is_value
-from formular.exchange.table_limits import MAX_CELL_LENGTH, MAX_LINES, Line, too_large, too_long
+from formular.exchange.table_limits import MAX_CELL_LENGTH, MAX_LINES, Line, too_large, too_long, too_wide
 from formular.rules.table import at_line
 from formular.text import _
 
 _SAMPLE_LENGTH = 100_000
 _SAMPLE_LINES = 200
+#: Room for all the empty columns of an Excel sheet, and for delimiters inside a quoted cell.
+_MAX_DELIMITERS = 100_000
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n])"?[;,\t ]*(?=[\r\n]|$)', re.IGNORECASE)
 _QUOTED = re.compile(r'(?<![^\s;,|])"(?:[^"]|"")*+"')
 _ONE_NUMBER = re.compile(r"[+−-]?(\d{1,3}(\s\d{3})+|\d+)(,\d+)?")
@@ -94,9 +96,19 @@ def _is_one_column(lines: list[str]) -> bool:
     return words == lines[: len(words)] and (not comma or is_unit(rest.strip()))
 
 
+def _lines(text: str, delimiter: str) -> list[str]:
+    """Refuse an endless line before it is cut into cells."""
+    lines = io.StringIO(text, newline="").readlines()
+    if max(map(len, lines), default=0) > _MAX_DELIMITERS:
+        for number, line in enumerate(lines, 1):
+            if line.count(delimiter) > _MAX_DELIMITERS:
+                raise too_wide(number)
+    return lines
+
+
 def _by_delimiter(text: str, delimiter: str) -> Iterator[Line]:
     guarded = "'" in text or '="' in text
-    source = io.StringIO(text, newline="").readlines()
+    source = _lines(text, delimiter)
     reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
@@ -131,18 +143,25 @@ def _open_quote(line: int) -> Refusal:
 
 
 def _by_blanks(text: str) -> Iterator[Line]:
-    """A recorder's columns. In a line of words, a unit stays with the name before it."""
-    for line, words in enumerate(map(str.split, io.StringIO(text, newline=None)), 1):
+    """A recorder's columns. A line of words is a header if it has a name for each of them, else a title."""
+    lines = _lines(text.replace("\t", " "), " ")
+    width = len(next(filter(_is_blank_separated, lines), "").split())
+    for line, words in enumerate(map(str.split, lines), 1):
         _check_lengths(words, line)
-        if words and not is_value(words[0]):
-            names = words[:1]
-            for word in words[1:]:
-                if is_unit(word) and not is_unit(words[0]):
-                    names[-1] += f" {word}"
-                else:
-                    names.append(word)
-            words = names
+        if words and not is_value(words[0]) and len(words) != width:
+            names = _with_units(words)
+            words = names if len(names) == width else [" ".join(words)]
         yield line, tuple(words)
+
+
+def _with_units(words: list[str]) -> list[str]:
+    names = words[:1]
+    for word in words[1:]:
+        if is_unit(word):
+            names[-1] += f" {word}"
+        else:
+            names.append(word)
+    return names
 
 
 def _check_lengths(cells: list[str], line: int) -> None:

@@ -39,6 +39,8 @@ _LINE = re.compile(
     r"(?P<sign>[+-]?) *(?P<digits>\d{1,12}(?:[.,]\d{1,9})?) *(?P<unit>[^\d\s.,+-][^\d\s]*)?",
     re.ASCII,
 )
+#: STX and ETX, which some gauges put around a line.
+_FRAMING = b"\x02\x03"
 _INCHES = ("in", "inch", "inches", "i", '"')
 
 
@@ -51,7 +53,7 @@ def ports() -> list[str]:
 
 def parse_line(line: str, unit: str = "mm") -> str:
     """The line's one number as decimal text, with the gauge's own resolution."""
-    text = line.strip(" \t\x02\x03")
+    text = line.strip()
     match = _LINE.fullmatch(text)
     # Multiplexers send their errors as bare whole numbers.
     if not match or text.isdecimal():
@@ -164,9 +166,9 @@ class Lines:
     def feed(self, chunk: bytes, now: float) -> list[tuple[str, bool]]:
         """An empty chunk is a silence."""
         if not chunk:
-            return self._break() if self._pending and now - self._heard > STALL_SECONDS else []
+            return self._break() if self._pending.strip() and now - self._heard > STALL_SECONDS else []
         self._heard = now
-        *ended, self._pending = re.split(rb"[\r\n]", self._pending + chunk)
+        *ended, self._pending = re.split(rb"[\r\n]", self._pending + chunk.translate(None, _FRAMING))
         lines = []
         for line in ended:
             if line.strip() and not self._partial:

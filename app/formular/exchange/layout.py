@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cache
+from itertools import zip_longest
 
 from formular.errors import Refusal
 from formular.exchange.dates import TIME, is_date
@@ -12,6 +13,7 @@ from formular.text import _, translations
 
 #: The header is looked for among this many lines.
 _HEAD = 100
+_DASHES = "-–—"
 _NUMBER_OR_TIME = re.compile(rf"[+−-]?[.,]?\d(?:[\d.,'’\s]*\d)?\.?(?:e[+-]?\d+)?|{TIME}", re.IGNORECASE)
 
 
@@ -39,7 +41,8 @@ def arrange(lines: Sequence[Line], delimiter: str) -> Table:
         if _holds_units(head[start:]):
             units = head[start][1] + ("",) * len(header)
             header = tuple(
-                f"{name}, {unit}" if unit else name for name, unit in zip(header, units, strict=False)
+                f"{name}, {unit}" if is_unit(unit) else name
+                for name, unit in zip(header, units, strict=False)
             )
             start += 1
     body = lines[start:]
@@ -85,7 +88,11 @@ def _is_values(lines: Sequence[Line]) -> bool:
 
 
 def _holds_units(lines: Sequence[Line]) -> bool:
-    return _is_values(lines[1:]) and all(map(is_unit, _filled(lines[0][1])))
+    """Whether the first line is units, each above a value, with dashes or gaps between them."""
+    if len(lines) < 2:
+        return False
+    pairs = [pair for pair in zip_longest(lines[0][1], lines[1][1], fillvalue="") if pair[0].strip(_DASHES)]
+    return bool(pairs) and all(is_unit(unit) and is_value(value) for unit, value in pairs)
 
 
 def _header_at(head: Sequence[Line], width: int) -> int | None:
@@ -101,7 +108,9 @@ def _header_at(head: Sequence[Line], width: int) -> int | None:
             if not any(map(is_value, cells)):
                 return at
         elif not _is_title(cells, width) and not _is_note(_filled(cells), width):
-            break
+            # Several names right above the data are its header, even if the data has too many cells.
+            above = _filled(head[at - 1][1]) if at else []
+            return at - 1 if len(above) > 1 and _is_names(above, len(above)) else None
     return None
 
 

@@ -99,10 +99,12 @@ def _write_xlsx(path: Path, rows: Iterator[list[_Value]], title: str) -> None:
         if value == "":
             return None
         stored, number_format = _stored(value)
-        cell = WriteOnlyCell(sheet, None if isinstance(stored, str) else stored)
+        cell: Any = WriteOnlyCell(sheet)
         if isinstance(stored, str):
             # Assigning the value would make a formula of “=…” and cut a long escaped text short.
-            cell._value, cell.data_type = stored, "s"  # type: ignore[attr-defined]
+            cell._value, cell.data_type = stored, "s"
+        else:
+            cell.value = stored
         cell.number_format = number_format
         return cell
 

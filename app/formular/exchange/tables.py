@@ -46,7 +46,7 @@ def _read(content: bytes, encoding: str | None, sheet: str | None) -> Table:
             )
         )
     if content.startswith(_ZIP):
-        return arrange(xlsx.read_sheet(content, sheet), "")
+        return xlsx.read_sheet(content, sheet)
     text = decode(content, encoding)
     if text[:200].lstrip().lower().startswith(_OTHER_DOCUMENTS):
         raise not_a_table()

@@ -9,7 +9,8 @@ import posixpath
 import re
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import lru_cache
 from xml.parsers import expat
 from zipfile import BadZipFile, ZipFile
@@ -17,8 +18,10 @@ from zipfile import BadZipFile, ZipFile
 from formular.errors import Refusal
 from formular.exchange import table_limits as limits
 from formular.exchange.decoding import not_a_table
-from formular.exchange.table_limits import ChoiceNeeded, Line
+from formular.exchange.layout import arrange
+from formular.exchange.table_limits import ChoiceNeeded
 from formular.exchange.xlsx_formats import BUILT_IN, speller
+from formular.rules.table import Table
 from formular.text import Text, _
 from formular.workshop.files import MEGABYTE
 
@@ -30,13 +33,13 @@ _MAX_ELEMENTS = 1_000_000
 Attributes = dict[str, str]
 
 
-def read_sheet(content: bytes, sheet: str | None) -> list[Line]:
+def read_sheet(content: bytes, sheet: str | None) -> Table:
     """The named sheet, or the only visible one that holds something."""
     with _opened(content) as book:
         if sheet is not None:
             for name in book.sheets:
                 if name.casefold() == sheet.casefold():
-                    return book.lines(name)
+                    return book.table(name)
             message = _(
                 "there is no sheet “{sheet}”; the sheets are: {names}",
                 sheet=sheet,
@@ -50,7 +53,7 @@ def read_sheet(content: bytes, sheet: str | None) -> list[Line]:
                 names=", ".join(names),
             )
             raise ChoiceNeeded(message, "sheet", names)
-        return book.lines(names[0]) if names else []
+        return book.table(names[0]) if names else arrange([], "")
 
 
 @contextmanager
@@ -106,10 +109,11 @@ class _Book:
         if "sharedStrings" in parts:
             self._read(parts["sharedStrings"], _Cells(self))
 
-    def lines(self, name: str) -> list[Line]:
+    def table(self, name: str) -> Table:
         cells = self._read(self.sheets[name], _Cells(self))
         cells.fill_merged()
-        return list(limits.within_limits((line, tuple(row)) for line, row in cells.rows.items()))
+        lines = limits.within_limits((line, tuple(row)) for line, row in cells.rows.items())
+        return replace(arrange(list(lines), ""), exact=frozenset(cells.exact))
 
     def is_filled(self, name: str) -> bool:
         def start(tag: str, _attributes: Attributes) -> None:
@@ -178,6 +182,7 @@ class _Cells:
         self.book = book
         self.rows: dict[int, list[str]] = {}
         self.merged: list[str] = []
+        self.exact: set[str] = set()
         self.line = self.column = self.count = 0
         self.cell: Attributes = {}
         self.text = ""
@@ -252,10 +257,11 @@ class _Cells:
             raise self._refusal(_("its formula has no saved value; open the file in Excel and save it"))
         match kind:
             case "n":
-                try:
-                    return self.book.spellers[self.cell.get("s", "0")](stored)
-                except (ValueError, ArithmeticError):
-                    pass
+                with suppress(ValueError, ArithmeticError):
+                    text = self.book.spellers[self.cell.get("s", "0")](stored)
+                    if (number := text.removesuffix("%"))[-4:-3] == ".":
+                        self.exact.add(number)
+                    return text
             case "s":
                 return self.book.strings[int(stored)]
             case "b":

@@ -23,7 +23,7 @@ _MASK = re.compile(r"0[0 /-]*0")
 
 
 def speller(code: str, *, from_1904: bool) -> Callable[[str], str]:
-    """What turns a stored number of this format into text. It raises ValueError or ArithmeticError on a bad one."""
+    """What turns a stored number of this format into text. A bad one raises, as float() does."""
     bare = _LITERAL.sub("", code).partition(";")[0].lower()
     if re.search("[dy]", bare) or ("m" in bare and not re.search("[hs]", bare)):
         epoch = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30)

@@ -27,6 +27,8 @@ class Table:
     delimiter: str = ","
     #: The lines above the header, which are not data.
     preamble: tuple[str, ...] = ()
+    #: Cells such as 1.234 that a workbook held as numbers, so that their point is beyond doubt.
+    exact: frozenset[str] = frozenset()
 
     def numbers(self, column: int, key: str) -> list[float]:
         """A column of numbers. A bad cell raises InputError under `key`, naming its line."""
@@ -43,10 +45,8 @@ class Table:
         return numbers
 
     def notation(self, cells: Sequence[str]) -> "Notation":
-        """Settle what a lone mark before three digits means in a column: by its other cells, else by the file."""
-        marks = {match[1] for match in map(_DOUBTFUL.fullmatch, cells) if match}
-        if not self.delimiter:
-            marks.discard(".")  # A workbook holds numbers, not their spellings.
+        """Settle what 1,234 means in a column: by its other cells, else by the file."""
+        marks = {match[1] for match in map(_DOUBTFUL.fullmatch, set(cells) - self.exact) if match}
         if not marks:
             return Notation()
         fractions, groups = _proven_marks(cells)
@@ -56,7 +56,7 @@ class Table:
                 thousands += mark
             elif mark in groups or not (mark in fractions if fractions else self._is_decimal(mark)):
                 doubtful += mark
-        return Notation(thousands, doubtful)
+        return Notation(thousands, doubtful, self.exact)
 
     def _is_decimal(self, mark: str) -> bool:
         if (mark, self.delimiter) in ((",", ";"), (".", ",")):
@@ -77,10 +77,13 @@ class Notation:
 
     thousands: str = ""
     doubtful: str = ""
+    exact: frozenset[str] = frozenset()
 
     def read(self, cell: str, key: str) -> str:
         """The number with a decimal point, its typed digits and no thousands marks."""
-        if match := _GROUPED.fullmatch(cell):
+        if not cell:
+            raise InputError(key, _("a value is required"))
+        if cell not in self.exact and (match := _GROUPED.fullmatch(cell)):
             mark, lone = match[1], _DOUBTFUL.fullmatch(cell)
             if lone and mark in self.doubtful:
                 raise InputError(
