@@ -1,0 +1,1 @@
+"""Balance beams of three-axle bogies, GOST 34767-2021."""
