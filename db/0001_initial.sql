@@ -31,6 +31,9 @@ CREATE TABLE settings (
     value BLOB NOT NULL
 ) STRICT;
 
+-- Tells this database's backups from those of others.
+INSERT INTO settings VALUES ('database-id', CAST(json_quote(hex(randomblob(16))) AS BLOB));
+
 CREATE TABLE pins (
     person   TEXT PRIMARY KEY,
     salt     BLOB NOT NULL,
@@ -131,3 +134,20 @@ CREATE TABLE instrument_uses (
     inspection INTEGER NOT NULL REFERENCES inspections (seq),
     PRIMARY KEY (instrument, inspection)
 ) STRICT, WITHOUT ROWID;
+
+-- A lot's standing follows from the ledger. Only watched lots can call for work, so only they are read for
+-- Today and before a signature. A finished lot is let go, and watched again when anything about it changes.
+CREATE TABLE watched_lots (
+    lot TEXT PRIMARY KEY
+) STRICT, WITHOUT ROWID;
+
+CREATE TABLE sampled (
+    component TEXT NOT NULL,
+    lot       TEXT NOT NULL,
+    PRIMARY KEY (component, lot)
+) STRICT, WITHOUT ROWID;
+
+CREATE TRIGGER lot_changes AFTER INSERT ON ledger WHEN new.kind IN ('lot', 'lot-closed')
+BEGIN INSERT INTO watched_lots SELECT new.subject WHERE new.subject NOT IN watched_lots; END;
+CREATE TRIGGER sample_changes AFTER INSERT ON ledger WHEN new.kind IN ('signed', 'annulled')
+BEGIN INSERT INTO watched_lots SELECT lot FROM sampled WHERE component = new.subject AND lot NOT IN watched_lots; END;

@@ -17,6 +17,7 @@ from formular.rules.calculation import Calculation, CalculationForm
 from formular.rules.checklist import Checklist
 from formular.rules.evidence import Rules
 from formular.rules.passport import PassportForm
+from formular.rules.sampling import Plan
 from formular.text import Text, _
 
 _ROOT = shipped("resources", "standards")
@@ -78,6 +79,22 @@ def calculation(name: str) -> Calculation:
     form = calculation_form(name)
     module = _module(form.kind, form.module)
     return Calculation(form, module.run, getattr(module, "prefill", None))
+
+
+@cache
+def sampling_plans() -> tuple[Plan, ...]:
+    """Of every standard. A plan's `failure` adds to that of its file."""
+    plans = []
+    for file in sorted(_ROOT.glob("*/sampling.toml")):
+        written = read(file)
+        for plan in written["plan"]:
+            failure = written.get("failure", {}) | plan.get("failure", {})
+            plans.append(msgspec.convert(plan | {"kind": file.parent.name, "failure": failure}, Plan))
+    return tuple(plans)
+
+
+def sampling_plan(key: str) -> Plan:
+    return {plan.key: plan for plan in sampling_plans()}[key]
 
 
 def folder(kind: str) -> Path:

@@ -7,6 +7,7 @@ from formular.rules.checklist import Purpose, Remedy, Step
 from formular.rules.conditions import Attribute
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.report import Report
+from formular.rules.sampling import Method, Plan
 from formular.text import Text
 from formular.workshop.record import Author, Instrument, Reading, Record, Role, Shop, Stored
 
@@ -188,12 +189,14 @@ class LotDrawn(Event, frozen=True, kw_only=True, tag="lot"):
     """A sample drawn from a lot. A later draw under the same subject is the repeat after a failure."""
 
     name: str
-    checklist: str
+    plan: Plan
+    #: What it was drawn from, in order.
     members: tuple[str, ...]
     sample: tuple[str, ...]
-    #: How the sample was drawn, and the clause that says so.
-    method: Text
+    method: Method
     seed: int
+    #: The sample's records that were signed before the draw, and so do not count.
+    earlier: tuple[str, ...] = ()
 
 
 class LotClosed(Event, frozen=True, kw_only=True, tag="lot-closed"):
@@ -201,6 +204,16 @@ class LotClosed(Event, frozen=True, kw_only=True, tag="lot-closed"):
 
     name: str
     reason: str
+    cause_removed: bool = False
+
+
+class IntervalSet(Event, frozen=True, kw_only=True, tag="interval"):
+    """The depot's own interval of a periodic test. None withdraws it."""
+
+    plan: str
+    title: Text
+    months: int | None
+    document: str
 
 
 class Noted(Event, frozen=True, kw_only=True, tag="noted"):
@@ -232,6 +245,7 @@ Body = (
     | ChecklistSet
     | LotDrawn
     | LotClosed
+    | IntervalSet
     | Noted
 )
 E_co = TypeVar("E_co", bound=Event, covariant=True)

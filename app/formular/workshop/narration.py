@@ -7,10 +7,12 @@ from formular.rules.checklist import REMEDIES
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.fields import describe_value
 from formular.rules.outcome import VERDICTS
+from formular.rules.sampling import METHODS
 from formular.standards import catalog
 from formular.text import Text, _, join, plain, unit_name
 from formular.workshop import entries as e
 from formular.workshop.instruments import CONDITIONS
+from formular.workshop.lot import STANDINGS
 from formular.workshop.record import ROLES, Reading
 
 HEADINGS: dict[type[e.Event], Text] = {
@@ -36,6 +38,7 @@ HEADINGS: dict[type[e.Event], Text] = {
     e.ChecklistSet: _("entry|Checklist"),
     e.LotDrawn: _("entry|Sample drawn"),
     e.LotClosed: _("entry|Lot closed"),
+    e.IntervalSet: _("entry|Test interval"),
     e.Noted: _("entry|Data"),
 }
 
@@ -159,7 +162,19 @@ def _limit(event: e.LimitSet) -> Text:
 @tell.register
 def _lot(event: e.LotDrawn) -> Text:
     size = _("{sample} of {members}", sample=len(event.sample), members=len(event.members))
-    return join([event.name, size, event.method])
+    return join([event.name, event.plan.title, size, METHODS[event.method]])
+
+
+@tell.register
+def _lot_closed(event: e.LotClosed) -> Text:
+    outcome = STANDINGS["resolved" if event.cause_removed else "given-up"]
+    return join([event.name, outcome, event.reason], " · ")
+
+
+@tell.register
+def _interval(event: e.IntervalSet) -> Text:
+    months = _("every {months} mo", months=event.months) if event.months else _("withdrawn")
+    return join([event.title, months, event.document], " · ")
 
 
 def _value(reading: Reading | None) -> Text:

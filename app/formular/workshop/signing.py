@@ -15,7 +15,7 @@ from formular.rules.outcome import Verdict
 from formular.rules.report import Report
 from formular.store import drafts, inspections
 from formular.text import BLANK, Text, _, join
-from formular.workshop import history, instruments, passports
+from formular.workshop import history, instruments, lots, passports
 from formular.workshop.depot import Depot
 from formular.workshop.entries import Annulled, Calculated, Cancelled, Entry, Signed
 from formular.workshop.inspection import Inspection, find_row
@@ -111,6 +111,8 @@ def obstacles(inspection: Inspection) -> list[Text]:
         found.append(_("No check of this checklist applies to this component."))
     if inspection.component.state == "scrapped":
         found.append(_("The component is scrapped."))
+    if inspection.checklist.purpose == "acceptance":
+        found += lots.suspensions(inspection.depot, inspection.checklist.kind)
     return list(dict.fromkeys(filter(None, found)))
 
 
@@ -131,11 +133,7 @@ def cautions(inspection: Inspection) -> list[Text]:
 def step_cautions(inspection: Inspection, step: Step, chosen: str = "") -> Iterator[Text]:
     """About the instruments that a step's readings name, and the one chosen for the next."""
     taken = inspection.readings.get(step.key, {}).values()
-    outcomes = [
-        inspection.judgement.outcomes[check.key]
-        for check in inspection.checklist.checks
-        if step.key in check.of
-    ]
+    outcomes = inspection.outcomes_at(step)
     for id in filter(None, dict.fromkeys([chosen, *(each.instrument for each in taken)])):
         values = [Decimal(each.value) for each in taken if step.numeric and each.instrument == id]
         yield from instruments.cautions(instruments.everything(inspection.depot)[id], step, values, outcomes)

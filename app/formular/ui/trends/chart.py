@@ -1,0 +1,64 @@
+"""A place for a plot, which says what to do while it has none."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QStackedWidget
+
+from formular.rules.report import Plot
+from formular.ui.i18n import say
+from formular.ui.widgets import label
+
+if TYPE_CHECKING:
+    from formular.ui.plots import PlotView
+
+#: Room around the points, as a share of their range. The legend stands in that above.
+_MARGIN, _HEADROOM = 0.08, 0.35
+
+
+class Chart(QStackedWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.plot: Plot | None = None
+        self.message = label(role="muted", wrap=True)
+        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.addWidget(self.message)
+        self.view: PlotView | None = None
+        self._dated = False
+
+    def tell(self, text: object) -> None:
+        self.plot = None
+        self.message.setText(say(text))
+        self.setCurrentWidget(self.message)
+
+    def draw(self, plot: Plot, dated: bool = False) -> None:
+        """On a dated plot, x is the day's ordinal."""
+        self.plot, self._dated = plot, dated
+        view = self.view = self.view or self._new_view()
+        self.setCurrentWidget(view)
+        view.draw(plot)
+        xs = [x for series in plot.series for x in series.x]
+        ys = [*(y for series in plot.series for y in series.y), *(plot.band or ())]
+        height = max(ys) - min(ys) or 1
+        view.canvas.setYRange(min(ys) - _MARGIN * height, max(ys) + _HEADROOM * height, padding=0)
+        if dated and max(xs) - min(xs) < 6:
+            view.canvas.setXRange(min(xs) - 3, max(xs) + 3)
+
+    def _new_view(self) -> "PlotView":
+        from formular.ui.plots import PlotView
+
+        view = PlotView()
+        axis = view.canvas.getAxis("bottom")
+        numbers = axis.tickStrings
+        axis.tickStrings = lambda values, *scale: _dates(values) if self._dated else numbers(values, *scale)
+        self.addWidget(view)
+        return view
+
+
+def _dates(ordinals: Sequence[float]) -> list[str]:
+    return [
+        say(date.fromordinal(int(each))) if each % 1 == 0 and 1 <= each <= date.max.toordinal() else ""
+        for each in ordinals
+    ]
