@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from formular import __version__
-from formular.cli import calculating, checking
+from formular.cli import calculating, checking, printing
 from formular.cli.call import BAD_INPUT, Call
 from formular.errors import Refusal
 from formular.text import LANGUAGES
@@ -21,7 +21,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--demo", action="store_true", help="use a separate sample depot")
     parser.add_argument("--lang", choices=LANGUAGES, help="the language, instead of the system's")
     commands = parser.add_subparsers(metavar="COMMAND")
-    for module in (checking, calculating):
+    for module in (checking, calculating, printing):
         module.register(commands)
     return parser
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from formular.cli.call import DONE, Call, Commands, add_command, exit_code
 from formular.cli.outcomes import outcome_json, outcome_line
+from formular.cli.printing import write_report
 from formular.errors import InputError
 from formular.exchange.inputs import load_named_files, read_json
 from formular.rules.outcome import VERDICTS
@@ -18,6 +19,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("name", nargs="?")
     parser.add_argument("input", nargs="?", type=Path)
     parser.add_argument("--example", action="store_true", help="print an input to start from")
+    parser.add_argument("--pdf", type=Path, metavar="OUT", help="also write the report as a PDF")
 
 
 def calc(call: Call) -> int:
@@ -33,6 +35,8 @@ def calc(call: Call) -> int:
     report = calculation(
         load_named_files(calculation.form.fields, read_json(arguments.input), arguments.input.parent)
     )
+    if arguments.pdf:
+        write_report(call, report, arguments.pdf)
     answer = {
         "verdict": report.verdict,
         "results": report.results,

@@ -1,0 +1,262 @@
+"""The protocol of an inspection, after GOST 33669 5.7.3–5.7.5 and form Д.1.
+
+It is printed from the record alone, so a signed one never changes.
+"""
+
+from collections.abc import Iterator
+from datetime import date
+
+from formular.documents import records, results
+from formular.documents.paper import Paper, Row, approval, or_dash
+from formular.documents.report import CONCLUSIONS, add_report
+from formular.documents.table import Cell, centred
+from formular.rules.outcome import Outcome, Verdict
+from formular.text import BLANK, Language, Text, _, join, plain, unit_name
+from formular.workshop.record import Author, Record, StepRecord, Taken
+from formular.workshop.signing import Protocol
+
+_VERDICTS: dict[Verdict, Text] = {
+    "pass": _("The product CONFORMS to the requirements checked"),
+    "fail": _("The product DOES NOT CONFORM to the requirements"),
+    "incomplete": _("The inspection is incomplete: conformity is not established"),
+}
+#: Particulars that have a numbered item of the form to themselves.
+_IN_FORM = ("maker_address", "received_on", "place")
+_COLUMNS = (7, 55, 15, 26, 19, 35, 23)
+
+
+def protocol_pdf(protocol: Protocol, language: Language) -> bytes:
+    record = protocol.record
+    name = _("Test protocol")
+    identity = join([join([name, records.reference(record)], " "), records.short_name(record)], " · ")
+    paper = Paper(language, identity, code=record.id, watermark=records.WATERMARKS[protocol.status])
+    paper.letterhead(record.shop, approval(record.signer or Author(), record.signed and record.signed.date()))
+    paper.title(join([name, records.reference(record) if record.signed else ""], " "), record.title)
+    records.add_standing(paper, protocol)
+    paper.facts(_items(record))
+    paper.space(1.5)
+    paper.text(_VERDICTS[record.verdict], bold=True, align="centre")
+    if record.passport:
+        paper.heading(_("Passport data"))
+        paper.pairs([(line.title, line.value) for line in record.passport])
+    _add_instruments(paper, record)
+    _add_results(paper, record)
+    _add_conclusion(paper, record)
+    for number, step in enumerate(_reported(record), 1):
+        assert step.report is not None
+        paper.new_page()
+        paper.text(_("Annex {number}", number=number), align="right")
+        paper.title(step.report.title, _("To the step: {step}", step=step.title))
+        add_report(paper, step.report)
+        for words in _overrulings(record, step):
+            paper.boxed(words)
+    return paper.pdf()
+
+
+def _items(record: Record) -> Iterator[tuple[object, object]]:
+    place = records.value_of(record.particulars, "place")
+    cited = [each.limit.source.document for each in record.outcomes if each.limit]
+    methods = join(dict.fromkeys(step.method for step in record.steps), ", ")
+    numbered = (
+        (_("Product tested"), records.product(record)),
+        (records.MAKER, records.maker(record)),
+        (
+            _("Testing organisation and address"),
+            join(
+                [
+                    join([record.shop.name, record.shop.address], ", "),
+                    place and _("place of test: {place}", place=place),
+                ]
+            ),
+        ),
+        (_("Date of receipt"), records.value_of(record.particulars, "received_on")),
+        (_("Number of samples"), 1),
+        (_("Dates of the test"), records.period(_days(record))),
+        (_("Technical requirements"), join(dict.fromkeys([record.document, *cited]))),
+        (_("Test methods"), join([record.document, methods or record.clause], ": ")),
+    )
+    for number, (name, value) in enumerate(numbered, 1):
+        yield join([number, name], "\u00a0"), or_dash(value)
+    yield from ((line.title, line.value) for line in record.particulars if line.key not in _IN_FORM)
+    if record.follows_number:
+        yield _("Repeats the failed protocol"), _("No. {number}", number=record.follows_number)
+
+
+def _days(record: Record) -> list[date]:
+    """The days of the readings and, for a test that runs for days, its own first and last."""
+    stated = [
+        each.reading.value
+        for step in record.steps
+        if step.key in ("started_on", "ended_on")
+        for each in step.taken
+    ]
+    days = [reading.at.date() for reading in record.readings] or [record.started.date()]
+    return [*days, *(date.fromisoformat(str(day)) for day in stated)]
+
+
+def _add_instruments(paper: Paper, record: Record) -> None:
+    paper.heading(_("Instruments and equipment"))
+    if not record.instruments:
+        paper.text(_("None is named in the record."), 8)
+        return
+    head = [
+        results.NUMBER,
+        _("Name and model"),
+        _("Serial No."),
+        _("Range; error"),
+        _("Certificate No."),
+        _("Verified on"),
+        _("Valid until"),
+    ]
+    rows = (
+        [
+            centred(number),
+            each.name,
+            *map(
+                centred,
+                (
+                    each.serial,
+                    or_dash(records.characteristics(each)),
+                    each.certificate,
+                    each.verified_on,
+                    each.valid_until,
+                ),
+            ),
+        ]
+        for number, each in enumerate(record.instruments, 1)
+    )
+    paper.table([7, 45, 22, 30, 32, 20, 24], head, rows)
+
+
+def _add_results(paper: Paper, record: Record) -> None:
+    paper.heading(join([9, _("Test results")], "\u00a0"), need=36)
+    head = [
+        results.NUMBER,
+        results.PARAMETER,
+        _("column|Method [instr.]"),
+        results.NORM,
+        results.SOURCE,
+        results.RESULT,
+        results.ASSESSMENT,
+    ]
+    paper.table(_COLUMNS, head, _result_rows(record), 7.2)
+    paper.note(results.clause_note(record.document))
+
+
+def _result_rows(record: Record) -> Iterator[Row]:
+    """Each step's readings, then its checks. A check that shows the readings as they are stands for both."""
+    waiting = {outcome.key: (number, outcome) for number, outcome in enumerate(_in_order(record), 1)}
+
+    def check_row(key: str, means: Text = BLANK, result: Text = BLANK) -> Row:
+        number, outcome = waiting.pop(key)
+        cells = results.judged_cells(outcome, record.document, result)
+        return [centred(number), results.titled(outcome), centred(means), *cells]
+
+    for step in record.steps:
+        keys, means = [key for key in step.checks if key in waiting], _means(record, step)
+        if keys and keys[0] == step.key and _shows_readings(waiting[step.key][1], step):
+            yield check_row(keys.pop(0), means, _readings(step, "\n") if len(step.taken) > 1 else BLANK)
+        else:
+            read = _("Read: {readings}", readings=or_dash(_readings(step, "; ")))
+            yield ["", step.title, centred(means), Cell(read, span=4)]
+        yield from (["", Cell(words, bold=True, span=6)] for words in _overrulings(record, step))
+        yield from map(check_row, keys)
+    yield from map(check_row, list(waiting))
+
+
+def _in_order(record: Record) -> list[Outcome]:
+    places = {key: at for at, key in enumerate(key for step in record.steps for key in step.checks)}
+    return sorted(record.outcomes, key=lambda outcome: places.get(outcome.key, len(places)))
+
+
+def _shows_readings(outcome: Outcome, step: StepRecord) -> bool:
+    shown = tuple(map(plain, outcome.values)) or outcome.answers
+    return (
+        outcome.places is None
+        and outcome.unit == step.unit
+        and shown == tuple(each.shown for each in step.taken)
+    )
+
+
+def _readings(step: StepRecord, separator: str) -> Text:
+    def one(taken: Taken) -> Text:
+        value = join([taken.shown, unit_name(step.unit)], "\u00a0")
+        alone = len(step.taken) == 1 and taken.point == _("No. {number}", number=1)
+        point = Text(
+            *(
+                name.replace(" ", "\u00a0") if len(name) < 20 else name
+                for name in (taken.point.en, taken.point.ru)
+            )
+        )
+        return value if alone else join([point, value], ":\u00a0" if separator != "\n" else ": ")
+
+    return join(map(one, step.taken), separator)
+
+
+def _means(record: Record, step: StepRecord) -> Text:
+    """The method's clause, the instruments by their numbers in the table, and the annex with the working."""
+    used = {(taken.reading.instrument, taken.reading.at.date()) for taken in step.taken}
+    numbers: set[int] = set()
+    for id, day in used:
+        versions = {at: each for at, each in enumerate(record.instruments, 1) if each.id == id}
+        numbers |= {at for at, each in versions.items() if each.is_valid_on(day)} or set(versions)
+    annex = step.report and _("annex {number}", number=_reported(record).index(step) + 1)
+    return join([step.method, str(sorted(numbers)) if numbers else "", annex], "\n" if annex else " ")
+
+
+def _reported(record: Record) -> list[StepRecord]:
+    return [step for step in record.steps if step.report]
+
+
+def _overrulings(record: Record, step: StepRecord) -> Iterator[Text]:
+    for taken in step.taken:
+        if taken.reading.reason:
+            analyses = (
+                each.report
+                for each in record.steps
+                if any(other.reading.run == taken.reading.run for other in each.taken)
+            )
+            analysis = next(filter(None, analyses), None)
+            yield _(
+                "Analysis of the record: {verdict}. Overruled by {person} on {day}: “{step}” is "
+                "{answer}. Reason: {reason}",
+                verdict=CONCLUSIONS[analysis.verdict] if analysis else or_dash(""),
+                person=taken.reading.by.describe(),
+                day=taken.reading.at,
+                step=step.title,
+                answer=taken.shown,
+                reason=taken.reading.reason,
+            )
+
+
+def _add_conclusion(paper: Paper, record: Record) -> None:
+    paper.heading(join([10, _("paper|Conclusion")], "\u00a0"), need=56)
+    paper.boxed(_VERDICTS[record.verdict])
+    paper.space(1)
+    numbered = list(enumerate(_in_order(record), 1))
+    for number, outcome in numbered:
+        if outcome.status == "fail":
+            paper.text(join([_("Row {number}", number=number), results.finding(outcome)], ". "), 8)
+    if unjudged := [number for number, outcome in numbered if outcome.status in ("missing", "no-limit")]:
+        paper.text(
+            _("Not judged, for lack of readings or of a limit: rows {rows}.", rows=join(unjudged, ", ")), 8
+        )
+    paper.note(
+        _(
+            "The results apply only to the product tested. This protocol may not be reproduced,"
+            " whole or in part, without the written consent of its issuer."
+        )
+    )
+    paper.signatures(_signers(record))
+
+
+def _signers(record: Record) -> Iterator[tuple[Text, Author, date | None]]:
+    for person in record.performers or [Author()]:
+        day = max((each.at.date() for each in record.readings if each.by == person), default=None)
+        yield _("Tested by"), person, day
+    yield _("Responsible for the test"), record.signer or Author(), record.signed and record.signed.date()
+    # GOST 32208 section 11: a certification test is also signed by the head of the laboratory.
+    for step in record.steps:
+        if step.key == "laboratory_head":
+            name = "".join(str(taken.reading.value) for taken in step.taken)
+            yield _("Head of the laboratory"), Author(name=name), None

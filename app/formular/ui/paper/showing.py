@@ -1,0 +1,133 @@
+"""Opens each document's preview. What draws a document is imported when it is first asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from formular.documents import settings
+from formular.documents.settings import Medium
+from formular.rules.report import Report
+from formular.text import _, join
+from formular.ui.context import Context
+from formular.ui.i18n import tr
+from formular.ui.paper.controls import Line
+from formular.ui.widgets import Choice, Member, label
+from formular.workshop import checklists, history, signing
+
+if TYPE_CHECKING:
+    from formular.ui.paper.preview import Preview
+
+
+def show_protocol(context: Context, inspection_id: str) -> Preview:
+    from formular.documents.protocol import protocol_pdf
+
+    protocol = signing.protocol(context.depot, inspection_id)
+    title = join([_("Test protocol"), protocol.record.number, protocol.record.component_number], " ")
+    return _open(context, title, protocol_pdf(protocol, context.document_language))
+
+
+def show_defect_list(context: Context, inspection_id: str) -> Preview:
+    from formular.documents.defects import TITLE, defect_list_pdf
+
+    protocol = signing.protocol(context.depot, inspection_id)
+    title = join([TITLE, protocol.record.component_number], " ")
+    return _open(context, title, defect_list_pdf(protocol, context.document_language))
+
+
+def show_act(context: Context, inspection_ids: Sequence[str]) -> Preview:
+    from formular.documents.act import TITLE, act_pdf
+
+    protocols = [signing.protocol(context.depot, id) for id in inspection_ids]
+    number = Line(tr("Act No."))
+    until = Line(tr("Covers output until (month, year)"))
+
+    def pdf() -> bytes:
+        return act_pdf(
+            protocols, context.document_language, context.depot.today(), number.text(), until.text()
+        )
+
+    options: list[Member] = [
+        each for line in (number, until) for each in (label(line.accessibleName()), line)
+    ]
+    preview = _open(context, TITLE, pdf(), options=[*options, 1])
+    for line in (number, until):
+        line.textChanged.connect(lambda: preview.display(pdf()))
+    return preview
+
+
+def show_blank(context: Context, checklist_key: str, code: str = "") -> Preview:
+    from formular.documents.blank import blank_pdf
+
+    pdf = blank_pdf(context.depot, checklist_key, context.document_language, code)
+    return _open(context, checklists.title(context.depot, checklist_key), pdf)
+
+
+def show_passport(context: Context, code: str) -> Preview:
+    from formular.documents.lot import lot_of, lot_passport_pdf
+    from formular.documents.passport import passport_pdf
+
+    component, language = history.load(context.depot, code), context.document_language
+    pdf = passport_pdf(component, context.depot.shop, language, context.depot.today())
+    title = join([_("paper|Passport"), component.number], " ")
+    if not lot_of(component):
+        return _open(context, title, pdf)
+    lot = _("Passport of lot {lot}", lot=lot_of(component))
+    which = Choice([(title, title), (lot, lot)]).fitted()
+    preview = _open(context, title, pdf, options=[which, 1])
+
+    def change() -> None:
+        preview.setWindowTitle(which.currentText())
+        if which.value == lot:
+            preview.remake(
+                lambda depot, progress: lot_passport_pdf(depot, code, language, progress), slow=True
+            )
+        else:
+            preview.display(pdf)
+
+    which.on_change(change)
+    return preview
+
+
+def show_tags(context: Context, codes: Sequence[str]) -> Preview:
+    from formular.ui.paper.tags import TagPreview
+
+    preview = TagPreview(context, codes)
+    preview.open()
+    preview.refresh()
+    return preview
+
+
+def show_report(context: Context, report: Report, code: str = "") -> Preview:
+    from formular.documents.report import report_pdf
+
+    depot = context.depot
+    component = history.load(depot, code) if code else None
+    pdf = report_pdf(report, context.document_language, depot.shop, component, depot.today())
+    return _open(context, join([report.title, component and component.number], " "), pdf)
+
+
+def show_journals(context: Context) -> Preview:
+    from formular.ui.paper.journals import JournalPreview
+
+    preview = JournalPreview(context)
+    preview.open()
+    preview.refresh()
+    return preview
+
+
+def show_test_page(context: Context, medium: Medium) -> Preview:
+    from formular.documents.ruler import ruler_pdf
+
+    layout = settings.tag_layout(context.depot) if medium == "tags" else None
+    return _open(context, _("Test page"), ruler_pdf(context.document_language, layout), medium)
+
+
+def _open(
+    context: Context, title: object, pdf: bytes, medium: Medium = "documents", options: Sequence[Member] = ()
+) -> Preview:
+    from formular.ui.paper.preview import Preview
+
+    preview = Preview(context, title, pdf, medium, options)
+    preview.open()
+    return preview
