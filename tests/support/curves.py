@@ -66,7 +66,7 @@ def source(*columns, header=("stroke_mm", "force_kn")):
 def judge(curve, **inputs):
     """The report on a Curve, on a pair of stroke and force, or on a file."""
     if isinstance(curve, Curve):
-        curve = curve.sample(0.1)
+        curve = curve.sample(0.25)
     file = curve if isinstance(curve, SourceFile) else source(*curve)
     return catalog.calculation("press-fit")({**WHEEL, "curve": file, **inputs})
 

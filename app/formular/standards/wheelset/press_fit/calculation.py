@@ -73,7 +73,7 @@ def _doubt(trace: Trace, outline: Outline) -> Text:
             gap=gap,
         )
     # A drop must stand out of the noise, and so must the force that a flat fails to gain.
-    most = min(limits.DROP / 3, abs(outline.net(outline.end)) / outline.length / (2 * max(step, 0.5)) ** 0.5)
+    most = min(limits.DROP / 4, abs(outline.net(outline.end)) / outline.length / (2 * max(step, 0.5)) ** 0.5)
     if trace.noise > most:
         return _(
             "The record is too noisy to judge: its noise is {noise} kN, and faults show only up"
@@ -143,7 +143,14 @@ def _judge_shapes(
         slant = _("{angle}° from the force axis at 1:2 and 0.05 mm/kN", angle=round(angle, 1))
     criteria.judge("start_jump", _("Jump at the start"), [jump], at_most(norms.start_jump), "kN", note=slant)
     criteria.judge("mid_jump", _("Jump on the way"), shapes.jumps, at_most(limits.MID_JUMP), "kN")
-    criteria.judge("flats", _("Horizontal stretches"), shapes.flats, at_most(norms.flats), "mm", total=True)
+    doubt = BLANK
+    found, possible = (
+        round(sum(each.size for each in flats), 2) for flats in (shapes.flats, shapes.possible_flats())
+    )
+    if found <= norms.flats < possible - limits.JUMP_LENGTH:
+        doubt = _("under this noise they may be as long as {length} mm", length=possible)
+    title = _("Horizontal stretches")
+    criteria.judge("flats", title, shapes.flats, at_most(norms.flats), "mm", total=True, doubt=doubt)
 
     doubt = BLANK
     if (hidden := shapes.hidden_drop()) and all(each.size <= limits.DROP for each in shapes.drops):

@@ -58,12 +58,12 @@ class Outline:
 def outline_of(trace: Trace, stated_idle: float | None) -> Outline:
     calm, ripples = without_ripple(trace)
     stroke = trace.stroke[0] + GRID * np.arange(int(np.ptp(trace.stroke) / GRID + 1e-6) + 1)
-    force = np.interp(stroke, *polyline(trace.stroke, calm, trace.noise))
-    slope = np.diff(force) / GRID
-    usual = _usual_slope(force)
+    usual = _usual_slope(np.interp(stroke, trace.stroke, calm))
     # A disc hub's whole curve may rise by 1 kN/mm, so its flats are told by a finer slope.
     flat_slope = min(FLAT_SLOPE, usual / 5)
-    idle, start = _start(trace, force, slope, flat_slope)
+    force = np.interp(stroke, *polyline(trace.stroke, calm, trace.noise, flat_slope))
+    slope = np.diff(force) / GRID
+    idle, start = _start(trace, force, flat_slope, 0.4 * usual)
     if idle is None:
         idle = stated_idle
     if force.size - start < points(2 * LONGEST_START_JUMP):
@@ -78,17 +78,20 @@ def outline_of(trace: Trace, stated_idle: float | None) -> Outline:
 
     span = points(max(JUMP_LENGTH, 1.5 * trace.step))
     rising = (slope >= flat_slope) & ~steep
-    calm_before = np.convolve(steep, np.ones(span), "valid") == 0
-    gained = force[span:] - force[:-span] >= np.maximum(flat_slope, 0.3 * local[span:]) * span * GRID
+    calm_before = np.convolve(steep * slope * GRID, np.ones(span), "valid") < DROP / 3
+    gained = force[span:] - force[:-span] >= np.maximum(flat_slope, 0.5 * local[span:]) * span * GRID
     ends = np.flatnonzero(rising[span - 1 :] & calm_before & gained) + span
     if not ends.size or ends[-1] <= jump_end:
         raise _no_rise()
-    end = _corner(force, int(ends[-1]))
+    end = int(ends[-1])
 
     spike, tail_end = None, force.size - 1
     spiking = np.flatnonzero(steep[end:]) + end
     if spiking.size and (height := float(force[spiking[0] :].max() - force[spiking[0]])) > DROP:
         tail_end = int(spiking[0])
+        # The last step of the rise may already hold the foot of the spike.
+        while end > tail_end - points(trace.step) - 1 and slope[end - 1] > 1.3 * local[end]:
+            end -= 1
         spike = Finding(float(stroke[tail_end]), float(stroke[tail_end] + spiking.size * GRID), height)
     return Outline(
         stroke=stroke,
@@ -119,10 +122,10 @@ def _usual_slope(force: Floats) -> float:
     return float(np.median(rising))
 
 
-def _start(trace: Trace, force: Floats, slope: Floats, flat_slope: float) -> tuple[float | None, int]:
+def _start(trace: Trace, force: Floats, flat_slope: float, drift: float) -> tuple[float | None, int]:
     """The idle force, and the foot of the first rise that leaves it by more than a drop may."""
     lead = force[: points(IDLE_WITHIN + 1) + 1]
-    level = np.flatnonzero(np.abs(lead[points(1) :] - lead[: -points(1)]) < flat_slope)
+    level = np.flatnonzero(np.abs(lead[points(1) :] - lead[: -points(1)]) < drift / 2)
     if not level.size:
         first = min(trace.first_force, float(force[0]))
         if first > DROP:
@@ -132,14 +135,12 @@ def _start(trace: Trace, force: Floats, slope: Floats, flat_slope: float) -> tup
     risen = np.flatnonzero(force[settled:] > force[settled] + DROP)
     if not risen.size:
         raise _no_rise()
-    still = np.flatnonzero(slope[: settled + risen[0]] < flat_slope / 2)
+    crossing = settled + int(risen[0])
+    slope = np.diff(force[: crossing + 1]) / GRID
+    # The idle force may drift and wander, but far more slowly than the rise that follows it.
+    climb = float(np.ptp(force[crossing : crossing + points(5) + 1])) / 5
+    still = np.flatnonzero(slope < np.clip(0.4 * climb, flat_slope / 2, drift))
     if not still.size:
         return max(0, min(trace.first_force, float(force[0]))), 0
     start = int(still[-1]) + 1
     return float(np.median(force[max(0, start - points(3 * SHORTEST_FLAT)) : start + 1])), start
-
-
-def _corner(force: Floats, end: int) -> int:
-    """Step back where the last interval of the grid already holds the foot of a spike."""
-    before, last = np.diff(force[end - 2 : end + 1])
-    return end - 1 if last > 1.1 * before else end

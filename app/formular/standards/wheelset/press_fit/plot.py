@@ -15,6 +15,8 @@ from formular.text import BLANK, Text, _
 
 #: The record is cut into this many runs of rows, and each keeps its highest and its lowest force.
 BUCKETS = 1200
+#: Millimetres of the idle run; all of a long one would not fit the paper at true scale.
+IDLE_SHOWN = 40
 #: 4.4.4: 1:2 along the stroke. A disc hub's small force is drawn larger.
 STROKE_SCALE, FORCE_SCALE, FINE_FORCE_SCALE = 0.5, 0.05, 0.1
 
@@ -31,7 +33,8 @@ def diagram(
 ) -> Plot:
     """Strokes count from the start of the rise. The band and the line are lifted by the idle force."""
     origin, idle = float(outline.stroke[outline.start]), outline.idle or 0
-    rows = _extremes(record.force)
+    near = np.flatnonzero(record.stroke >= origin - IDLE_SHOWN)
+    rows = near[_extremes(record.force[near])]
     series = [Series(_("Recorded force"), _short(record.stroke[rows] - origin), _short(record.force[rows]))]
     shaded = None
     if band:

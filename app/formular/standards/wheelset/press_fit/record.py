@@ -46,6 +46,8 @@ _NAMES = {
 _TELLING = {"force": "kn кн tf тс kgf кгс", "stroke": "mm мм", "time": "s с sec сек ms мс"}
 _OTHER_QUANTITY = re.compile(r"\b(speed|velocity|скорост|pressure|давлен)|\b(mm|мм) (s|с)\b")
 _FOREIGN_UNIT = re.compile(r"\b(mpa|мпа|bar|бар|psi|atm|атм|lbf?|kips?|dan|дан|kg|кг)\b|\bin$")
+_DECIMALS = {mark: re.compile(rf"(?:-?[0-9]{{1,15}}+(?:[{mark}][0-9]++)?+\n)++") for mark in ".,"}
+_NOT_THOUSANDS = re.compile(r"[.,](?:\d\d?|\d{4,})\n")
 _CLOCK = re.compile(r"(?:^|[ T])(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)$")
 
 
@@ -89,6 +91,13 @@ def _words(title: str) -> str:
 
 
 def _numbers(table: Table, column: int) -> Floats:
+    """A long column of plain decimals is converted at once; any other is for the table to read or refuse."""
+    text = "\n".join([row[column] for row in table.rows])
+    for mark, pattern in _DECIMALS.items():
+        # A fraction that has not three digits shows that the mark does not part thousands.
+        proven = table.delimiter == {".": ",", ",": ";"}[mark] or _NOT_THOUSANDS.search(text)
+        if proven and text.count("\n") < len(table.rows) and pattern.fullmatch(text + "\n"):
+            return np.array(text.replace(mark, ".").split(), dtype=np.float64)
     return np.array(table.numbers(column, "curve"), dtype=np.float64)
 
 

@@ -33,8 +33,11 @@ def without_ripple(trace: Trace) -> tuple[Floats, list[Finding]]:
     x, force = trace.stroke, trace.force.copy()
     wave = force - np.cumsum(trend(x, force, x) * np.diff(x, prepend=x[0]))
     turns = np.array(_turns(wave.tolist(), max(1.0, 3.5 * trace.noise)), dtype=np.intp)
-    short = np.diff(x[turns]) <= LONGEST_SWING
-    for swing in np.flatnonzero(np.diff(x[turns]) >= SHORTEST_FLAT):
+    lengths = np.diff(x[turns])
+    # A swing far longer than the next ones in its direction is something else, such as the idle run.
+    beside = np.pad(lengths, 2)
+    short = lengths <= np.clip(2.5 * np.maximum(beside[:-4], beside[4:]), SHORTEST_FLAT, LONGEST_SWING)
+    for swing in np.flatnonzero(lengths >= SHORTEST_FLAT):
         # The treads of a staircase are flats.
         short[swing] &= np.ptp(force[turns[swing] : turns[swing + 1] + 1]) > 1
     found = []
@@ -43,15 +46,16 @@ def without_ripple(trace: Trace) -> tuple[Floats, list[Finding]]:
             continue
         own = turns[first : stop + 1]
         usual = running_median(np.abs(np.diff(wave[own])), 3)
-        # Noise lifts each crest and deepens each trough.
-        amplitude = float(usual.max()) / 2 - 1.5 * trace.noise
+        # An error of the trend cancels between a swing up and one down. Noise adds to both.
+        amplitude = float((usual[1:] + usual[:-1]).max()) / 4 - 1.5 * trace.noise
         stretch = slice(own[0], own[-1] + 1)
+        if np.median(usual) / 2 - 1.5 * trace.noise <= max(trace.noise, min(1, 3 * trace.noise)):
+            continue  # Noise alone makes such swings.
         if amplitude <= RIPPLE:
             force[stretch] -= _oscillation(wave, own, usual)
         elif (np.maximum.accumulate(force[stretch]) - force[stretch]).max() <= 4 * trace.noise:
             continue  # Waves on a force that always rises are allowed at any size.
-        if amplitude > trace.noise:
-            found.append(Finding(float(x[own[0]]), float(x[own[-1]]), amplitude))
+        found.append(Finding(float(x[own[0]]), float(x[own[-1]]), amplitude))
     return force, found
 
 
@@ -79,4 +83,7 @@ def _oscillation(wave: Floats, turns: NDArray[np.intp], usual: Floats) -> Floats
     peaks[[0, -1]] = 0
     swing = np.repeat(np.arange(swings.size), np.diff(turns))
     progress = (wave[turns[0] : turns[-1]] - wave[turns[swing]]) / swings[swing]
+    # A swing that holds a fault has the fault's shape, which must stay whole.
+    evenly = (np.arange(turns[0], turns[-1]) - turns[swing]) / np.diff(turns)[swing]
+    progress = np.where((np.abs(swings) > 1.5 * usual)[swing], evenly, progress)
     return np.append(peaks[swing] + np.diff(peaks)[swing] * progress, 0)

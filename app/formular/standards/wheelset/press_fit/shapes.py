@@ -10,6 +10,7 @@ from formular.standards.wheelset.press_fit.norms import (
     DROP,
     END_DROP_LENGTH,
     JUMP_LENGTH,
+    RIPPLE,
     SHORTEST_FLAT,
     Norms,
 )
@@ -52,7 +53,7 @@ class Shapes:
             if not self._excused[fall.bottom]
         ]
         self.jumps = self._jumps()
-        self.flats = self._flats()
+        self.flats = self._flats(np.full(outline.force.size, outline.flat_slope))
 
     def swings(self) -> list[Finding]:
         """Chains of drops over their limit, one upon another; the size is their number."""
@@ -84,6 +85,12 @@ class Shapes:
             return None
         return outline.finding(at, at + span, doubt[at])
 
+    def possible_flats(self) -> list[Finding]:
+        """The flats, with the slow stretches that noise may have made of flats."""
+        outline = self._outline
+        leeway = np.clip(0.4 * outline.trend - outline.flat_slope, 0, self._trace.noise / 2)
+        return self._flats(outline.flat_slope + leeway)
+
     def line(self, minimum: float) -> tuple[tuple[float, float], tuple[float, float]]:
         """The strokes and the forces of the ends of the minimum line."""
         outline, idle = self._outline, self._outline.idle or 0
@@ -97,8 +104,8 @@ class Shapes:
         depth[: outline.start] = depth[outline.end :] = 0
         if self.groove:
             depth[self._excused & (outline.stroke >= self.groove.start)] = 0
-        # The start of the rise, and so the line, is known to about half a step.
-        least = self._least + minimum / outline.length * self._trace.step / 2
+        # The start of the rise, and so the line, is known to about half a step, and to half a mm at best.
+        least = self._least + minimum / outline.length * max(self._trace.step, 1) / 2
         found = [outline.finding(first, stop, depth[first:stop].max()) for first, stop in runs(depth > 0)]
         return [each for each in found if each.size > least]
 
@@ -111,10 +118,13 @@ class Shapes:
     def _start_jump(self) -> Finding:
         outline = self._outline
         rise = outline.force[outline.start : outline.start_jump_end + 1] - (outline.idle or 0)
-        beyond = rise - outline.trend[outline.start] * GRID * np.arange(rise.size)
+        # The rise starts somewhere between two points: take the middle.
+        along = np.maximum(GRID * np.arange(rise.size) - self._trace.step / 2, 0)
+        beyond = rise - outline.trend[outline.start] * along
         size = max(0.0, float(beyond.max()))
+        least = self._least + outline.trend[outline.start] * self._trace.step / 2
         top = int(np.argmax(beyond >= 0.98 * size))
-        return outline.finding(outline.start, outline.start + top, size if size > self._least else 0)
+        return outline.finding(outline.start, outline.start + top, size if size > least else 0)
 
     def _chamfer(self) -> Finding:
         """From the start jump until the force has clearly passed it."""
@@ -135,6 +145,8 @@ class Shapes:
             size = float(depth[bottom])
             if self._trace.step <= FINE_STEP and start + bottom < self._outline.end and size > 1:
                 # Between two points the trend hides a part of a sudden drop.
+                if (length := (bottom - first + 1) * GRID) <= 2 * min(self._trace.step, 0.25) + GRID:
+                    size += float(self._outline.trend[start + bottom]) * length
                 size = max(size, float(self._shortfall[start + first - 1 : start + bottom].max()))
             if size > self._least:
                 falls.append(
@@ -184,19 +196,19 @@ class Shapes:
             found.append(outline.finding(first + max(0, top - span), first + top, rise[low:stop].max()))
         return found
 
-    def _flats(self) -> list[Finding]:
+    def _flats(self, slope: NDArray[np.float64]) -> list[Finding]:
         outline, force = self._outline, self._outline.force
-        level = (np.diff(force) < outline.flat_slope * GRID) & ~self._excused[:-1]
+        level = (np.diff(force) < slope[:-1] * GRID) & ~self._excused[:-1]
         level[: outline.start] = level[outline.end :] = False
         joined: list[tuple[int, int]] = []
         for first, stop in runs(level):
-            if joined and first - joined[-1][1] <= points(SHORTEST_FLAT):
+            if joined and first - joined[-1][1] <= points(LONGEST_SWING):
                 # A wobble does not cut a flat in two.
                 earlier = joined[-1][0]
                 gain = force[stop] - force[earlier]
                 if (
-                    gain < outline.flat_slope * GRID * (stop - earlier)
-                    and np.ptp(force[earlier:stop]) <= DROP
+                    gain < slope[first] * GRID * (stop - earlier)
+                    and np.ptp(force[earlier:stop]) <= 2 * RIPPLE
                 ):
                     joined[-1] = (earlier, stop)
                     continue

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from math import copysign
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -28,10 +29,10 @@ class _Piece:
         return float(((y - self.offset - self.slope * x) ** 2).sum())
 
 
-def polyline(x: Floats, y: Floats, noise: float) -> tuple[Floats, Floats]:
+def polyline(x: Floats, y: Floats, noise: float, flat_slope: float) -> tuple[Floats, Floats]:
     """The corners of the broken line."""
     cuts = _cuts(x, y, (SIGNIFICANCE * noise) ** 2)
-    pieces = [_fit(x[start:stop], y[start:stop], noise) for start, stop in pairwise(cuts)]
+    pieces = [_fit(x[start:stop], y[start:stop], noise, flat_slope) for start, stop in pairwise(cuts)]
     corners = [(float(x[0]), pieces[0].at(x[0]))]
     for left, right in pairwise(pieces):
         meeting = _meeting(left, right, noise)
@@ -69,13 +70,13 @@ def _cuts(x: Floats, y: Floats, penalty: float) -> list[int]:
     return cuts[::-1]
 
 
-def _fit(x: Floats, y: Floats, noise: float) -> _Piece:
+def _fit(x: Floats, y: Floats, noise: float, flat_slope: float) -> _Piece:
     middle, level = float(x.mean()), float(y.mean())
     spread = float((x - middle) @ (x - middle))
     slope = float((x - middle) @ (y - level)) / spread if spread else 0.0
-    # Noise must not tilt a flat out of sight.
-    if x[-1] - x[0] >= 2 and abs(slope) * spread**0.5 < 3 * noise:
-        slope = 0.0
+    # Noise must not tilt a flat out of sight: a piece that may be level loses the slope that is in doubt.
+    if x[-1] - x[0] >= 2 and (certain := abs(slope) - 3 * noise / spread**0.5) < flat_slope:
+        slope = copysign(max(0, certain), slope)
     return _Piece(x, y, slope, level - slope * middle)
 
 

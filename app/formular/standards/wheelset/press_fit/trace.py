@@ -72,7 +72,9 @@ def trend(stroke: Floats, force: Floats, at: Floats) -> Floats:
     base = min(12, grid.size - 1)
     level = np.interp(grid, stroke, force)
     slopes = (level[base:] - level[:-base]) / (grid[base:] - grid[:-base])
-    return np.asarray(np.interp(at, (grid[base:] + grid[:-base]) / 2, running_median(slopes, 50)))
+    # The median still wobbles with a ripple, and a mean over 20 mm takes that off.
+    steady = np.convolve(np.pad(running_median(slopes, 50), 20, mode="edge"), np.full(41, 1 / 41), "valid")
+    return np.asarray(np.interp(at, (grid[base:] + grid[:-base]) / 2, steady))
 
 
 def _without_leaps(stroke: Floats) -> Floats:
