@@ -77,6 +77,7 @@ CREATE TABLE deadlines (
     PRIMARY KEY (component, key)
 ) STRICT, WITHOUT ROWID;
 CREATE INDEX deadlines_day ON deadlines (day);
+CREATE INDEX deadlines_lasting ON deadlines (day) WHERE key NOT LIKE '%warranty';
 
 -- Open inspections live here; closed ones follow from the ledger.
 CREATE TABLE inspections (

@@ -20,3 +20,31 @@ def own_data_folder(tmp_path, monkeypatch):
 def depot(tmp_path):
     with new_depot(tmp_path / "depot" / "formular.db") as opened:
         yield opened
+
+
+@pytest.fixture
+def show(qtbot):
+    """Opens the main window on a depot, at 1366×768."""
+    from formular.ui.application import qt_application
+    from formular.ui.i18n import set_language
+    from formular.ui.main_window import MainWindow
+    from tests.support.window import dialog, settle
+
+    def opened(depot, language="ru"):
+        qt_application()
+        set_language(language)
+        window = MainWindow(depot)
+        qtbot.addWidget(window)
+        window.show()
+        window.activateWindow()
+        settle()
+        return window
+
+    yield opened
+    while left := dialog():
+        left.reject()
+
+
+@pytest.fixture
+def window(show, depot):
+    return show(depot)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from formular import __version__
-from formular.cli import calculating, checking, printing
+from formular.cli import calculating, checking, demo, keeping, looking, printing, running, transfer
 from formular.cli.call import BAD_INPUT, Call
 from formular.errors import Refusal
 from formular.text import LANGUAGES
@@ -21,7 +21,8 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--demo", action="store_true", help="use a separate sample depot")
     parser.add_argument("--lang", choices=LANGUAGES, help="the language, instead of the system's")
     commands = parser.add_subparsers(metavar="COMMAND")
-    for module in (checking, calculating, printing):
+    parser.set_defaults(run=running.open_window)
+    for module in (checking, looking, running, calculating, demo, printing, keeping, transfer):
         module.register(commands)
     return parser
 

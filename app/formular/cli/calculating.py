@@ -28,7 +28,10 @@ def calc(call: Call) -> int:
         return _list(call)
     calculation = catalog.calculation(arguments.name)
     if arguments.example:
-        call.print_json(calculation.form.example)
+        form = calculation.form
+        files = {each.key for each in form.fields if each.kind == "file"} & form.example.keys()
+        shipped = catalog.folder(form.kind) / "calculations"
+        call.print_json(form.example | {key: str(shipped / form.example[key]) for key in files})
         return DONE
     if not arguments.input:
         raise InputError("input", _("name an input file, or ask for --example"))

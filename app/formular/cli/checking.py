@@ -1,13 +1,16 @@
-"""`check`: judge a sheet."""
+"""`check` and `record`: judge a sheet, and store it."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from formular.cli.call import Call, Commands, add_command, exit_code
 from formular.cli.outcomes import outcome_json, outcome_line
+from formular.errors import InputError
 from formular.exchange.inputs import read_json
-from formular.rules.judging import judge
+from formular.rules.judging import Basis, Judgement, judge
 from formular.rules.outcome import VERDICTS
 from formular.rules.sheet import passport_warnings
+from formular.text import Text, _
 from formular.workshop.sheets import parse_sheet
 
 
@@ -15,17 +18,48 @@ def register(commands: Commands) -> None:
     add_command(commands, "check", check, "judge a sheet of readings; store nothing").add_argument(
         "sheet", type=Path
     )
+    add_command(commands, "record", record, "judge a sheet and store it as a draft inspection").add_argument(
+        "sheet", type=Path
+    )
 
 
 def check(call: Call) -> int:
-    sheet = parse_sheet(read_json(call.arguments.sheet))
-    basis = sheet.basis()
-    judgement = judge(basis, sheet.parse_readings(basis))
-    warnings = passport_warnings(basis.rules, dict(basis.attributes))
+    """With the depot's limits where there is a database; none is made."""
+    given = read_json(call.arguments.sheet)
+    if call.database.exists():
+        from formular.workshop import recording
+
+        with call.depot() as depot:
+            sheet = recording.read_sheet(depot, given)
+            basis = recording.basis_of(depot, sheet)
+    else:
+        sheet = parse_sheet(given)
+        if sheet.code:
+            raise InputError("component.code", _("there is no database to look it up in"))
+        basis = sheet.basis()
+    return _answer(call, judge(basis, sheet.parse_readings(basis)), _warnings(basis))
+
+
+def record(call: Call) -> int:
+    from formular.workshop import passports, recording
+
+    given = read_json(call.arguments.sheet)
+    with call.depot() as depot:
+        stored = recording.record(depot, recording.read_sheet(depot, given))
+        part = stored.component
+        warnings = passports.warnings(depot, part.kind, part.attributes, part.code)
+    return _answer(call, stored.judgement, warnings, component=part.code, inspection=stored.id)
+
+
+def _warnings(basis: Basis) -> list[Text]:
+    return passport_warnings(basis.rules, dict(basis.attributes))
+
+
+def _answer(call: Call, judgement: Judgement, warnings: Sequence[Text], **stored: str) -> int:
     checks = {key: outcome_json(outcome) for key, outcome in judgement.outcomes.items()}
-    lines = [outcome_line(each) for each in judgement.outcomes.values() if each.status != "not-applicable"]
-    call.answer(
-        {"verdict": judgement.verdict, "checks": checks, "warnings": warnings},
-        [*lines, *warnings, VERDICTS[judgement.verdict]],
-    )
+    lines: list[object] = [
+        outcome_line(each) for each in judgement.outcomes.values() if each.status != "not-applicable"
+    ]
+    lines += [*warnings, VERDICTS[judgement.verdict], *(f"{key}: {code}" for key, code in stored.items())]
+    call.answer({"verdict": judgement.verdict, "checks": checks, "warnings": warnings, **stored}, lines)
     return exit_code(judgement.verdict)

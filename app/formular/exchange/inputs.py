@@ -10,6 +10,7 @@ from typing import Any
 from formular.errors import InputError, Refusal
 from formular.rules.fields import Field
 from formular.rules.table import SourceFile
+from formular.standards import catalog
 from formular.text import _
 from formular.workshop.files import MEGABYTE, read_file
 
@@ -41,6 +42,12 @@ def load_named_files(fields: Sequence[Field], given: dict[str, Any], folder: Pat
         if isinstance(name := given.get(field.key), str) and field.kind in ("file", "table"):
             loaded[field.key] = load_field(field, folder / name)
     return loaded
+
+
+def load_example(name: str) -> dict[str, Any]:
+    """A calculation's example, with the files that it names."""
+    form = catalog.calculation_form(name)
+    return load_named_files(form.fields, form.example, catalog.folder(form.kind) / "calculations")
 
 
 def load_field(field: Field, path: Path) -> SourceFile | list[dict[str, Any]]:

@@ -76,6 +76,7 @@ def mistakes(checklist: Checklist, form: PassportForm, rules: Rules) -> Iterator
     steps = [step.key for step in checklist.steps]
     for keys in ([*steps, *form.titles], [check.key for check in checklist.checks]):
         yield from (f"{key} is defined twice" for key, count in Counter(keys).items() if count > 1)
+    yield from _condition_mistakes(checklist.destroys or {}, checklist, form)
     judged = {key for check in checklist.checks for key in check.of}
     for step in checklist.steps:
         if step.key not in judged:
@@ -114,7 +115,7 @@ def _check_mistakes(check: Check, checklist: Checklist, form: PassportForm, rule
     for row in check.limits:
         if row.rule and row.rule not in rules.limits:
             yield f"unknown rule {row.rule}"
-        if sum(map(bool, (row.edges, row.rule, row.passport))) != 1:
+        if bool(row.edges) == bool(row.rule or row.passport):
             yield "a limit has bounds, a rule or a passport field"
         if not (row.passport or row.clause or check.clause):
             yield "a figure needs its clause"

@@ -35,7 +35,7 @@ class LimitRow(Bounds, frozen=True, kw_only=True):
     around: str = ""
     #: A named rule computes the bounds.
     rule: str = ""
-    #: This passport field holds the figure; the row is passed over while the field is empty.
+    #: This passport field holds the figure; the row is passed over while it is empty. `rule` may adjust it.
     passport: str = ""
 
 
@@ -71,6 +71,10 @@ class Check(Definition, frozen=True, kw_only=True, rename={"limits": "limit", "s
     #: The clause that lets another document loosen the limit.
     may_loosen: str = ""
     remedy: Remedy | None = None
+
+    def judges_readings_of(self, step: "Step") -> bool:
+        """Whether each reading of the step is held against the limit as it is."""
+        return self.reduce == "each" and not self.rule and step.key in self.of
 
 
 class Step(Quantity, frozen=True, kw_only=True, rename={"checks": "check"}):
@@ -114,6 +118,8 @@ class Checklist(Definition, frozen=True, kw_only=True, rename={"steps": "step"})
     document: Text
     #: The clause or table that lists these checks.
     clause: str = ""
+    #: Where the test has destroyed the part, whatever its verdict.
+    destroys: Condition | None = None
     steps: tuple[Step, ...]
 
     @property
@@ -125,6 +131,9 @@ class Checklist(Definition, frozen=True, kw_only=True, rename={"steps": "step"})
         if check.family == check.key:
             return check.title
         return Text(*(title.rpartition(", ")[0] or title for title in (check.title.en, check.title.ru)))
+
+    def check(self, key: str) -> Check:
+        return next(check for check in self.checks if check.key == key)
 
     def step(self, key: str) -> Step:
         return next(step for step in self.steps if step.key == key)

@@ -15,7 +15,7 @@ from formular.rules.depot_limits import DepotLimit, combine, select
 from formular.rules.evidence import Evidence, Rules
 from formular.rules.fields import describe_value
 from formular.rules.limits import UNBOUNDED, Bounds, Figure, Limit, Source
-from formular.rules.outcome import Outcome, Verdict, verdict_of
+from formular.rules.outcome import Outcome, Status, Verdict, verdict_of
 from formular.rules.passport import PassportForm
 from formular.rules.quantities import to_decimal, trimmed
 from formular.rules.reductions import REDUCTIONS
@@ -57,6 +57,15 @@ class Judgement:
 
     def is_done(self, step: Step) -> bool:
         return step.key in self.evidence.readings
+
+    def status_of_reading(self, step: Step, value: Value) -> Status | None:
+        """The verdict on one reading before its step is complete; None where it is not judged alone."""
+        verdicts = [
+            outcome.bounds.holds(Decimal(value)) if check.numeric else value is True or value in check.accept
+            for check in step.checks
+            if check.judges_readings_of(step) and (outcome := self.outcomes[check.key]).limit
+        ]
+        return None if not verdicts else "pass" if all(verdicts) else "fail"
 
     def report(self, step: Step, rules: Rules) -> Report | None:
         """The working that belongs to a step, once its readings allow it."""
@@ -179,7 +188,8 @@ class _Judging:
             if not holds(row.when, self.facts):
                 continue
             if isinstance(figure := self.facts.get(row.passport), Figure):
-                return Limit(figure.bounds, Source(plain(figure.source)), "passport")
+                held = self.basis.rules.limits[row.rule](evidence) if row.rule else figure.bounds
+                return Limit(held, Source(plain(figure.source)), "passport") if held else None
             bounds = self.basis.rules.limits[row.rule](evidence) if row.rule else _bounds(row, evidence)
             cited = Source(self.basis.checklist.document, row.clause or check.clause)
             return Limit(bounds, cited) if bounds else None

@@ -1,5 +1,7 @@
 """The passport form of one kind of component."""
 
+from functools import cached_property
+
 from formular.rules.conditions import Attributes
 from formular.rules.fields import Definition, Field, Preset, parse_fields
 from formular.text import Text
@@ -12,7 +14,7 @@ class Section(Definition, frozen=True, kw_only=True, rename={"fields": "field"})
 
 
 class PassportForm(
-    Definition, frozen=True, kw_only=True, rename={"sections": "section", "presets": "preset"}
+    Definition, frozen=True, kw_only=True, dict=True, rename={"sections": "section", "presets": "preset"}
 ):
     kind: str
     title: Text
@@ -27,12 +29,20 @@ class PassportForm(
     #: Facts that the rules derive from a component's history; conditions may use them like attributes.
     facts: dict[str, Text] = {}
 
-    @property
+    @cached_property
     def fields(self) -> tuple[Field, ...]:
         return tuple(field for section in self.sections for field in section.fields)
 
+    @cached_property
+    def by_key(self) -> dict[str, Field]:
+        return {field.key: field for field in self.fields}
+
     @property
     def defaults(self) -> Attributes:
+        return dict(self._defaults)
+
+    @cached_property
+    def _defaults(self) -> Attributes:
         return parse_fields(self.fields, {field.key: field.default for field in self.fields}, partial=True)
 
     @property

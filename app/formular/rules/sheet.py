@@ -19,7 +19,10 @@ _T = TypeVar("_T")
 
 def parse_passport(form: PassportForm, rules: Rules, given: object, path: str = "") -> Attributes:
     """Any part of a passport, with its defaults and composed fields filled in."""
-    attributes = form.defaults | parse_fields(form.fields, given, path, partial=True)
+    fields = form.fields
+    if isinstance(given, Mapping) and given.keys() <= form.by_key.keys():
+        fields = tuple(field for field in fields if field.key in given)  # An import parses thousands.
+    attributes = form.defaults | parse_fields(fields, given, path, partial=True)
     for key, compose in rules.composed.items():
         attributes.pop(key, None)
         with suppress(Unknown):

@@ -12,6 +12,10 @@ from formular.store.filters import where
 State = Literal["awaiting", "fit", "in-repair", "scrapped"]
 Order = Literal["number", "kind", "drawing", "state", "place", "changed"]
 _COLUMNS = "code, kind, number, drawing, state, place, changed"
+_DUE = (
+    "SELECT component, key, day FROM deadlines WHERE day < ?1 AND key NOT LIKE '%warranty' "
+    "UNION ALL SELECT component, key, day FROM deadlines WHERE day BETWEEN ?1 AND ?2"
+)
 
 
 class ComponentRow(NamedTuple):
@@ -91,15 +95,19 @@ def count(db: Database, query: Query) -> int:
 def with_deadline(
     db: Database, first: date, last: date, limit: int = -1
 ) -> list[tuple[ComponentRow, str, date]]:
-    """Components in use whose deadline falls in the period, the earliest first, with its key and day."""
+    """Deadlines up to `last`, the earliest first, with their keys and days. Warranties count from `first`."""
+    page = f"{_DUE} ORDER BY day LIMIT ?3"
     rows = db.rows(
-        f"SELECT {_COLUMNS}, key, day FROM deadlines CROSS JOIN components ON code = component "
-        "WHERE day BETWEEN ? AND ? AND state != 'scrapped' ORDER BY day LIMIT ?",
+        f"SELECT {_COLUMNS}, key, day FROM ({page}) CROSS JOIN components ON code = component ORDER BY day",
         str(first),
         str(last),
         limit,
     )
     return [(ComponentRow._make(row[:-2]), row[-2], date.fromisoformat(row[-1])) for row in rows]
+
+
+def count_deadlines(db: Database, first: date, last: date) -> int:
+    return int(db.value(f"SELECT count(*) FROM ({_DUE})", str(first), str(last)))
 
 
 def _where(query: Query) -> tuple[str, list[object]]:

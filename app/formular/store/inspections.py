@@ -9,6 +9,7 @@ from formular.rules.outcome import Verdict
 from formular.rules.search import fold
 from formular.store.database import Database
 from formular.store.filters import where
+from formular.text import BLANK, Text
 
 Status = Literal["open", "ready", "signed", "annulled", "cancelled"]
 OPEN: tuple[Status, ...] = ("open", "ready")
@@ -31,6 +32,8 @@ class InspectionRow(NamedTuple):
     #: Of the component; read, not written.
     kind: str = ""
     component_number: str = ""
+    #: Of the checklist; `workshop.checklists.titled` fills it in.
+    title: Text = BLANK
 
 
 @dataclass(frozen=True)
@@ -70,12 +73,12 @@ def put_results(
 
 def get(db: Database, id: str) -> InspectionRow | None:
     rows = db.rows(f"{_SELECT} WHERE i.id = ?", id)
-    return InspectionRow._make(rows[0]) if rows else None
+    return InspectionRow(*rows[0]) if rows else None
 
 
 def by_number(db: Database, number: str) -> InspectionRow | None:
     rows = db.rows(f"{_SELECT} WHERE i.number = ? AND i.number != ''", number)
-    return InspectionRow._make(rows[0]) if rows else None
+    return InspectionRow(*rows[0]) if rows else None
 
 
 def last_number(db: Database, prefix: str) -> str:
@@ -90,7 +93,7 @@ def find(db: Database, query: Query, offset: int = 0, limit: int = -1) -> list[I
     rows = db.rows(
         f"{_SELECT} {tests} ORDER BY i.at DESC, i.seq DESC LIMIT ? OFFSET ?", *values, limit, offset
     )
-    return list(map(InspectionRow._make, rows))
+    return [InspectionRow(*row) for row in rows]
 
 
 def count(db: Database, query: Query) -> int:

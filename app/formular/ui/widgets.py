@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any, Literal, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -45,6 +45,25 @@ def label(
     return made
 
 
+class ElidedLabel(QLabel):
+    """One line that is cut short rather than widen the window."""
+
+    def __init__(self, role: Literal["title", "heading", "muted"]) -> None:
+        super().__init__()
+        self.whole = ""
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def show_text(self, text: object) -> None:
+        self.whole = say(text)
+        self.ensurePolished()
+        self.setText(self.fontMetrics().elidedText(self.whole, Qt.TextElideMode.ElideRight, self.width()))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.show_text(self.whole)
+
+
 class Badge(QLabel):
     """A state in an icon, words and colour; hidden while it has none. A notice is a badge that wraps."""
 
@@ -77,7 +96,7 @@ def set_tone(widget: QWidget, tone: Tone) -> None:
         widget.update()
 
 
-def button(text: object, action: Action, role: Literal["", "primary", "link"] = "") -> QPushButton:
+def button(text: object, action: Action, role: Literal["", "primary", "link", "option"] = "") -> QPushButton:
     """Enter presses it when it has the focus. A Refusal from `action` is shown."""
     made = QPushButton(literal(text))
     made.setProperty("role", role)
@@ -177,6 +196,10 @@ class Choice(QComboBox):
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(900, self.view().sizeHintForColumn(0) + 24))
         super().showPopup()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.text().isdigit():  # A scanner's digits must not pick an option.
+            super().keyPressEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

@@ -51,20 +51,20 @@ def step_inputs(inspection: Inspection, step: Step) -> dict[str, Any]:
 
 def answer_step(
     inspection: Inspection, step: Step, given: Mapping[str, object], instrument: str = ""
-) -> None:
-    """Analyse a recorder's file, keep it, and enter the readings that it gives."""
+) -> bool:
+    """Analyse a recorder's file, keep it, and enter its readings. False if it cannot be judged."""
     with inspection.depot.transaction():
         entry = save(inspection.depot, inspection.component.code, step.analysis, given)
         readings = inspection.basis.rules.analyses[step.analysis].readings(
             _about(inspection, step), entry.event.report
         )
-        if step.key not in readings:
-            raise Refusal(_("This record cannot be judged. Load another, or answer from the paper diagram."))
         inspection.reload()
-        entered: list[tuple[Step, int, object]] = [
-            (inspection.checklist.step(key), 0, value) for key, value in readings.items()
-        ]
-        inspection.enter_many(entered, instrument, run=entry.id)
+        if step.key in readings:
+            entered: list[tuple[Step, int, object]] = [
+                (inspection.checklist.step(key), 0, value) for key, value in readings.items()
+            ]
+            inspection.enter_many(entered, instrument, run=entry.id)
+    return step.key in readings
 
 
 def overrule(inspection: Inspection, step: Step, typed: object, reason: str, approval: Approval) -> None:

@@ -10,6 +10,7 @@ from formular.rules.authoring import build_steps
 from formular.rules.checklist import Checklist, Purpose, Remedy, Step
 from formular.rules.fields import required_text
 from formular.standards import catalog
+from formular.store.inspections import InspectionRow
 from formular.text import Text, _, plain
 from formular.workshop.depot import Depot
 from formular.workshop.entries import ChecklistSet
@@ -50,6 +51,11 @@ def title(depot: Depot, key: str) -> Text:
         return catalog.checklist_title(key)
     added = _additions(depot).get(key)
     return added.title if added else plain(key)
+
+
+def titled(depot: Depot, rows: list[InspectionRow]) -> list[InspectionRow]:
+    titles = {key: title(depot, key) for key in {row.checklist for row in rows}}
+    return [row._replace(title=titles[row.checklist]) for row in rows]
 
 
 def of_kind(depot: Depot, kind: str) -> list[Checklist]:

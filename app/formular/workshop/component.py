@@ -111,10 +111,12 @@ class Component:
 
     @property
     def deadlines(self) -> list[Deadline]:
-        """What falls due. Recurring care counts from when it was last done."""
+        """What falls due. Recurring care counts from when it was last done, and stops under a wagon."""
         done = {entry.event.key: entry.at.date() for entry in self.standing(Attended)}
         due = []
-        for deadline in self.terms:
+        for deadline in self.terms if self.state != "scrapped" else ():
+            if deadline.every_months and self.mounting:
+                continue
             if deadline.key not in done:
                 due.append(deadline)
             elif deadline.every_months:
@@ -159,6 +161,8 @@ class Component:
         fit = repaired = scrapped = False
         for entry in self.standing(Event):
             match entry.event:
+                case Scrapped() | Signed(record=Record(destroyed=True)):
+                    scrapped = True
                 case Signed(record=record) if record.verdict == "pass":
                     failures = [
                         failure
@@ -172,8 +176,6 @@ class Component:
                     scrapped = scrapped or any(each.remedy == "scrap" for each in record.failures)
                 case Repaired():
                     fit, repaired = False, True
-                case Scrapped():
-                    scrapped = True
                 case Removed() | PassportChanged(resets=True) | Calculated(resets=True):
                     fit = False
         if scrapped:

@@ -12,7 +12,7 @@ from formular.text import _
 from formular.workshop import codes
 from formular.workshop.component import Component
 from formular.workshop.depot import Depot, local_stamp
-from formular.workshop.entries import Cancelled, Entry, Event, Signed
+from formular.workshop.entries import Cancelled, Entry, Event, PassportChanged, Signed
 from formular.workshop.record import Author, Record
 
 _E = TypeVar("_E", bound=Event)
@@ -27,6 +27,11 @@ def load(depot: Depot, code: str) -> Component:
     if not entries:
         raise InputError("code", _("no passport here has the code {code}", code=codes.grouped(digits)))
     return Component(digits, entries)
+
+
+def load_passport(depot: Depot, code: str) -> Component:
+    """Quicker than `load`, for a known code: only the passport is there, not the state or the history."""
+    return Component(code, depot.entries(code, PassportChanged))
 
 
 def write(depot: Depot, code: str, event: _E, *, by: Author | None = None, id: str = "") -> Entry[_E]:

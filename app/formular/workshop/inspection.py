@@ -10,10 +10,10 @@ import msgspec
 from formular.errors import InputError, Refusal
 from formular.rules.checklist import Checklist, Step
 from formular.rules.conditions import Value, may_hold
-from formular.rules.outcome import Outcome
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.fields import parse_fields, parse_value
 from formular.rules.judging import Basis, judge
+from formular.rules.outcome import Outcome
 from formular.rules.sheet import most_readings
 from formular.store import blobs, drafts, inspections
 from formular.store.inspections import InspectionRow
@@ -184,13 +184,17 @@ class Inspection:
 
     def outcomes_at(self, step: Step) -> list[Outcome]:
         """The checks that apply and use this step's readings."""
-        outcomes = (self.judgement.outcomes[each.key] for each in self.checklist.checks if step.key in each.of)
+        outcomes = (
+            self.judgement.outcomes[each.key] for each in self.checklist.checks if step.key in each.of
+        )
         return [outcome for outcome in outcomes if outcome.status != "not-applicable"]
 
     def passport_field_for(self, outcome: Outcome) -> str:
         """The passport's field that could hold a check's figure, or blank."""
         rows = self.checklist.check(outcome.key).limits
-        return next((row.passport for row in rows if row.passport and may_hold(row.when, self.basis.attributes)), "")
+        return next(
+            (row.passport for row in rows if row.passport and may_hold(row.when, self.basis.attributes)), ""
+        )
 
     def _store(self, step: Step, position: int, reading: Reading | None) -> None:
         taken = self.readings.setdefault(step.key, {})

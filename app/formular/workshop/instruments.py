@@ -25,7 +25,7 @@ CONDITIONS = {
     "faulty": _("instrument|Found faulty"),
     "retired": _("instrument|Retired"),
 }
-_UNITS = ("mm", "µm", "kN", "N", "N·m", "kPa", "MPa", "s", "°C", "°", "Hz", "kg", "kg·cm", "g·cm", "mΩ", "%")
+UNITS = ("mm", "µm", "kN", "N", "N·m", "kPa", "MPa", "s", "°C", "°", "Hz", "kg", "kg·cm", "g·cm", "mΩ", "%")
 #: GOST 4835 7.21 asks this of sizes over 500 mm; elsewhere it serves as a warning only.
 TOLERANCE_PER_ERROR = 3
 
@@ -49,7 +49,7 @@ def fields() -> tuple[Field, ...]:
         Field(key="certificate", title=_("Certificate No."), kind="text", required=True),
         Field(key="verified_on", title=_("Verified on"), kind="date", required=True),
         Field(key="valid_until", title=_("Valid until"), kind="date", required=True),
-        Field(key="unit", title=_("Unit"), kind="choice", choices={each: unit_name(each) for each in _UNITS}),
+        Field(key="unit", title=_("Unit"), kind="choice", choices={each: unit_name(each) for each in UNITS}),
         Field(key="range_min", title=_("Range from")),
         Field(key="range_max", title=_("Range to")),
         Field(key="error", title=_("Error, ±"), range=Bounds(above=Decimal(0))),

@@ -56,6 +56,11 @@ def is_open(check: Check) -> bool:
     return not check.limits and (check.numeric or not check.clause)
 
 
+def can_waive(check: Check) -> bool:
+    """Whether the standard itself neither gives a figure nor asks for an answer."""
+    return all(row.passport for row in check.limits) and (check.numeric or not check.clause)
+
+
 def enter(depot: Depot, kind: str, limit: DepotLimit, reason: str, approval: Approval) -> None:
     put(depot, kind, limit, reason, approval.acting_as("metrologist"))
 
@@ -94,11 +99,7 @@ def slot(kind: str, limit: DepotLimit) -> str:
 
 def _validate(limit: DepotLimit, check: Check) -> None:
     if limit.waived:
-        if (
-            limit.bounds.edges
-            or any(not row.passport for row in check.limits)
-            or (check.clause and not check.numeric)
-        ):
+        if limit.bounds.edges or not can_waive(check):
             raise InputError("waived", _("only a check without a figure can be waived"))
     elif not check.numeric:
         if limit.bounds.edges or limit.warning:

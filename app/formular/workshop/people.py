@@ -90,6 +90,12 @@ def save_person(
     return person
 
 
+def change_pin(depot: Depot, pin: str, approval: Approval) -> None:
+    person = approval.acting_as(*ROLES)
+    with depot.transaction():
+        _store_pin(depot, person, pin, person)
+
+
 def sit_down(depot: Depot, id: str = "") -> None:
     """Make someone the person at the keyboard: the one given, else the last one, else the first."""
     last = depot.setting(_SITTING, str, "")
@@ -137,7 +143,7 @@ def _check_shop(shop: Shop) -> None:
 
 def _store_pin(depot: Depot, person: Author, pin: str, by: Author, reset: bool = False) -> None:
     if not (pin.isascii() and pin.isdigit() and 4 <= len(pin) <= 12):
-        raise InputError("pin", _("a PIN is 4 to 12 digits"))
+        raise InputError("new_pin", _("a PIN is 4 to 12 digits"))
     salt = secrets.token_bytes(16)
     pins.put(depot.db, person.id, pins.Pin(salt, _hashed(pin, salt)))
     depot.write(person.id, PinSet(person=person, reset=reset), by=by)

@@ -138,6 +138,8 @@ class Record(Stored, frozen=True, kw_only=True):
     #: With the certificates that were in force on the days of the readings.
     instruments: tuple[Instrument, ...] = ()
     verdict: Verdict
+    #: The test broke the part.
+    destroyed: bool = False
     started: datetime
     #: The id and the protocol's number of the failed inspection that this one repeats.
     follows: str = ""

@@ -1,13 +1,33 @@
 """Storing a whole sheet as a draft inspection."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
 from formular.errors import InputError
+from formular.rules.judging import Basis
 from formular.store import components
 from formular.text import _, join
-from formular.workshop import history, passports
+from formular.workshop import checklists, history, limits, passports
 from formular.workshop.component import Component
 from formular.workshop.depot import Depot
 from formular.workshop.inspection import Inspection, start
-from formular.workshop.sheets import Sheet
+from formular.workshop.sheets import Sheet, parse_sheet
+
+
+def read_sheet(depot: Depot, given: Mapping[str, Any]) -> Sheet:
+    return parse_sheet(given, partial(checklists.get, depot))
+
+
+def basis_of(depot: Depot, sheet: Sheet) -> Basis:
+    """To judge a sheet by the depot's limits without storing it. A tag code brings in its passport."""
+    kind = sheet.checklist.kind
+    known = identify(depot, kind, sheet.code, "") if sheet.code else None
+    basis = replace(sheet, component={**(known.attributes if known else {}), **sheet.component}).basis(
+        known.runs if known else ()
+    )
+    return replace(basis, depot_limits=limits.in_force(depot, kind))
 
 
 def record(depot: Depot, sheet: Sheet) -> Inspection:

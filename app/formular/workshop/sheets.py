@@ -1,12 +1,13 @@
 """A sheet: a checklist's name, a passport and readings, all given at once."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from formular.errors import InputError
 from formular.rules.checklist import Checklist
 from formular.rules.conditions import Value
+from formular.rules.evidence import SavedRun
 from formular.rules.fields import parse_text, refuse_unknown
 from formular.rules.judging import Basis
 from formular.rules.sheet import parse_passport, parse_readings
@@ -22,11 +23,11 @@ class Sheet:
     component: dict[str, Any]
     readings: object
 
-    def basis(self) -> Basis:
+    def basis(self, runs: Sequence[SavedRun] = ()) -> Basis:
         """Judge by the sheet's own passport and the standard's limits alone."""
         form, rules = catalog.passport_form(self.checklist.kind), catalog.rules(self.checklist.kind)
         attributes = parse_passport(form, rules, self.component, "component")
-        return Basis(self.checklist, form, rules, attributes | rules.facts([]))
+        return Basis(self.checklist, form, rules, attributes | rules.facts(runs))
 
     def parse_readings(self, basis: Basis) -> dict[str, list[Value | None]]:
         return parse_readings(basis, self.readings)

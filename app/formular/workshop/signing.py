@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -10,6 +11,7 @@ from msgspec.structs import replace
 
 from formular.errors import Refusal
 from formular.rules.checklist import Step
+from formular.rules.conditions import Unknown, holds
 from formular.rules.fields import describe_value, required_text
 from formular.rules.outcome import Verdict
 from formular.rules.report import Report
@@ -90,6 +92,7 @@ def draft_record(inspection: Inspection) -> Record:
         },
         instruments=tuple(dict.fromkeys(instruments.on_day(depot, *use) for use in _uses(inspection))),
         verdict=inspection.judgement.verdict,
+        destroyed=_destroyed(inspection),
         started=datetime.fromisoformat(inspection.draft.started),
         follows=inspection.draft.follows,
         follows_number=follows.number if follows else "",
@@ -194,6 +197,14 @@ def _step_record(inspection: Inspection, step: Step) -> StepRecord:
         checks=tuple(check.key for check in step.checks),
         report=step_report(inspection, step),
     )
+
+
+def _destroyed(inspection: Inspection) -> bool:
+    condition, answers = inspection.checklist.destroys, inspection.judgement.evidence.readings
+    with suppress(Unknown):
+        facts = {**inspection.basis.attributes, **{key: values[0] for key, values in answers.items()}}
+        return condition is not None and holds(condition, facts)
+    return False
 
 
 def _uses(inspection: Inspection) -> list[tuple[str, date]]:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from formular.errors import Refusal
 from formular.rules.evidence import Evidence
-from formular.rules.limits import Bounds
+from formular.rules.limits import Bounds, Figure
 from formular.rules.quantities import mean, trimmed
 from formular.standards.wheelset import press_limits
 from formular.text import _
@@ -47,6 +47,18 @@ def disc_force(evidence: Evidence) -> Bounds:
     rate = press_limits.disc_rate(evidence.number("design_speed_kmh"))
     seat = evidence.number("disc_seat_diameter_mm")
     return press_limits.force_bounds(rate, seat, _is_repress(evidence, "repress_disc_{side}"))
+
+
+def documented_disc_force(evidence: Evidence) -> Bounds | None:
+    """The passport's figure, with the rise for a re-press. None where that leaves no force."""
+    figure, speed = evidence.value("disc_force_limit"), evidence.number("design_speed_kmh")
+    assert isinstance(figure, Figure)
+    try:
+        return press_limits.documented_bounds(
+            figure.bounds, disc_force(evidence), speed, _is_repress(evidence, "repress_disc_{side}")
+        )
+    except ValueError:
+        return None
 
 
 def _is_repress(evidence: Evidence, key: str) -> bool:

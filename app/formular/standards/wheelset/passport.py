@@ -97,6 +97,16 @@ def bearing_warranty(passport: Evidence) -> Deadline:
     return Deadline("bearing-warranty", _("Warranty of the axle boxes ends"), end, "9.3")
 
 
+def storage_care(passport: Evidence) -> Deadline:
+    """8.2: axle boxes are turned every three months; bare journals are looked over twice a year."""
+    since = passport.day("stored_since")
+    if passport.has("bearing_type") and passport.text("bearing_type") == "none":
+        return Deadline(
+            "storage", _("In store: look over the protective coating"), add_months(since, 6), "8.2", 6
+        )
+    return Deadline("storage", _("In store: turn each axle box 15–20 times"), add_months(since, 3), "8.2", 3)
+
+
 def service_life(passport: Evidence) -> Deadline:
     """A wheelset lives as long as its axle. Only the axle's year is known, so count from its first day."""
     year = int(passport.number("axle_year") + passport.number("service_life_years"))

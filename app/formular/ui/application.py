@@ -1,0 +1,144 @@
+"""Starts the program: one window on one database."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from formular.errors import Refusal
+from formular.store.database import Damaged
+from formular.text import Language, _
+from formular.ui import keeping
+from formular.ui.crashes import CrashReporter
+from formular.ui.i18n import language, set_language
+from formular.ui.main_window import MainWindow
+from formular.ui.theme import apply_theme
+from formular.ui.widgets import message_box
+from formular.workshop import people
+from formular.workshop.depot import Depot
+
+FIRST_BACKUP_MS = 20_000
+BACKUP_CHECK_MS = 3_600_000
+
+
+def qt_application() -> QApplication:
+    application = QApplication.instance() or QApplication(["formular"])
+    assert isinstance(application, QApplication)
+    application.setDesktopFileName("formular")
+    apply_theme(application)
+    return application
+
+
+def run(path: Path, spoken: Language, *, forced: bool, sample: bool) -> int:
+    """`spoken` is the system's language or, if `forced`, the one asked for."""
+    application = qt_application()
+    application.styleHints().colorSchemeChanged.connect(lambda: apply_theme(application))
+    set_language(spoken)
+    program = Program(path)
+    CrashReporter(path.with_suffix(".log"), program.recover).install()
+    try:
+        if program.start(forced=forced, sample=sample):
+            return application.exec()
+    except Refusal as refusal:
+        message_box(None, refusal.message).exec()
+        raise
+    finally:
+        program.stop()
+    return 0
+
+
+class Program(QObject):
+    def __init__(self, path: Path) -> None:
+        super().__init__()
+        self.path = path
+        self.window: MainWindow | None = None
+        self._lock = QLockFile(f"{path}.lock")
+        self._lock.setStaleLockTime(0)  # Stale only when its process is gone.
+        self._backups = QTimer(self, singleShot=True)
+        self._backups.timeout.connect(self._back_up)
+        self._recovering = False
+
+    def start(self, *, forced: bool = False, sample: bool = False) -> bool:
+        """False if the user gave up before there was a window."""
+        depot = self._open_depot()
+        if depot is None:
+            return False
+        if not self._lock.tryLock(0) and self._lock.error() == QLockFile.LockError.LockFailedError:
+            depot.close()
+            raise Refusal(_("Formular is already open on this database. Switch to that window."))
+        if not forced:
+            set_language(depot.setting("language", Language, language()))
+        if not people.everyone(depot) and not self._set_up(depot, sample):
+            depot.close()
+            return False
+        self._show(depot, "today")
+        self._backups.start(FIRST_BACKUP_MS)
+        return True
+
+    def stop(self) -> None:
+        self._backups.stop()
+        if self.window:
+            self.window.close()
+            self.window.context.depot.close()
+        self._lock.unlock()
+
+    def recover(self, damage: Damaged) -> None:
+        """The database turned out to be damaged while the window was open."""
+        if self.window and not self._recovering:
+            self._recovering = True
+            try:
+                self.window.context.depot.close()
+                keeping.recover(self.path, damage, self.window)
+                self.window.context.depot = Depot(self.path)
+                self._rebuild()
+            except Refusal:
+                QApplication.quit()
+            finally:
+                self._recovering = False
+
+    def _open_depot(self) -> Depot | None:
+        while True:
+            try:
+                depot = Depot(self.path)
+                try:
+                    people.everyone(depot)
+                except Damaged:
+                    depot.close()
+                    raise
+            except Damaged as damage:
+                if not keeping.recover(self.path, damage):
+                    return None
+            else:
+                return depot
+
+    def _set_up(self, depot: Depot, sample: bool) -> bool:
+        if sample:
+            from formular.workshop.sample import fill
+
+            fill(depot, language=language())
+            return True
+        from formular.ui.first_start import FirstStart
+
+        return bool(FirstStart(depot).exec())
+
+    def _show(self, depot: Depot, place: str) -> None:
+        old, self.window = self.window, MainWindow(depot, place)
+        self.window.context.restarted.connect(self._rebuild, Qt.ConnectionType.QueuedConnection)
+        if old:
+            self.window.restoreGeometry(old.saveGeometry())
+            self.window.show()
+            old.close()
+            old.deleteLater()
+        else:
+            self.window.showMaximized()
+
+    def _rebuild(self) -> None:
+        assert self.window
+        depot, place = self.window.context.depot, self.window.place
+        set_language(depot.setting("language", Language, language()))
+        self._show(depot, place if place in ("settings", "keeping") else "today")
+
+    def _back_up(self) -> None:
+        self._backups.start(BACKUP_CHECK_MS)
+        if self.window:
+            keeping.back_up_if_due(self.window.context)

@@ -1,0 +1,81 @@
+"""A report as the rich text that Qt shows. Every word of it is escaped."""
+
+import html
+from collections.abc import Iterable
+
+from formular.documents.formulas import runs
+from formular.rules.outcome import Outcome
+from formular.rules.report import Formula, Grid, Remark, Report
+from formular.text import join
+from formular.ui.i18n import say, tr
+from formular.ui.inspection.check_row import status_tone, status_words
+from formular.ui.theme import ICONS, colour
+
+
+def result_html(report: Report) -> str:
+    return _criteria(report.criteria) + _warnings(report)
+
+
+def working_html(report: Report) -> str:
+    parts = [_heading(tr("Inputs")) * bool(report.inputs), *map(_grid, report.inputs)]
+    for chapter in report.chapters:
+        parts += [_heading(say(chapter.title)), *map(_item, chapter.items)]
+    return "".join([*parts, _heading(tr("Criteria")) * bool(report.criteria), result_html(report)])
+
+
+def _words(text: object) -> str:
+    return html.escape(say(text))
+
+
+def _heading(title: str) -> str:
+    return f"<h3>{html.escape(title)}</h3>" if title else ""
+
+
+def _muted(markup: str) -> str:
+    return f"<span style='color:{colour('muted').name()}'>{markup}</span>"
+
+
+def _scripted(formula: str) -> str:
+    tags = ((run.text, "sup" if run.rise > 0 else "sub" if run.rise else "span") for run in runs(formula))
+    return "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text, tag in tags)
+
+
+def _item(item: Formula | Grid | Remark) -> str:
+    match item:
+        case Formula():
+            name = _muted(_words(join([item.title, item.number], ", ")))
+            return f"<p>{name}<br>{_scripted(say(item.describe()))}</p>"
+        case Grid():
+            return _grid(item)
+        case Remark():
+            return f"<p>{_words(item.text)}</p>"
+
+
+def _grid(grid: Grid) -> str:
+    title = f"<p><b>{_words(grid.title)}</b></p>" if grid.title else ""
+    return title + _table(map(_words, grid.columns), (map(_words, cells) for cells in grid.rows))
+
+
+def _criteria(criteria: tuple[Outcome, ...]) -> str:
+    rows = []
+    for each in sorted(criteria, key=lambda each: each.status != "fail"):
+        tone = status_tone(each)
+        style = f"white-space:nowrap; color:{colour(tone).name()}"
+        verdict = f"<span style='{style}'>{ICONS[tone]} {_words(status_words(each))}</span>"
+        title = f"{_words(each.title)} {_muted(_words(join([each.source.clause, each.note], ' · ')))}"
+        rows.append([title, _words(each.describe_result()), _words(each.describe_norm()), verdict])
+    return _table([tr("Criterion"), tr("Result"), tr("Norm"), tr("Verdict")], rows) if rows else ""
+
+
+def _warnings(report: Report) -> str:
+    return "".join(
+        f"<p style='color:{colour('warn').name()}'>{ICONS['warn']} {_words(each)}</p>"
+        for each in report.warnings
+    )
+
+
+def _table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    head = "".join(f"<td bgcolor='{colour('stripe').name()}'>{_muted(cell)}</td>" for cell in header)
+    body = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>" for cells in rows)
+    style = f"border-collapse:collapse; border-color:{colour('line').name()}"
+    return f"<table width='100%' border='1' cellpadding='4' style='{style}'><tr>{head}</tr>{body}</table>"

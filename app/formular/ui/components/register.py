@@ -1,0 +1,152 @@
+"""The register of components."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
+
+from PySide6.QtCore import Qt
+
+from formular.standards import catalog
+from formular.store import components
+from formular.store.components import ComponentRow, Order, Query
+from formular.ui import lots, paper, transfer
+from formular.ui.context import Context, Page
+from formular.ui.i18n import tr
+from formular.ui.tables import Column, Table
+from formular.ui.theme import TONES
+from formular.ui.widgets import Action, Choice, button, column, label, menu_button, row
+from formular.workshop import codes
+from formular.workshop.component import STATES
+
+_ORDERS: tuple[Order | None, ...] = ("number", "kind", "drawing", "state", "place", "changed", None)
+
+
+def component_table(context: Context, empty: str) -> Table[ComponentRow]:
+    columns: list[Column[ComponentRow]] = [
+        Column(tr("Number"), lambda each: each.number),
+        Column(tr("Kind"), lambda each: catalog.passport_form(each.kind).title, 195),
+        Column(tr("Drawing"), lambda each: each.drawing),
+        Column(tr("State"), lambda each: STATES[each.state], 165, lambda each: TONES[each.state]),
+        Column(tr("Wagon"), lambda each: each.place, 110),
+        Column(tr("Changed"), lambda each: datetime.fromisoformat(each.changed), 135),
+        Column(tr("Tag code"), lambda each: codes.grouped(each.code), 165),
+    ]
+    return Table(
+        context, columns, empty=empty, opened=lambda each: context.go("component", each.code), many=True
+    )
+
+
+def new_passport_items(context: Context) -> list[tuple[object, Action]]:
+    from formular.ui.components.passport_dialog import PassportDialog
+
+    def begin(kind: str) -> None:
+        PassportDialog(context, kind).open()
+
+    return [(catalog.passport_form(kind).title, partial(begin, kind)) for kind in catalog.kinds()]
+
+
+class RegisterPage(Page):
+    """Opens with pairs of a `Query` field and its value: `("text", "0060")`, `("heat", "А17")`."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.query = Query()
+        self.kind = Choice(
+            [("", tr("All kinds")), *((each, catalog.passport_form(each).title) for each in catalog.kinds())]
+        ).fitted()
+        self.state = Choice([("", tr("Any state")), *STATES.items()]).fitted()
+        self.found = label(role="muted")
+        self.table = component_table(context, "")
+        for choice in (self.kind, self.state):
+            choice.on_change(
+                lambda: self._show(replace(self.query, kind=self.kind.value, state=self.state.value))
+            )
+        header = self.table.horizontalHeader()
+        header.setSortIndicatorShown(True)
+        header.sectionClicked.connect(self._sort)
+        self.new = menu_button(tr("New passport"), lambda: new_passport_items(context), "primary")
+        self.bulk = menu_button(tr("With the selected"), self._bulk_items)
+        buttons = row(
+            self.bulk,
+            button(tr("Import…"), lambda: transfer.start_import(context, "passports")),
+            1,
+            self.found,
+            self.table.export_button(tr("Components")),
+        )
+        self.setLayout(
+            column(
+                row(label(tr("Components"), "title"), 1, self.kind, self.state, self.new),
+                (self.table, 1),
+                buttons,
+            )
+        )
+
+    def open(self, *arguments: str) -> None:
+        given = dict(zip(arguments[::2], arguments[1::2], strict=True))
+        query = replace(self.query, text="", heat="")
+        if given:
+            query = replace(
+                query,
+                text=given.get("text", ""),
+                heat=given.get("heat", ""),
+                kind="",
+                state=given.get("state", ""),
+            )
+            for choice, value in ((self.kind, query.kind), (self.state, query.state)):
+                choice.blockSignals(True)
+                choice.choose(value)
+                choice.blockSignals(False)
+        self._show(query, keep_place=query == self.query)
+        if "text" not in given:
+            (self.table if self.table.rows else self.new).setFocus()
+
+    def refresh(self) -> None:
+        self._show(self.query, keep_place=True)
+
+    def _show(self, query: Query, keep_place: bool = False) -> None:
+        self.query = query
+        filtered = query.text or query.kind or query.state or query.heat
+        self.table.empty = (
+            tr("Nothing found. Try a shorter part of the number, or clear the filters.")
+            if filtered
+            else tr("No components yet. Press “New passport”, or import them from Excel.")
+        )
+        self.table.show_pages(
+            lambda depot, offset, limit: components.find(depot.db, query, offset, limit), keep_place
+        )
+        order = Qt.SortOrder.DescendingOrder if query.descending else Qt.SortOrder.AscendingOrder
+        self.table.horizontalHeader().setSortIndicator(_ORDERS.index(query.order), order)
+        count = (
+            components.count(self.depot.db, query)
+            if self.table.model().canFetchMore(self.table.rootIndex())
+            else len(self.table.rows)
+        )
+        self.found.setText(
+            tr("Heat {heat}: {count}", heat=query.heat, count=count)
+            if query.heat
+            else tr("Found: {count}", count=count)
+        )
+        self.bulk.setEnabled(bool(count))
+
+    def _sort(self, section: int) -> None:
+        order = _ORDERS[section]
+        self._show(
+            replace(
+                self.query, order=order, descending=order == self.query.order and not self.query.descending
+            )
+            if order
+            else self.query
+        )
+
+    def _bulk_items(self) -> list[tuple[object, Action]]:
+        chosen = [each.code for each in self.table.selected()]
+        items: list[tuple[str, Callable[[Context, list[str]], object]]] = [
+            (tr("Print tags"), paper.show_tags),
+            (tr("Make a lot…"), lots.new_lot),
+            (tr("Export the passports…"), transfer.export_passports),
+            (tr("Send with their history…"), transfer.export_bundle),
+        ]
+        return [
+            (f"{title} ({len(chosen)})", partial(act, self.context, chosen)) for title, act in items if chosen
+        ]

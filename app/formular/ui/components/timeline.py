@@ -1,0 +1,95 @@
+"""A component's history, newest first."""
+
+from PySide6.QtWidgets import QWidget
+
+from formular.text import Text, _, join
+from formular.ui.components import actions
+from formular.ui.context import Context
+from formular.ui.i18n import tr
+from formular.ui.tables import Column, Table
+from formular.ui.theme import TONES, Tone
+from formular.ui.widgets import button, column, label, row
+from formular.workshop.component import Component
+from formular.workshop.entries import (
+    Annulled,
+    Attached,
+    Body,
+    Calculated,
+    Cancelled,
+    Corrected,
+    Entry,
+    Scrapped,
+    Signed,
+    Started,
+)
+from formular.workshop.events import ANNULLABLE
+from formular.workshop.narration import HEADINGS, tell
+
+
+class Timeline(QWidget):
+    component: Component
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._context = context
+        columns: list[Column[Entry[Body]]] = [
+            Column(tr("Date"), lambda each: each.at, 135),
+            Column(tr("Event"), lambda each: HEADINGS[type(each.event)], 175),
+            Column(tr("Details"), self._details, tone=self._tone),
+            Column(tr("Person"), lambda each: each.by.name or each.by.describe(), 160),
+        ]
+        self.table = Table(context, columns, opened=self._open)
+        self.annul = button(tr("Annul…"), lambda: actions.annul(context, self.table.selected()[0].id))
+        self.table.on_move(self._offer)
+        hint = label(tr("Enter opens an inspection, a calculation or a file."), "small")
+        self.setLayout(
+            column((self.table, 1), row(hint, 1, self.annul, self.table.export_button(tr("History"))))
+        )
+
+    def show_component(self, component: Component) -> None:
+        self.component = component
+        ids = {entry.id for entry in component.entries}
+        shown = [
+            entry
+            for entry in reversed(component.entries)
+            if not isinstance(entry.event, Corrected | Annulled)
+            and not (isinstance(entry.event, Started) and entry.event.inspection in ids)
+        ]
+        self.table.show_rows(shown)
+
+    def _details(self, entry: Entry[Body]) -> Text:
+        annulment = self.component.annulments.get(entry.id)
+        return join(
+            [annulment and _("Annulled: {reason}.", reason=annulment.event.reason), tell(entry.event)], " "
+        )
+
+    def _tone(self, entry: Entry[Body]) -> Tone:
+        if entry.id in self.component.annulments or isinstance(entry.event, Cancelled):
+            return "muted"
+        match entry.event:
+            case Signed(record=record):
+                return TONES[record.verdict]
+            case Started():
+                return "info"
+            case Scrapped():
+                return "fail"
+        return ""
+
+    def _offer(self) -> None:
+        entry = self.table.current()
+        self.annul.setEnabled(
+            bool(entry and isinstance(entry.event, ANNULLABLE) and entry.id not in self.component.annulments)
+        )
+
+    def _open(self, entry: Entry[Body]) -> None:
+        match entry.event:
+            case Signed() | Cancelled():
+                self._context.go("inspection", entry.id)
+            case Started(inspection=id):
+                self._context.go("inspection", id)
+            case Attached(file=file):
+                actions.open_file(self._context, file)
+            case Calculated(report=report, files=files):
+                from formular.ui.calculations.dialogs import ReportDialog
+
+                ReportDialog(self._context, report, entry.subject, files).open()

@@ -1,0 +1,1 @@
+"""The inspection screen and the list of inspections."""

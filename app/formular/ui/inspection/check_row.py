@@ -1,0 +1,61 @@
+"""One check at a step: its limit and clause, the tolerance bar, and the verdict."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from formular.rules.checklist import REMEDIES
+from formular.rules.outcome import STATUSES, Outcome
+from formular.text import Text, _, join
+from formular.ui.i18n import say, tr
+from formular.ui.inspection.tolerance_bar import ToleranceBar
+from formular.ui.theme import TONES, Tone
+from formular.ui.widgets import Badge, button, column, holder, label, row
+
+
+def status_words(outcome: Outcome) -> Text:
+    return _("near the limit") if outcome.near_limit else STATUSES[outcome.status]
+
+
+def status_tone(outcome: Outcome) -> Tone:
+    return "warn" if outcome.near_limit else TONES[outcome.status]
+
+
+def advice(outcome: Outcome) -> Text:
+    remedy = outcome.remedy and _("remedy: {remedy}", remedy=REMEDIES[outcome.remedy])
+    return join([outcome.note, remedy])
+
+
+class CheckRow(QWidget):
+    def __init__(self, supply: Callable[[Outcome], object]) -> None:
+        """`supply` leads to where a lacking figure is entered."""
+        super().__init__()
+        self.outcome: Outcome | None = None
+        self.title = label(wrap=True)
+        self.norm = label(role="strong")
+        self.source = label(role="small", wrap=True)
+        self.bar = ToleranceBar()
+        self.badge = Badge()
+        self.link = button("", lambda: self.outcome and supply(self.outcome), "link")
+        self.link.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        verdict = holder(row(1, self.badge))
+        verdict.setFixedWidth(170)
+        words = column(self.title, row(self.norm, self.link, (self.source, 1)), spacing=0)
+        self.setLayout(row((words, 1), self.bar, verdict))
+
+    def show_outcome(self, outcome: Outcome, pending: Sequence[Decimal] = ()) -> None:
+        """`pending` are readings to mark on the bar before the check can be judged."""
+        self.bar.show_values(outcome.limit, pending or outcome.values)
+        if outcome == self.outcome:
+            return
+        self.outcome = outcome
+        derived = outcome.places is not None
+        self.title.setText(say(join([outcome.title, outcome.describe_result() if derived else ""], " = ")))
+        self.norm.setText(say(outcome.describe_norm()))
+        self.norm.setVisible(outcome.limit is not None)
+        self.source.setText(say(join([outcome.describe_source(), advice(outcome)], " · ")))
+        self.link.setText(tr("Complete the passport") if outcome.lacks else tr("Enter the limit"))
+        self.link.setVisible(outcome.status == "no-limit")
+        self.badge.tell(status_words(outcome), status_tone(outcome))

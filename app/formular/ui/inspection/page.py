@@ -1,0 +1,97 @@
+"""One inspection, open or closed."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QApplication, QStackedWidget
+
+from formular.standards import catalog
+from formular.store.inspections import OPEN
+from formular.text import join
+from formular.ui import paper
+from formular.ui.context import Context, Page
+from formular.ui.dialogs import REASON, ask
+from formular.ui.gauge import GaugeLink
+from formular.ui.i18n import say, tr
+from formular.ui.inspection.record_view import RecordView
+from formular.ui.inspection.workbench import Workbench
+from formular.ui.widgets import Action, Badge, ElidedLabel, button, column, menu_button, row
+from formular.workshop import checklists, signing
+from formular.workshop.inspection import Inspection, find_row
+
+
+class InspectionPage(Page):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._id = self._code = ""
+        self.heading = ElidedLabel("heading")
+        self.gauge_state = Badge()
+        self.gauge = GaugeLink(self)
+        self.gauge.read.connect(self._from_gauge)
+        self.gauge.told.connect(self.gauge_state.tell)
+        self.workbench = Workbench(context)
+        self.workbench.panel.grid.moved.connect(self._tell_gauge_the_unit)
+        self.record_view = RecordView(context)
+        self.more = menu_button(tr("More"), self._more)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.workbench)
+        self._stack.addWidget(self.record_view)
+        passport = button(tr("Passport"), lambda: context.go("component", self._code))
+        self.setLayout(
+            column(row((self.heading, 1), self.gauge_state, passport, self.more), (self._stack, 1))
+        )
+
+    def open(self, *arguments: str) -> None:
+        self._id = arguments[0]
+        self._show(resume=True)
+
+    def refresh(self) -> None:
+        self._show(resume=False)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.gauge.connect_to(self.depot)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.gauge.release()
+
+    def _show(self, resume: bool) -> None:
+        found = find_row(self.depot, self._id)
+        self._id, self._code = found.id, found.component
+        part = join([catalog.passport_form(found.kind).title, found.component_number], " ")
+        self.heading.show_text(join([part, checklists.title(self.depot, found.checklist)], " · "))
+        self.more.setVisible(found.status in OPEN)
+        if found.status not in OPEN:
+            self.record_view.show_protocol(signing.protocol(self.depot, found.id))
+            self._stack.setCurrentWidget(self.record_view)
+            self.record_view.protocol_button.setFocus(Qt.FocusReason.OtherFocusReason)
+            return
+        self._stack.setCurrentWidget(self.workbench)
+        if resume:
+            self.workbench.resume(Inspection(self.depot, found.id))
+        else:
+            self.workbench.refresh()
+
+    def _more(self) -> list[tuple[object, Action]]:
+        from formular.ui.components.passport_dialog import PassportDialog
+
+        context, inspection = self.context, self.workbench.inspection
+        title = tr("Cancel this inspection")
+        return [
+            (
+                tr("Edit the passport…"),
+                lambda: PassportDialog(context, inspection.component.kind, inspection.component).open(),
+            ),
+            (tr("Draft of the protocol"), lambda: paper.show_protocol(context, self._id)),
+            (
+                f"{say(title)}…",
+                lambda: ask(
+                    context, title, [REASON], lambda values: signing.cancel(inspection, values["reason"])
+                ),
+            ),
+        ]
+
+    def _tell_gauge_the_unit(self) -> None:
+        self.gauge.expect(self.workbench.panel.step.unit)
+
+    def _from_gauge(self, reading: str) -> None:
+        if self.workbench.isVisible() and not QApplication.activeModalWidget():
+            self.workbench.take_from_gauge(reading)

@@ -1,0 +1,88 @@
+"""The large field for one reading."""
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from formular.rules.checklist import Step
+from formular.rules.fields import describe_value
+from formular.ui.i18n import say
+from formular.ui.theme import ICONS, Tone
+from formular.ui.widgets import column, label, set_tone
+from formular.workshop.record import Reading
+
+#: The number pad's operators move about; in a text step they are typed like any other key.
+COMMANDS = {Qt.Key.Key_Plus: "next", Qt.Key.Key_Asterisk: "back", Qt.Key.Key_Slash: "timer"}
+ARROWS = {
+    Qt.Key.Key_PageDown: "next",
+    Qt.Key.Key_PageUp: "back",
+    Qt.Key.Key_Down: "down",
+    Qt.Key.Key_Up: "up",
+}
+
+
+class ReadingLine(QLineEdit):
+    commanded = Signal(str)
+    focused = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.takes_text = False
+        self.setProperty("role", "reading")
+        self.setProperty("tone", "")
+
+    def event(self, event: QEvent) -> bool:
+        # Tab must not leave a typed value behind unsaved.
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and event.key() == Qt.Key.Key_Tab
+            and self.isModified()
+        ):
+            self.returnPressed.emit()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = Qt.Key(event.key())
+        # A gauge that types sends its sign from the main keys, so a plus counts only from the pad.
+        from_pad = bool(event.modifiers() & Qt.KeyboardModifier.KeypadModifier)
+        operator = key in COMMANDS and (from_pad or not (self.takes_text or key == Qt.Key.Key_Plus))
+        if operator or key in ARROWS:
+            self.commanded.emit((COMMANDS | ARROWS)[key])
+        else:
+            super().keyPressEvent(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.focused.emit()
+
+
+class ReadingField(QWidget):
+    def __init__(self, position: int) -> None:
+        super().__init__()
+        self.position = position
+        #: The stored reading as it is shown.
+        self.stored = ""
+        self.caption = label(role="small")
+        self.line = ReadingLine()
+        self.verdict = label(role="small")
+        self.setLayout(column(self.caption, self.line, self.verdict, spacing=1))
+
+    def show_reading(self, step: Step, caption: object, reading: Reading | None) -> None:
+        self.stored = say(describe_value(step, reading.value)) if reading else ""
+        self.caption.setText(say(caption))
+        self.line.setAccessibleName(f"{say(step.title)}, {say(caption)}")
+        self.line.takes_text = step.kind == "text"
+        self.line.setReadOnly(bool(reading and reading.run))
+        self.line.setText(self.stored)
+        self.line.setCursorPosition(0)
+
+    def tell(self, words: object, tone: Tone) -> None:
+        self.verdict.setText(f"{ICONS[tone]} {say(words)}")
+        set_tone(self.verdict, tone)
+        set_tone(self.line, tone)
+
+    def take_focus(self) -> None:
+        self.line.setFocus(Qt.FocusReason.OtherFocusReason)
+        self.line.selectAll()

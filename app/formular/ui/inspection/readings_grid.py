@@ -1,0 +1,200 @@
+"""The fields of one step, and what Enter does in them."""
+
+from contextlib import suppress
+from decimal import Decimal
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QApplication, QGridLayout, QVBoxLayout, QWidget
+
+from formular.errors import InputError, Refusal
+from formular.rules.checklist import Step
+from formular.rules.fields import parse_value
+from formular.rules.outcome import STATUSES
+from formular.rules.quantities import parse_number
+from formular.rules.sheet import most_readings
+from formular.text import Text, _, join, plain, unit_name
+from formular.ui.i18n import tr
+from formular.ui.inspection.reading_field import ReadingField
+from formular.ui.theme import TONES
+from formular.ui.widgets import button, column, notice
+from formular.workshop.inspection import Inspection
+
+
+def options_of(step: Step) -> dict[str, tuple[str | bool, Text]]:
+    """The answers of a step that has a fixed set, by the digit that picks each."""
+    if step.kind == "flag":
+        return {"1": (True, plain(True)), "0": (False, plain(False))}
+    return {str(number): pair for number, pair in enumerate(step.choices.items(), 1)}
+
+
+class ReadingsGrid(QWidget):
+    #: A reading was stored; True when the technician is through with the step.
+    entered = Signal(bool)
+    #: The focus or the typed text has changed.
+    moved = Signal()
+    commanded = Signal(str)
+
+    inspection: Inspection
+    step: Step
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.instrument = ""
+        self.position = 0
+        self.fields: list[ReadingField] = []
+        self.message = notice()
+        self._pool: list[ReadingField] = []
+        self._queried = ""
+        self._grid = QGridLayout()
+        self._options = QVBoxLayout()
+        self._options.setSpacing(4)
+        self.setLayout(column(self._grid, self._options, self.message, 1, spacing=4))
+
+    @property
+    def current(self) -> ReadingField | None:
+        return self.fields[self.position] if self.position < len(self.fields) else None
+
+    def show_step(self, inspection: Inspection, step: Step) -> None:
+        self.inspection, self.step = inspection, step
+        self._lay_out()
+        for field in self.fields:
+            self._show_stored(field)
+        while item := self._options.takeAt(0):
+            if old := item.widget():
+                old.hide()
+                old.deleteLater()
+        for digit, (_value, name) in options_of(step).items():
+            option = button(join([digit, name], " — "), partial(self.take, digit), "option")
+            option.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            self._options.addWidget(option)
+        self._say("")
+        self.position = next(
+            (each.position for each in self.fields[: inspection.basis.count(step)] if not each.stored), 0
+        )
+
+    def take_focus(self) -> None:
+        if self.current:
+            self.current.take_focus()
+
+    def take(self, text: str) -> None:
+        """Enter a value that did not come from the keys: a gauge's, or a clicked answer."""
+        if self.current and not self.current.line.isReadOnly():
+            self.current.line.setText(text)
+            self._queried = ""  # A gauge that repeats itself confirms nothing.
+            self.commit(self.current)
+
+    def numbers(self) -> list[Decimal]:
+        """The values in the fields, the one being typed included."""
+        found = []
+        for field in self.fields if self.step.numeric else ():
+            with suppress(InputError):
+                found.append(parse_number("", field.line.text()))
+        return found
+
+    def unsaved(self) -> ReadingField | None:
+        return next((each for each in self.fields if each.line.text().strip() != each.stored), None)
+
+    def commit(self, field: ReadingField) -> None:
+        typed = field.line.text().strip()
+        if typed != field.stored and not self.store(field):
+            return
+        needed = self.inspection.basis.count(self.step) or 0
+        later = [each for each in self.fields[field.position + 1 :] if each.position < needed or typed]
+        # Having filled the last gap, go on to the next step; otherwise go field by field.
+        through = not later or (field.position + 1 == needed and len(later) == 1 and not later[0].stored)
+        if not through:
+            later[0].take_focus()
+        self.entered.emit(through)
+
+    def store(self, field: ReadingField) -> bool:
+        """Save what is typed in a field, unless it is refused or must first be confirmed."""
+        step, typed = self.step, field.line.text().strip()
+        try:
+            options = options_of(step)
+            value = (
+                parse_value(step, options[typed][0] if typed in options else typed, step.key)
+                if typed
+                else None
+            )
+            if isinstance(value, str) and not step.is_plausible(value) and typed != self._queried:
+                self._queried = typed
+                usual = join([step.plausible.describe(), unit_name(step.unit)], " ")
+                return self._object(
+                    field,
+                    _(
+                        "{value} is far from the usual {range}. Type it again, or press Enter once more to "
+                        "keep it.",
+                        value=Decimal(value),
+                        range=usual,
+                    ),
+                )
+            self.inspection.enter(step, field.position, value, self.instrument)
+        except Refusal as refusal:
+            cause = refusal.reason if isinstance(refusal, InputError) else refusal.message
+            return self._object(field, join([step.title, cause], ": "))
+        self._say("")
+        self._lay_out()
+        for each in self.fields:
+            if each is field or not each.line.isModified():
+                self._show_stored(each)
+        return True
+
+    def _object(self, field: ReadingField, message: Text) -> bool:
+        QApplication.beep()
+        self.message.tell(message, "warn")
+        field.tell(tr("not saved"), "warn")
+        field.take_focus()
+        return False
+
+    def _say(self, message: str) -> None:
+        self._queried = ""
+        self.message.tell(message)
+
+    def _lay_out(self) -> None:
+        step, basis = self.step, self.inspection.basis
+        count = max(basis.count(step) or 0, max(self.inspection.readings.get(step.key, {}), default=-1) + 1)
+        if step.more and self.inspection.judgement.is_done(step):
+            count = min(count + 1, most_readings(basis, step))
+        while len(self._pool) < count:
+            self._pool.append(self._new_field(len(self._pool)))
+        across = 1 if count == 1 or step.kind in ("choice", "text") else 2 if count in (2, 4, 6) else 3
+        for field in self._pool:
+            if field.position < count:
+                self._grid.addWidget(field, *divmod(field.position, across))
+            field.setVisible(field.position < count)
+        self.fields = self._pool[:count]
+
+    def _new_field(self, position: int) -> ReadingField:
+        field = ReadingField(position)
+        field.line.returnPressed.connect(partial(self.commit, field))
+        field.line.focused.connect(partial(self._focus_moved, position))
+        field.line.textEdited.connect(self.moved)
+        field.line.commanded.connect(self._command)
+        return field
+
+    def _focus_moved(self, position: int) -> None:
+        self.position = position
+        self.moved.emit()
+
+    def _command(self, command: str) -> None:
+        target = self.position + {"up": -1, "back": -1, "down": 1}.get(command, len(self.fields))
+        if (pending := self.unsaved()) and command != "timer" and not self.store(pending):
+            return
+        if 0 <= target < len(self.fields):
+            self.fields[target].take_focus()
+            self.entered.emit(False)
+        else:
+            self.commanded.emit({"up": "back", "down": "next"}.get(command, command))
+
+    def _show_stored(self, field: ReadingField) -> None:
+        step, inspection = self.step, self.inspection
+        reading = inspection.readings.get(step.key, {}).get(field.position)
+        name = step.point(field.position) if len(self.fields) > 1 or step.more else ""
+        optional = _("optional") if field.position >= (inspection.basis.count(step) or 0) else ""
+        field.show_reading(step, join([name, unit_name(step.unit), optional], ", "), reading)
+        status = inspection.judgement.status_of_reading(step, reading.value) if reading else None
+        if status:
+            field.tell(STATUSES[status], TONES[status])
+        else:
+            field.tell(tr("saved") if reading else "", "info" if reading else "")

@@ -1,0 +1,171 @@
+"""The current step: what to measure and with what, the drawing, the fields and the checks."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QWidget
+
+from formular.rules.checklist import Step
+from formular.rules.outcome import Outcome
+from formular.rules.report import Report
+from formular.text import _, join
+from formular.ui.context import Context
+from formular.ui.i18n import say, tr
+from formular.ui.inspection import analysis
+from formular.ui.inspection.check_row import CheckRow
+from formular.ui.inspection.drawing import Drawing
+from formular.ui.inspection.readings_grid import ReadingsGrid
+from formular.ui.inspection.stopwatch import Stopwatch
+from formular.ui.widgets import Choice, button, column, guarded, holder, label, notice, row
+from formular.workshop import instruments, signing
+from formular.workshop.inspection import Inspection
+
+if TYPE_CHECKING:
+    from formular.ui.plots import PlotView
+
+
+class StepPanel(QWidget):
+    inspection: Inspection
+    step: Step
+
+    def __init__(self, context: Context, supply: Callable[[Outcome], object]) -> None:
+        super().__init__()
+        self._context, self._supply = context, supply
+        self._report: Report | None = None
+        self._plot: PlotView | None = None
+        self._rows: list[CheckRow] = []
+        self.title = label(role="title", wrap=True)
+        self.how = label(wrap=True)
+        self.instrument = Choice()
+        self.instrument.activated.connect(guarded(self, self._instrument_chosen))
+        self.instrument_kind = label(role="muted")
+        self.instrument_row = holder(row(self.instrument_kind, (self.instrument, 1)))
+        self.caution = notice()
+        self.grid = ReadingsGrid()
+        self.grid.moved.connect(self._follow_typing)
+        self.drawing = Drawing()
+        self.stopwatch = Stopwatch()
+        self.stopwatch.stopped.connect(self._timed)
+        self.load = button(
+            tr("Load the recorder's file…"),
+            lambda: analysis.load_file(context, self.inspection, self.step, self.grid.instrument),
+        )
+        self.overrule = button(
+            tr("Overrule…"), lambda: analysis.overrule(context, self.inspection, self.step)
+        )
+        self.working = button(
+            tr("Show the working"),
+            lambda: analysis.show_working(context, self._report) if self._report else None,
+        )
+        self._picture = column((self.drawing, 1))
+        self._checks = column(spacing=6)
+        entry = column(self.grid, self.stopwatch, self.load, self.overrule, self.working, 1, spacing=4)
+        self.setLayout(
+            column(
+                self.title,
+                self.how,
+                self.instrument_row,
+                self.caution,
+                (row((entry, 5), (self._picture, 6), spacing=16), 1),
+                self._checks,
+                margin=14,
+                spacing=6,
+            )
+        )
+        QShortcut(QKeySequence(Qt.Key.Key_F4), self, self._offer_instruments)
+
+    @property
+    def rows(self) -> list[CheckRow]:
+        return [each for each in self._rows if not each.isHidden()]
+
+    def show_step(self, inspection: Inspection, step: Step) -> None:
+        self.inspection, self.step = inspection, step
+        self.title.setText(say(step.title))
+        method = step.method and _("Method: {clause}.", clause=step.method)
+        self.how.setText(say(join([step.how, method], " ")))
+        self.how.setVisible(bool(self.how.text()))
+        self._show_instruments()
+        self.stopwatch.reset()
+        self.stopwatch.setVisible(step.timer)
+        self.grid.show_step(inspection, step)
+        self.show_results()
+
+    def show_results(self) -> None:
+        inspection, step = self.inspection, self.step
+        outcomes = inspection.outcomes_at(step)
+        while len(self._rows) < len(outcomes):
+            self._rows.append(CheckRow(self._supply))
+            self._checks.addWidget(self._rows[-1])
+        for at, check_row in enumerate(self._rows):
+            check_row.setVisible(at < len(outcomes))
+        self._follow_typing()
+        chosen = self.grid.instrument
+        objection = chosen and instruments.objection(inspection.depot, chosen, inspection.depot.today())
+        blocked = objection and join(
+            [objection, _("Readings taken with it cannot be signed as passed.")], " "
+        )
+        self.caution.tell(
+            join([blocked, *signing.step_cautions(inspection, step, chosen)], " "),
+            "fail" if blocked else "warn",
+        )
+        first = inspection.readings.get(step.key, {}).get(0)
+        self.load.setVisible(bool(step.analysis))
+        self.overrule.setVisible(bool(first and first.run))
+        self._show_report(signing.step_report(inspection, step))
+
+    def _follow_typing(self) -> None:
+        self.drawing.show_step(self.inspection.checklist.kind, self.step, self.grid.position)
+        direct = {check.key for check in self.step.checks if check.judges_readings_of(self.step)}
+        for check_row, outcome in zip(self._rows, self.inspection.outcomes_at(self.step), strict=False):
+            check_row.show_outcome(outcome, self.grid.numbers() if outcome.key in direct else ())
+
+    def _show_report(self, report: Report | None) -> None:
+        plot = report.plots[0] if report and report.plots else None
+        if plot and report != self._report:
+            from formular.ui.plots import PlotView
+
+            if not self._plot:
+                self._plot = PlotView()
+                self._picture.addWidget(self._plot, 1)
+            self._plot.draw(plot)
+        self._report = report
+        self.working.setVisible(report is not None)
+        self.drawing.setVisible(plot is None)
+        if self._plot:
+            self._plot.setVisible(plot is not None)
+
+    def _show_instruments(self) -> None:
+        depot, step = self.inspection.depot, self.step
+        self.instrument_row.setVisible(bool(step.instrument))
+        used = [each.instrument for each in self.inspection.readings.get(step.key, {}).values()]
+        self.grid.instrument = used[-1] if used else instruments.remembered(depot, step)
+        usable = [
+            each
+            for each in instruments.everything(depot).values()
+            if each.state == "in-use" or each.id == self.grid.instrument
+        ]
+        usable.sort(key=lambda each: each.kind != step.instrument)
+        options = [("", tr("not named (F4 to choose)")), *((each.id, each.describe()) for each in usable)]
+        self.instrument.offer(options, self.grid.instrument)
+        self.instrument_kind.setText(say(instruments.kinds().get(step.instrument)))
+
+    def _offer_instruments(self) -> None:
+        if self.step.instrument:
+            self.instrument.setFocus()
+            self.instrument.showPopup()
+
+    def _instrument_chosen(self) -> None:
+        self.inspection.name_instrument(self.step, self.instrument.value)
+        self.grid.instrument = self.instrument.value
+        self.show_results()
+        self.grid.take_focus()
+
+    def _timed(self, seconds: Decimal) -> None:
+        """The time goes into the field; Enter takes it."""
+        if field := self.grid.current:
+            per_unit = {"min": 60, "h": 3600}.get(self.step.unit)
+            field.line.setText(say(round(seconds / per_unit, 3) if per_unit else seconds))
+            field.take_focus()

@@ -1,0 +1,86 @@
+"""The end of an open inspection: every check, and the signature."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
+from formular.errors import InputError, Refusal
+from formular.rules.outcome import VERDICTS, Outcome, Verdict
+from formular.text import join
+from formular.ui.context import Context
+from formular.ui.dialogs import PinBox, ask
+from formular.ui.i18n import say, tr
+from formular.ui.inspection.outcome_table import outcome_table, urgent_first
+from formular.ui.theme import TONES
+from formular.ui.widgets import Badge, button, column, holder, label, notice, row
+from formular.workshop import signing
+from formular.workshop.inspection import Inspection
+from formular.workshop.particulars import PARTICULARS
+
+
+class Summary(QWidget):
+    inspection: Inspection
+
+    def __init__(self, context: Context, attend: Callable[[Outcome], object]) -> None:
+        """`attend` leads to what a check still needs."""
+        super().__init__()
+        self._context = context
+        self._seen: Verdict = "incomplete"
+        self.verdict = Badge()
+        self.table = outcome_table(context, attend)
+        self.obstacles, self.cautions, self.problem = notice(), notice(), notice()
+        self.pin_box = PinBox(context.depot, ["inspector"])
+        self.pin_box.pin.returnPressed.connect(self.sign)
+        self.sign_button = button("", self.sign, "primary")
+        self.signature = holder(row(label(tr("Signed by")), (self.pin_box, 1), self.sign_button))
+        head = row(
+            label(tr("Summary and signature"), "title"),
+            self.verdict,
+            1,
+            button(tr("Conditions and remarks…"), self._ask_particulars),
+        )
+        self.setLayout(
+            column(
+                head, (self.table, 1), self.obstacles, self.cautions, self.problem, self.signature, margin=14
+            )
+        )
+
+    def show_inspection(self, inspection: Inspection) -> None:
+        self.inspection, self._seen = inspection, inspection.judgement.verdict
+        self.verdict.tell(VERDICTS[self._seen], TONES[self._seen])
+        self.table.show_rows(urgent_first(inspection.judgement.outcomes.values()))
+        obstacles = signing.obstacles(inspection)
+        lead = [tr("It cannot be signed yet."), *obstacles] if obstacles else []
+        hint = [tr("Press Enter on a line to go to it.")] if self._seen == "incomplete" else []
+        self.obstacles.tell(join([*lead, *hint], " "), "warn")
+        self.cautions.tell(join(signing.cautions(inspection), " "), "info")
+        self.problem.tell("")
+        self.pin_box.refresh()
+        self.signature.setVisible(not obstacles)
+        self.sign_button.setText(tr("Sign: {verdict}", verdict=say(VERDICTS[self._seen]).lower()))
+
+    def take_focus(self) -> None:
+        (self.table if self.signature.isHidden() else self.pin_box).setFocus()
+
+    def sign(self) -> None:
+        if not self.pin_box.pin.text():  # A spare Enter after the last reading is no attempt.
+            self.pin_box.setFocus()
+            return
+        try:
+            signing.sign(self.inspection, self._seen, self.pin_box.approve())
+        except InputError as error:
+            self.problem.tell(error.reason, "fail")
+        except Refusal as refusal:
+            self._context.changed.emit()
+            self.problem.tell(refusal.message, "fail")
+        else:
+            self._context.changed.emit()
+
+    def _ask_particulars(self) -> None:
+        ask(
+            self._context,
+            tr("For the protocol"),
+            PARTICULARS,
+            self.inspection.set_particulars,
+            values=self.inspection.particulars,
+        )

@@ -1,0 +1,174 @@
+"""An open inspection: the steps on the left, the current one in the middle."""
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
+
+from formular.rules.checklist import Step
+from formular.rules.outcome import Outcome
+from formular.text import _, join
+from formular.ui.context import Context
+from formular.ui.i18n import tr
+from formular.ui.inspection.check_row import advice, status_tone, status_words
+from formular.ui.inspection.step_list import StepList
+from formular.ui.inspection.step_panel import StepPanel
+from formular.ui.inspection.summary import Summary
+from formular.ui.inspection.tolerance_bar import ToleranceBar
+from formular.ui.widgets import column, guarded, holder, label, notice, refusals_shown, row, scrolled
+from formular.workshop.inspection import Inspection
+
+
+class Workbench(QWidget):
+    inspection: Inspection
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._context = context
+        #: None on the summary.
+        self.step: Step | None = None
+        self.steps = StepList()
+        self.steps.chosen.connect(self._chosen)
+        self.last = notice()
+        self.last_bar = ToleranceBar()
+        self.panel = StepPanel(context, self._supply)
+        self.panel.grid.entered.connect(self._entered)
+        self.panel.grid.commanded.connect(self._command)
+        self.summary = Summary(context, self._attend)
+        for widget in (self.summary.pin_box.pin, self.summary.table):
+            widget.installEventFilter(self)
+        self._scroll = scrolled(self.panel)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self._scroll)
+        self._stack.addWidget(self.summary)
+        keys = label(
+            tr("Enter — save and go on     + — skip the step     * — back     F4 — instrument"), "small"
+        )
+        card = holder(row(self._stack, margin=1), "card")
+        self.setLayout(
+            row(
+                self.steps,
+                (column(row((self.last, 1), self.last_bar), (card, 1), keys, spacing=6), 1),
+                spacing=10,
+            )
+        )
+
+    def resume(self, inspection: Inspection) -> None:
+        """At the step where the work stopped."""
+        self.inspection = inspection
+        self._tell_last(None)
+        self.show_step(inspection.next_step(inspection.draft.step))
+
+    def refresh(self) -> None:
+        """After the passport or the limits have changed: stay on the step if it is still asked."""
+        self.inspection.reload()
+        still = self.step is None or self.step in self.inspection.judgement.steps
+        self.show_step(self.step if still else self.inspection.next_step())
+
+    def show_step(self, step: Step | None) -> None:
+        self.step = step
+        if step:
+            self.panel.show_step(self.inspection, step)
+            self._stack.setCurrentWidget(self._scroll)
+            self.panel.grid.take_focus()
+        else:
+            self.summary.show_inspection(self.inspection)
+            self._stack.setCurrentWidget(self.summary)
+            self.summary.take_focus()
+        self.steps.show_steps(self.inspection, step.key if step else "")
+
+    def take_from_gauge(self, reading: str) -> None:
+        if self.step and self.step.numeric:
+            self.panel.grid.take(reading)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The pad's way back from the summary."""
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and event.key() == Qt.Key.Key_Asterisk
+        ):
+            guarded(self, lambda: self._command("back"))()
+            return True
+        return False
+
+    def _entered(self, through: bool) -> None:
+        step, inspection = self.panel.step, self.inspection
+        if not through:
+            self.panel.show_results()
+            self.steps.show_steps(inspection, step.key)
+            if field := self.panel.grid.current:
+                self._scroll.ensureWidgetVisible(field)
+        elif inspection.awaits(step):
+            self._command("next")
+        else:
+            self._tell_last(step)
+            self.show_step(inspection.next_step(step.key))
+
+    def _tell_last(self, step: Step | None) -> None:
+        """Keep the verdict of the step just left in view."""
+        judged = (
+            [each for each in self.inspection.outcomes_at(step) if each.status != "missing"] if step else []
+        )
+        worst = min(judged, key=lambda each: ("fail", "warn", "pass").index(status_tone(each)), default=None)
+        self.last_bar.show_values(worst.limit if worst else None, worst.values if worst else ())
+        self.last_bar.setVisible(self.last_bar.limit is not None)
+        if worst is None:
+            self.last.tell(step and _("{step}: saved", step=step.title))
+            return
+        norm = worst.describe_norm() and _("norm {norm}", norm=worst.describe_norm())
+        found = join([worst.describe_result(), norm, advice(worst)], " · ")
+        self.last.tell(
+            join([join([worst.title, status_words(worst)], " — "), found], ": "), status_tone(worst)
+        )
+        if worst.status == "fail":
+            QApplication.beep()
+
+    def _command(self, command: str) -> None:
+        if command == "timer":
+            if self.step and self.step.timer:
+                self.panel.stopwatch.toggle_running()
+            return
+        order: list[Step | None] = [
+            *(
+                each
+                for each in self.inspection.judgement.steps
+                if self.inspection.basis.count(each) or each == self.step
+            ),
+            None,
+        ]
+        target = order.index(self.step) + (1 if command == "next" else -1)
+        self._go(order[max(0, min(target, len(order) - 1))])
+
+    def _chosen(self, key: str) -> None:
+        grid = self.panel.grid
+        if self.step is None or not (pending := grid.unsaved()) or grid.store(pending):
+            self._go(next((each for each in self.inspection.judgement.steps if each.key == key), None))
+        else:
+            self.steps.show_steps(self.inspection, self.step.key)
+
+    def _go(self, step: Step | None) -> None:
+        self._tell_last(self.step if self.step and self.inspection.judgement.is_done(self.step) else None)
+        self.show_step(step)
+        if step:
+            with refusals_shown(self.window()):
+                self.inspection.go_to(step)
+
+    def _attend(self, outcome: Outcome) -> None:
+        if outcome.status == "no-limit":
+            self._supply(outcome)
+            return
+        check = self.inspection.checklist.check(outcome.key)
+        steps = [step for step in self.inspection.judgement.steps if step.key in check.of]
+        self._go(next((step for step in steps if self.inspection.awaits(step)), steps[0] if steps else None))
+
+    def _supply(self, outcome: Outcome) -> None:
+        """Lead to where the lacking figure is entered: the passport, or the Limits screen."""
+        from formular.ui.components.passport_dialog import PassportDialog
+
+        inspection = self.inspection
+        if field := outcome.lacks or inspection.passport_field_for(outcome):
+            PassportDialog(self._context, inspection.component.kind, inspection.component, field).open()
+        else:
+            self._context.go(
+                "limits", inspection.checklist.key, inspection.checklist.check(outcome.key).family
+            )

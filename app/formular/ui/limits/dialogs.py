@@ -1,0 +1,236 @@
+"""Entering a limit, and adding the depot's own checks and checklists."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import msgspec
+
+from formular.rules.checklist import REMEDIES, Check, Checklist, LimitRow, Suggestion
+from formular.rules.conditions import Condition
+from formular.rules.depot_limits import DepotLimit
+from formular.rules.fields import Field
+from formular.rules.limits import Bounds
+from formular.rules.wording import describe_condition
+from formular.standards import catalog
+from formular.text import Text, _, unit_name
+from formular.ui.context import Context
+from formular.ui.dialogs import REASON, Values, ask_approved
+from formular.ui.i18n import tr
+from formular.workshop import checklists, instruments, limits
+from formular.workshop.entries import Entry, LimitSet
+from formular.workshop.limit_form import SOURCE_FIELDS, bounds_fields, limit_from, values_of, warning_fields
+from formular.workshop.people import Approval
+
+_TITLE = Field(key="title", title=_("Name"), kind="text", required=True)
+
+
+def enter_limit(
+    context: Context, checklist: Checklist, check: Check, start: DepotLimit | None = None, text: object = ""
+) -> None:
+    """`start` is the version being replaced, or a suggestion."""
+    form = catalog.passport_form(checklist.kind)
+    rows: list[LimitRow | Suggestion] = [*check.limits, *check.suggestions]
+    offered = [{}, start.when if start else {}, *(each.when for each in rows)]
+    scopes: dict[Text, Condition] = {
+        describe_condition(each, form, checklist) or _("any component"): each for each in offered
+    }
+    fields = [*bounds_fields(check.unit), *warning_fields(check.unit)] if check.numeric else []
+    if check.may_loosen:
+        fields.append(
+            Field(
+                key="loosens",
+                title=_("In place of the standard's limit, as {clause} allows", clause=check.may_loosen),
+                kind="flag",
+                default=False,
+            )
+        )
+    if limits.can_waive(check):
+        fields.append(
+            Field(
+                key="waived", title=_("The document does not require this check"), kind="flag", default=False
+            )
+        )
+    fields.append(Field(key="drawing", title=_("Only for drawing No."), kind="text"))
+    if len(scopes) > 1:
+        fields.append(
+            Field(
+                key="scope",
+                title=_("Applies to"),
+                kind="choice",
+                choices={f"scope-{at}": name for at, name in enumerate(scopes)},
+                default="scope-0",
+            )
+        )
+    fields.append(
+        Field(key="everywhere", title=_("In every checklist that has this check"), kind="flag", default=False)
+    )
+    conditions = list(scopes.values())
+    values: dict[str, Any] = (
+        values_of(start)
+        | {"everywhere": not start.checklist, "scope": f"scope-{conditions.index(start.when)}"}
+        if start
+        else {}
+    )
+
+    def submit(given: Values, approval: Approval) -> None:
+        when = conditions[int(given.get("scope", "scope-0").partition("-")[2])]
+        limit = limit_from(given, check.family, "" if given["everywhere"] else checklist.key, when)
+        limits.enter(context.depot, checklist.kind, limit, given["reason"], approval)
+
+    _ask(
+        context,
+        checklist.family_title(check),
+        [*fields, *SOURCE_FIELDS, REASON],
+        submit,
+        values=values,
+        text=text,
+    )
+
+
+def confirm_suggestion(context: Context, checklist: Checklist, check: Check, place: int) -> None:
+    suggestion = check.suggestions[place]
+    bounds = Bounds(min=suggestion.min, max=suggestion.max, above=suggestion.above, below=suggestion.below)
+    start = DepotLimit(
+        check=check.family,
+        document="",
+        clause="",
+        bounds=bounds,
+        checklist=checklist.key,
+        when=suggestion.when,
+    )
+    text = tr(
+        "This is a suggestion, not a quotation of a norm: {known}. Check it against your "
+        "document and name that document.",
+        known=suggestion.known,
+    )
+    enter_limit(context, checklist, check, start, text)
+
+
+def withdraw_limit(context: Context, version: Entry[LimitSet]) -> None:
+    _ask(
+        context,
+        tr("Withdraw the limit"),
+        [REASON],
+        lambda given, approval: limits.withdraw(context.depot, version, given["reason"], approval),
+        text=version.event.title,
+    )
+
+
+def add_check(context: Context, checklist: Checklist) -> None:
+    measured: Condition = {"answer": "number"}
+    reductions = {
+        "each": _("each reading"),
+        "mean": _("their mean"),
+        "spread": _("the greatest less the least"),
+    }
+    fields = [
+        _TITLE,
+        Field(key="how", title=_("How to check"), kind="text"),
+        Field(
+            key="answer",
+            title=_("Answer"),
+            kind="choice",
+            choices={"number": _("a number"), "flag": _("yes or no; yes passes")},
+            default="number",
+        ),
+        Field(
+            key="unit",
+            title=_("Unit"),
+            kind="choice",
+            choices={each: unit_name(each) for each in instruments.UNITS},
+            when=measured,
+        ),
+        Field(key="count", title=_("Number of readings"), kind="integer", default=1),
+        Field(
+            key="reduce",
+            title=_("What is judged"),
+            kind="choice",
+            choices=reductions,
+            default="each",
+            when=measured,
+        ),
+        Field(key="sides", title=_("On the left and on the right"), kind="flag", default=False),
+        Field(
+            key="instrument",
+            title=_("Kind of instrument"),
+            kind="choice",
+            choices=instruments.kinds(),
+            when=measured,
+        ),
+        Field(
+            key="remedy",
+            title=_("Remedy if it fails"),
+            kind="choice",
+            choices=dict[str, Text](REMEDIES.items()),
+        ),
+        *(msgspec.structs.replace(each, when=measured) for each in bounds_fields("")),
+        *SOURCE_FIELDS,
+        REASON,
+    ]
+
+    def submit(given: Values, approval: Approval) -> None:
+        steps = checklists.new_steps(
+            given["title"],
+            numeric=given["answer"] == "number",
+            count=int(given["count"]),
+            **{
+                key: given[key]
+                for key in ("unit", "sides", "reduce", "how", "instrument", "remedy")
+                if key in given
+            },
+        )
+        with context.depot.transaction():
+            checklists.add_steps(context.depot, checklist.key, steps, given["reason"], approval)
+            limit = limit_from(given, steps[0].checks[0].family, checklist.key)
+            limits.enter(context.depot, checklist.kind, limit, given["reason"], approval)
+
+    _ask(context, tr("Add a check"), fields, submit, text=checklist.title)
+
+
+def remove_check(context: Context, checklist: Checklist, check: Check) -> None:
+    _ask(
+        context,
+        tr("Remove the check"),
+        [REASON],
+        lambda given, approval: checklists.remove_check(
+            context.depot, checklist.key, check.family, given["reason"], approval
+        ),
+        text=checklist.family_title(check),
+    )
+
+
+def new_checklist(context: Context, kind: str) -> None:
+    purpose = Field(
+        key="purpose",
+        title=_("Purpose"),
+        hint=_("A pass of an acceptance, an arrival or a release makes the component fit"),
+        kind="choice",
+        choices=dict[str, Text](checklists.PURPOSES.items()),
+        default="test",
+    )
+
+    def submit(given: Values, approval: Approval) -> None:
+        context.go(
+            "limits",
+            checklists.create(
+                context.depot, kind, given["title"], given["purpose"], given["reason"], approval
+            ),
+        )
+
+    _ask(
+        context,
+        tr("New checklist"),
+        [_TITLE, purpose, REASON],
+        submit,
+        text=catalog.passport_form(kind).title,
+    )
+
+
+def _ask(
+    context: Context,
+    title: object,
+    fields: Sequence[Field],
+    submit: Callable[[Values, Approval], object],
+    **options: Any,
+) -> None:
+    ask_approved(context, title, fields, ["metrologist"], submit, **options)

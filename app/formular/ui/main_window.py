@@ -1,0 +1,213 @@
+"""The rail, the search-or-scan box, and the screen in view."""
+
+from collections import deque
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QApplication, QLineEdit, QPushButton, QStackedWidget, QTabBar, QWidget
+
+from formular.errors import InputError, Refusal
+from formular.store import inspections
+from formular.ui.components.register import RegisterPage
+from formular.ui.context import Context, Page
+from formular.ui.i18n import say, tr
+from formular.ui.places import PLACES, RAIL
+from formular.ui.scanner import Scanner
+from formular.ui.tasks import stop_tasks
+from formular.ui.widgets import Action, Badge, Choice, button, column, guarded, holder, label, notice, row
+from formular.workshop import codes, history, people
+from formular.workshop.depot import Depot
+from formular.workshop.inspection import find_row
+
+NOTICE_MS = 7000
+
+
+class MainWindow(QWidget):
+    page: Page
+
+    def __init__(self, depot: Depot, place: str = "today") -> None:
+        super().__init__()
+        self.context = Context(depot, self)
+        self._pages: dict[str, Page] = {}
+        self._visited: deque[tuple[str, tuple[str, ...]]] = deque(maxlen=50)
+        self._stack = QStackedWidget()
+        self._tabs, self._tab_places = QTabBar(expanding=False, drawBase=False), list[str]()
+        self._tabs.currentChanged.connect(lambda at: self.context.go(self._tab_places[at]))
+        self.message = notice()
+        self._fade = QTimer(self, singleShot=True, interval=NOTICE_MS)
+        self._fade.timeout.connect(lambda: self.message.tell(""))
+        body = column(self._tabs, (self._stack, 1), self.message, margin=12)
+        self.setLayout(
+            row(self._build_rail(), (column(self._build_bar(), (body, 1), spacing=0), 1), spacing=0)
+        )
+        self.resize(1366, 728)
+        self.context.asked.connect(self._ask)
+        self.context.changed.connect(guarded(self, self._refresh))
+        self.context.notified.connect(self._notify)
+        Scanner(self).scanned.connect(self.open_code)
+        for keys, action in (
+            ("Ctrl+F", self._to_search),
+            ("F3", self._to_search),
+            ("F1", self.show_guide),
+            ("F2", self.person.showPopup),
+            ("Alt+Left", self.go_back),
+            ("F5", self._refresh),
+        ):
+            self._shortcut(keys, action)
+        people.sit_down(depot)
+        self._show_people()
+        self.open(place)
+
+    @property
+    def place(self) -> str:
+        return self._visited[-1][0]
+
+    def open(self, place: str, *arguments: str) -> None:
+        """A place that refuses to open leaves the window where it was."""
+        if place not in self._pages:
+            self._pages[place] = PLACES[place].build(self.context)
+            self._stack.addWidget(self._pages[place])
+        self._stack.setCurrentWidget(self._pages[place])
+        try:
+            self._pages[place].open(*arguments)
+        except Refusal:
+            self._stack.setCurrentWidget(self.page)
+            raise
+        self.page = self._pages[place]
+        if self._visited and self.place == place and place not in ("component", "inspection"):
+            self._visited.pop()
+        if not self._visited or self._visited[-1] != (place, arguments):
+            self._visited.append((place, arguments))
+        self._show_place()
+
+    def go_back(self) -> None:
+        if len(self._visited) > 1:
+            self._visited.pop()
+            place, arguments = self._visited.pop()
+            self.open(place, *arguments)
+
+    def open_code(self, code: str) -> None:
+        """Open what a tag's or a document's code names."""
+        try:
+            if codes.target_of(code) == "inspection":
+                self.open("inspection", find_row(self.context.depot, code).id)
+            else:
+                self.open("component", history.load(self.context.depot, code).code)
+        except InputError as error:
+            QApplication.beep()
+            self._notify(say(error.reason), "fail")
+
+    def show_guide(self) -> None:
+        from formular.ui.guide import Guide
+
+        Guide(self).show()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        stop_tasks(self.context)
+
+    def _build_rail(self) -> QWidget:
+        self.rail: dict[str, QPushButton] = {}
+        for number, (place, title) in enumerate(RAIL.items(), 1):
+            go = partial(self.context.go, place)
+            self.rail[place] = button(title, go)
+            self.rail[place].setCheckable(True)
+            self.rail[place].setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            self.rail[place].setToolTip(f"Ctrl+{number}")
+            self._shortcut(f"Ctrl+{number}", go)
+        name = label(tr("Formular"), "title")
+        name.setContentsMargins(10, 6, 0, 14)
+        rail = holder(
+            column(
+                name, *self.rail.values(), 1, button(tr("Guide (F1)"), self.show_guide), spacing=2, margin=8
+            )
+        )
+        rail.setObjectName("rail")
+        rail.setFixedWidth(156)
+        return rail
+
+    def _build_bar(self) -> QWidget:
+        self.back = button("←", self.go_back)
+        self.back.setToolTip(tr("Back (Alt+←)"))
+        self.back.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.search = QLineEdit(
+            placeholderText=tr("Search or scan: number, wagon, heat, drawing, tag code (F3)")
+        )
+        self.search.textEdited.connect(self._search)
+        self.search.returnPressed.connect(guarded(self, self._take_search))
+        self.person = Choice()
+        self.person.setMinimumWidth(230)
+        self.person.setToolTip(tr("Who is working (F2)"))
+        self.person.on_change(lambda: people.sit_down(self.context.depot, self.person.value))
+        sample = Badge(
+            tr("Sample data · PIN 0000") if self.context.depot.setting("sample", bool, False) else "", "warn"
+        )
+        bar = holder(row(self.back, (self.search, 1), sample, self.person, margin=7))
+        bar.setObjectName("bar")
+        return bar
+
+    def _shortcut(self, keys: str, action: Action) -> None:
+        QShortcut(QKeySequence(keys), self).activated.connect(guarded(self, action))
+
+    def _ask(self, place: str, arguments: tuple[str, ...]) -> None:
+        guarded(self, lambda: self.open(place, *arguments))()
+
+    def _show_place(self) -> None:
+        place = PLACES[self.place]
+        for section, rail_button in self.rail.items():
+            rail_button.setChecked(section == place.section)
+        tabs = [
+            key for key, each in PLACES.items() if place.tab and each.tab and each.section == place.section
+        ]
+        self._tabs.blockSignals(True)
+        if tabs != self._tab_places:
+            self._tab_places = tabs
+            while self._tabs.count():
+                self._tabs.removeTab(0)
+            for key in tabs:
+                self._tabs.addTab(say(PLACES[key].tab))
+        self._tabs.setCurrentIndex(tabs.index(self.place) if tabs else -1)
+        self._tabs.blockSignals(False)
+        self._tabs.setVisible(bool(tabs))
+        self.back.setEnabled(len(self._visited) > 1)
+        if self._visited[-1][1][:1] != ("text",):
+            self.search.clear()
+
+    def _show_people(self) -> None:
+        depot = self.context.depot
+        self.person.offer(
+            [(each.person.id, each.person.name) for each in people.active(depot)], depot.author.id
+        )
+        self.setWindowTitle(f"{tr('Formular')} — {depot.shop.name}")
+
+    def _refresh(self) -> None:
+        self._show_people()
+        self.page.refresh()
+
+    def _notify(self, text: str, tone: str = "pass") -> None:
+        self.message.tell(text, "fail" if tone == "fail" else "pass")
+        self._fade.start()
+
+    def _to_search(self) -> None:
+        self.search.setFocus()
+        self.search.selectAll()
+
+    def _search(self, text: str) -> None:
+        digits = codes.digits_of(text)
+        self.context.go("components", "text", text)
+        self.search.setFocus()
+        if codes.target_of(digits) and isinstance(self.page, RegisterPage):
+            self.page.table.empty = tr("Press Enter to open this code.")
+
+    def _take_search(self) -> None:
+        text = self.search.text().strip()
+        digits = codes.digits_of(text)
+        rows = self.page.table.rows if isinstance(self.page, RegisterPage) else []
+        if codes.target_of(digits) or (not rows and digits.isdigit() and len(digits) in codes.LENGTHS):
+            self.open_code(digits)
+        elif protocol := inspections.by_number(self.context.depot.db, text):
+            self.open("inspection", protocol.id)
+        elif text and len(rows) == 1:
+            self.open("component", rows[0].code)
+        elif isinstance(self.page, RegisterPage):
+            self.page.table.setFocus()

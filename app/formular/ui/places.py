@@ -1,0 +1,51 @@
+"""The screens of the main window. Each is imported and built when it is first opened."""
+
+from importlib import import_module
+from typing import NamedTuple
+
+from formular.text import BLANK, Text, _
+from formular.ui.context import Context, Page
+
+RAIL: dict[str, Text] = {
+    "today": _("Today"),
+    "components": _("Components"),
+    "inspections": _("Inspections"),
+    "calculations": _("Calculations"),
+    "limits": _("Limits"),
+    "instruments": _("rail|Instruments"),
+    "settings": _("Settings"),
+}
+
+
+class Place(NamedTuple):
+    #: Its button on the rail.
+    section: str
+    #: The page's class, below `formular.ui`.
+    page: str
+    #: Its tab, where a section has several.
+    tab: Text = BLANK
+
+    def build(self, context: Context) -> Page:
+        module, _dot, name = self.page.rpartition(".")
+        page: Page = getattr(import_module(f"formular.ui.{module}"), name)(context)
+        return page
+
+
+PLACES = {
+    "today": Place("today", "today.TodayPage"),
+    "components": Place("components", "components.register.RegisterPage"),
+    "component": Place("components", "components.page.ComponentPage"),
+    "inspections": Place("inspections", "inspection.listing.InspectionsPage", _("Inspections")),
+    "lots": Place("inspections", "lots.LotsPage", _("tab|Lots and samples")),
+    "trends": Place("inspections", "trends.ShopTrendsPage", _("Trends")),
+    "inspection": Place("inspections", "inspection.page.InspectionPage"),
+    "calculations": Place("calculations", "calculations.page.CalculationsPage"),
+    "limits": Place("limits", "limits.page.LimitsPage"),
+    "instruments": Place("instruments", "instruments.InstrumentsPage"),
+    "settings": Place("settings", "settings.shop.ShopPage", _("tab|General")),
+    "people": Place("settings", "settings.people.PeoplePage", _("People")),
+    "printing": Place("settings", "settings.printing.PrintingPage", _("tab|Printing")),
+    "keeping": Place("settings", "keeping.KeepingPage", _("tab|Backups")),
+    "transfer": Place("settings", "transfer.TransferPage", _("tab|Import and export")),
+    "audit": Place("settings", "settings.audit.AuditPage", _("Audit trail")),
+}

@@ -1,0 +1,124 @@
+"""People, their roles and their PINs."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QLineEdit
+
+from formular.errors import InputError
+from formular.rules.fields import Field
+from formular.text import _, join
+from formular.ui.context import Context, Page
+from formular.ui.dialogs import Values, ask_approved
+from formular.ui.editors import LineEditor
+from formular.ui.forms import Form
+from formular.ui.i18n import tr
+from formular.ui.tables import Column, Table
+from formular.ui.widgets import button, column, label, row
+from formular.workshop import people
+from formular.workshop.entries import PersonSet
+from formular.workshop.people import Approval
+from formular.workshop.record import ROLES
+
+PERSON_FIELDS = (
+    Field(key="name", title=_("Surname and initials"), kind="text", required=True),
+    Field(key="position", title=_("Job title"), kind="text"),
+)
+
+
+def pin_fields(required: bool) -> tuple[Field, ...]:
+    return (
+        Field(key="new_pin", title=_("New PIN"), hint=_("4 to 12 digits"), kind="text", required=required),
+        Field(key="new_pin_again", title=_("The PIN again"), kind="text", required=required),
+    )
+
+
+def hide_pins(form: Form) -> None:
+    for key, editor in form.editors.items():
+        if key.startswith("new_pin") and isinstance(editor, LineEditor):
+            editor.line.setEchoMode(QLineEdit.EchoMode.Password)
+
+
+def new_pin(values: Values) -> str:
+    pin: str = values.get("new_pin", "")
+    if pin != values.get("new_pin_again", ""):
+        raise InputError("new_pin_again", _("the two PINs differ"))
+    return pin
+
+
+class PeoplePage(Page):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        columns: list[Column[PersonSet]] = [
+            Column(tr("Surname and initials"), lambda each: each.person.name),
+            Column(tr("Job title"), lambda each: each.person.position),
+            Column(tr("Roles"), lambda each: join((ROLES[role] for role in each.roles), ", ")),
+            Column(tr("At work"), lambda each: each.active, 110),
+        ]
+        self.table = Table(context, columns, opened=self._edit)
+        self.add = button(tr("Add…"), self._edit, "primary")
+        self.own_pin = button(tr("Change my PIN…"), self._change_own_pin)
+        words = tr(
+            "An inspector signs, annuls and scraps. A metrologist keeps limits and instruments."
+            " Either can set a new PIN for someone who has lost theirs. A PIN is not a "
+            "qualified electronic signature."
+        )
+        self.setLayout(
+            column(
+                row(
+                    self.add,
+                    button(tr("Change…"), self.table.open_current),
+                    self.own_pin,
+                    1,
+                    self.table.export_button(tr("People")),
+                ),
+                (self.table, 1),
+                label(words, "muted", wrap=True),
+            )
+        )
+
+    def refresh(self) -> None:
+        self.table.show_rows(people.everyone(self.depot), keep_place=True)
+
+    def _edit(self, known: PersonSet | None = None) -> None:
+        roles = [
+            Field(key=role, title=_("Role: {role}", role=name), kind="flag", default=role == "technician")
+            for role, name in ROLES.items()
+        ]
+        at_work = Field(key="active", title=_("At work"), kind="flag", default=True)
+        fields: Sequence[Field] = [
+            *PERSON_FIELDS,
+            *roles,
+            *([at_work] if known else []),
+            *pin_fields(required=not known),
+        ]
+
+        def submit(values: Values, approval: Approval) -> None:
+            held = [role for role in ROLES if values[role]]
+            people.save_person(
+                self.depot,
+                values["name"],
+                values.get("position", ""),
+                held,
+                approval,
+                id=known.person.id if known else "",
+                pin=new_pin(values),
+                at_work=values.get("active", True),
+            )
+
+        values = known and {
+            "name": known.person.name,
+            "position": known.person.position,
+            "active": known.active,
+        } | {role: role in known.roles for role in ROLES}
+        title = known.person.name if known else tr("New person")
+        hide_pins(ask_approved(self.context, title, fields, people.MANAGERS, submit, values=values).form)
+
+    def _change_own_pin(self) -> None:
+        dialog = ask_approved(
+            self.context,
+            tr("Change my PIN"),
+            pin_fields(required=True),
+            (),
+            lambda values, approval: people.change_pin(self.depot, new_pin(values), approval),
+        )
+        hide_pins(dialog.form)

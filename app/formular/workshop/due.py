@@ -1,0 +1,164 @@
+"""What is due: the lines of the Today screen."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime, timedelta
+from typing import get_args
+
+from formular import __version__
+from formular.errors import Refusal
+from formular.standards import catalog
+from formular.store import components, inspections, ledger
+from formular.text import Text, _, join
+from formular.workshop import backups, checklists, history, instruments, limits, lots, narration, periodic
+from formular.workshop.component import NOTICE_DAYS
+from formular.workshop.depot import Depot
+from formular.workshop.entries import ChecklistSet, LimitSet, PinSet
+from formular.workshop.reminder import Reminder, Topic
+
+TOPICS: dict[Topic, Text] = {
+    "signature": _("topic|Awaits signature"),
+    "unfinished": _("topic|Unfinished"),
+    "repair": _("topic|In repair"),
+    "lot": _("topic|Lot"),
+    "periodic": _("topic|Periodic test"),
+    "instrument": _("topic|Instrument"),
+    "deadline": _("topic|Deadline"),
+    "limits": _("topic|Limits"),
+    "backup": _("topic|Backup"),
+    "security": _("topic|PIN"),
+}
+_NOTICE = timedelta(days=NOTICE_DAYS)
+
+
+def reminders(depot: Depot, most: int = -1) -> list[Reminder]:
+    """By topic. With `most`, a long topic is cut to that many lines and says what was left out."""
+    found = [
+        *_inspections(depot, "ready", "signature", most),
+        *_inspections(depot, "open", "unfinished", most),
+        *_repairs(depot, most),
+        *lots.reminders(depot),
+        *periodic.reminders(depot),
+        *_instruments(depot),
+        *_deadlines(depot, most),
+        *_blank_limits(depot),
+        *backups.reminders(depot),
+        *_reset_pins(depot),
+    ]
+    return sorted(found, key=lambda each: get_args(Topic).index(each.topic))
+
+
+def _part(kind: str, number: str) -> Text:
+    return join([catalog.passport_form(kind).title, number], " ")
+
+
+def _rest(count: int) -> Text:
+    return _("…and {count} more", count=count)
+
+
+def _inspections(depot: Depot, status: inspections.Status, topic: Topic, most: int) -> Iterator[Reminder]:
+    query = inspections.Query(status=status)
+    rows = checklists.titled(depot, inspections.find(depot.db, query, limit=most))
+    for row in rows:
+        text = join([_part(row.kind, row.component_number), row.title], ": ")
+        yield Reminder(topic, text, ("inspection", row.id), datetime.fromisoformat(row.at).date())
+    if rest := inspections.count(depot.db, query) - len(rows):
+        yield Reminder(topic, _rest(rest), ("inspections", status))
+
+
+def _repairs(depot: Depot, most: int) -> Iterator[Reminder]:
+    query = components.Query(state="in-repair")
+    rows = components.find(depot.db, query, limit=most)
+    for row in rows:
+        yield Reminder(
+            "repair",
+            _part(row.kind, row.number),
+            ("component", row.code),
+            datetime.fromisoformat(row.changed).date(),
+        )
+    if rest := components.count(depot.db, query) - len(rows):
+        yield Reminder("repair", _rest(rest), ("components", "state", "in-repair"))
+
+
+def _instruments(depot: Depot) -> Iterator[Reminder]:
+    today = depot.today()
+    for each in instruments.everything(depot).values():
+        if each.state == "in-use" and each.valid_until <= today + _NOTICE:
+            ended = each.valid_until < today
+            state = _("the certificate has run out") if ended else _("the certificate is running out")
+            yield Reminder(
+                "instrument",
+                join([each.describe(), state], ": "),
+                ("instruments", each.id),
+                each.valid_until,
+                ended,
+            )
+
+
+def _deadlines(depot: Depot, most: int) -> Iterator[Reminder]:
+    """An ended warranty leaves the list by itself; any other deadline stays until it is dealt with."""
+    today = depot.today()
+    period = (today - _NOTICE, today + _NOTICE)
+    rows = components.with_deadline(depot.db, *period, limit=most)
+    for row, key, day in rows:
+        for each in history.load_passport(depot, row.code).terms:
+            if each.key == key:
+                yield Reminder(
+                    "deadline",
+                    join([_part(row.kind, row.number), each.title], ": "),
+                    ("component", row.code),
+                    day,
+                    day < today,
+                )
+    if len(rows) == most and (rest := components.count_deadlines(depot.db, *period) - most):
+        yield Reminder("deadline", _rest(rest), ("today", "all"))
+
+
+def _blank_limits(depot: Depot) -> Iterator[Reminder]:
+    """For the kinds that the depot handles. Counting reads every checklist, so the answer is kept."""
+    kinds = [
+        kind for kind in catalog.kinds() if components.find(depot.db, components.Query(kind=kind), limit=1)
+    ]
+    stamp = " ".join(
+        [
+            __version__,
+            *kinds,
+            *(ledger.last_hash(depot.db, each.tag()).hex() for each in (LimitSet, ChecklistSet)),
+        ]
+    )
+    kept: tuple[str, dict[str, dict[str, int]]] = depot.setting(
+        "blank-limits", tuple[str, dict[str, dict[str, int]]], ("", {})
+    )
+    if kept[0] != stamp:
+        kept = (
+            stamp,
+            {
+                kind: {
+                    each.key: count
+                    for each in checklists.of_kind(depot, kind)
+                    if (count := len(limits.blank(depot, each)))
+                }
+                for kind in kinds
+            },
+        )
+        with suppress(Refusal):
+            depot.set_setting("blank-limits", kept)
+    for kind, counts in kept[1].items():
+        if counts:
+            text = _(
+                "{kind}: limits still blank: {count}",
+                kind=catalog.passport_form(kind).title,
+                count=sum(counts.values()),
+            )
+            yield Reminder("limits", text, ("limits", next(iter(counts))))
+
+
+def _reset_pins(depot: Depot) -> Iterator[Reminder]:
+    for entry in depot.versions(PinSet):
+        if entry.event.reset and entry.at.date() >= depot.today() - _NOTICE:
+            yield Reminder(
+                "security",
+                join([narration.tell(entry.event), entry.by.describe()], " · "),
+                ("audit", PinSet.tag()),
+                entry.at.date(),
+            )

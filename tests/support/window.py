@@ -1,0 +1,116 @@
+"""Working the real window as a user does: keys go to whatever has the focus."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QLabel
+
+from formular.ui.inspection.readings_grid import options_of
+from tests.support.depot import PIN
+
+Key = Qt.Key
+PAD = Qt.KeyboardModifier.KeypadModifier
+_PAD_KEYS = {"\n": Key.Key_Enter, ",": Key.Key_Comma, ".": Key.Key_Period, "-": Key.Key_Minus, "+": Key.Key_Plus,
+             "*": Key.Key_Asterisk, "/": Key.Key_Slash} | {str(digit): Key(Key.Key_0.value + digit) for digit in range(10)}
+
+
+def settle():
+    for _ in range(3):
+        QApplication.processEvents()
+
+
+def target():
+    return QApplication.activePopupWidget() or QApplication.focusWidget()
+
+
+def press(*keys, modifier=Qt.KeyboardModifier.NoModifier):
+    for key in keys:
+        QTest.keyClick(target(), key, modifier)
+        settle()
+
+
+def write(text):
+    """Type any text; a tab or a line end presses that key."""
+    for letter in text:
+        if letter in "\t\n":
+            press(Key.Key_Tab if letter == "\t" else Key.Key_Return)
+        else:
+            QTest.sendKeyEvent(QTest.KeyAction.Click, target(), Key.Key_unknown, letter, Qt.KeyboardModifier.NoModifier)
+    settle()
+
+
+def pad(text):
+    """Type on the number pad alone; any other key is an error."""
+    for letter in text:
+        QTest.keyClick(target(), _PAD_KEYS[letter], PAD)
+        if letter in "\n+*":
+            settle()
+
+
+def tab_to(widget):
+    for _ in range(150):
+        focus = QApplication.focusWidget()
+        if focus is widget or widget.isAncestorOf(focus):
+            return
+        press(Key.Key_Tab)
+    raise AssertionError(f"Tab never reaches {widget}")
+
+
+def pick(menu_button, words):
+    """Open a button's menu by keyboard and choose the first item that has these words."""
+    tab_to(menu_button)
+    menu = menu_button.menu()
+    menu.popup(menu_button.mapToGlobal(menu_button.rect().bottomLeft()))  # Space would block in the menu's own loop.
+    settle()
+    for _ in menu.actions():
+        if words in menu.activeAction().text():
+            press(Key.Key_Return)
+            return
+        press(Key.Key_Down)
+    raise AssertionError(f"{words} is not among {[action.text() for action in menu.actions()]}")
+
+
+def dialog():
+    """The dialog on top, or None."""
+    settle()
+    shown = [each for each in QApplication.topLevelWidgets() if isinstance(each, QDialog) and each.isVisible()]
+    return QApplication.activeModalWidget() or (shown[-1] if shown else None)
+
+
+def submit(pin=PIN, **values):
+    """Fill the form dialog on top, give the PIN if it asks for one, and press Enter."""
+    opened = dialog()
+    opened.form.fill(values)
+    if getattr(opened, "pin_box", None):
+        tab_to(opened.pin_box.pin)
+        write(pin)
+    else:
+        tab_to(opened.ok)
+    write("\n")
+    return dialog()
+
+
+def words(widget):
+    """All that the labels in view say."""
+    return "\n".join(each.text() for each in widget.findChildren(QLabel) if each.isVisible())
+
+
+def cells(table):
+    model = table.model()
+    return [[model.index(row, column).data() for column in range(model.columnCount())] for row in range(model.rowCount())]
+
+
+def walk(window, readings_for):
+    """Answer every step that is asked, on the pad where the step allows. Returns the keys of those steps."""
+    bench, asked = window.page.workbench, []
+    while step := bench.step:
+        assert step.key not in asked, f"stuck at {step.key}: {bench.panel.grid.message.text()}"
+        asked.append(step.key)
+        digits = {value: digit for digit, (value, _) in options_of(step).items()}
+        for value in readings_for(step):
+            if step.kind == "text":
+                write(f"{value}\n")
+            else:
+                pad((digits[value] if digits else str(value).replace(".", ",")) + "\n")
+                if bench.step is step and bench.panel.grid.message.text() and not step.is_plausible(str(value)):
+                    pad("\n")
+    return asked
