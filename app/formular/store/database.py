@@ -1,10 +1,14 @@
 """An open database and its transactions."""
 
+import os
 import sqlite3
+import threading
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
+from urllib.parse import quote
+from weakref import WeakSet
 
 import sqlite_utils
 
@@ -12,23 +16,41 @@ from formular.errors import Refusal
 from formular.text import _
 
 BUSY_SECONDS = 20
+#: As in SQLite's file URIs. Only the first creates a file.
+Access = Literal["mode=rwc", "mode=rw", "mode=ro", "immutable=1"]
+_open: "WeakSet[Database]" = WeakSet()
+_opening = threading.RLock()
 
 
 class Damaged(Refusal):
     """The file is a Formular database that SQLite cannot read."""
 
 
+class Busy(Refusal):
+    """Another connection holds the lock."""
+
+
 class Database:
     """One connection, for the thread that opened it. `store.schema.open_database` makes it."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, access: Access = "mode=rwc", *, called: Path | None = None) -> None:
+        """Messages about a temporary file give the name that it is `called`."""
         self.path = path
-        with self.explained():
-            self.connection = sqlite3.connect(path, timeout=BUSY_SECONDS, isolation_level=None)
+        self.called = called or path
+        self.thread = threading.get_ident()
+        self._uri = f"file:{quote(os.fsencode(path.absolute()), safe='')}?{access}"
+        self.connect()
+
+    def connect(self) -> None:
+        with self.explained(), _opening:
+            self.connection = sqlite3.connect(self._uri, BUSY_SECONDS, isolation_level=None, uri=True)
             self._db = sqlite_utils.Database(self.connection, execute_plugins=False)
+            _open.add(self)
 
     def close(self) -> None:
         self.connection.close()
+        with _opening:
+            _open.discard(self)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
@@ -54,7 +76,10 @@ class Database:
 
     def run(self, sql: str, *values: object) -> sqlite3.Cursor:
         with self.explained():
-            return self._db.execute(sql, values)
+            try:
+                return self._db.execute(sql, values)
+            except UnicodeDecodeError as error:  # SQLite's complaint quotes a mangled schema.
+                raise self._damaged() from error
 
     def run_many(self, sql: str, rows: Iterable[Sequence[object]]) -> None:
         with self.explained():
@@ -62,7 +87,7 @@ class Database:
 
     def rows(self, sql: str, *values: object) -> list[Any]:
         with self.explained():
-            return self._db.execute(sql, values).fetchall()
+            return self.run(sql, *values).fetchall()
 
     def value(self, sql: str, *values: object) -> Any:
         """The first column of the first row, or None."""
@@ -77,10 +102,16 @@ class Database:
         except sqlite3.Error as error:
             raise self._explain(error) from error
 
+    def _damaged(self) -> Damaged:
+        return Damaged(_("The database {path} is damaged. Restore it from a backup.", path=self.called))
+
     def _explain(self, error: sqlite3.Error) -> Exception:
-        match getattr(error, "sqlite_errorcode", 0) & 0xFF:
+        code, path = getattr(error, "sqlite_errorcode", 0) & 0xFF, self.called
+        if str(error).startswith(("Could not decode to UTF-8", "unsupported file format")):
+            code = sqlite3.SQLITE_CORRUPT
+        match code:
             case sqlite3.SQLITE_CORRUPT | sqlite3.SQLITE_NOTADB:
-                return Damaged(_("The database {path} is damaged. Restore it from a backup.", path=self.path))
+                return self._damaged()
             case sqlite3.SQLITE_FULL | sqlite3.SQLITE_IOERR:
                 cause = _("the disk is full or failing")
             case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED:
@@ -89,4 +120,33 @@ class Database:
                 cause = _("it or its folder cannot be written to")
             case _:
                 return RuntimeError(f"SQLite: {error}")
-        return Refusal(_("Nothing was saved to the database {path}: {cause}.", path=self.path, cause=cause))
+        refusal = Busy if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED) else Refusal
+        return refusal(_("Nothing was saved to the database {path}: {cause}.", path=path, cause=cause))
+
+
+def connections_to(path: Path) -> list[Database]:
+    """Those that this process has open."""
+    found = []
+    with _opening:
+        for db in _open:
+            with suppress(OSError):
+                found += [db] if db.path.samefile(path) else []
+    return found
+
+
+def read_header(path: Path) -> bytes | None:
+    """The file's first bytes, or None if this process has it open.
+
+    On POSIX, closing a file drops every lock that the process holds on it, SQLite's too. Another program
+    would then take itself for the last user and delete the write-ahead log that we still write to.
+    """
+    with _opening:
+        if connections_to(path):
+            return None
+        with path.open("rb") as file:
+            return file.read(100)
+
+
+def companion(path: Path, suffix: str) -> Path:
+    """A file that goes with a database, such as its `-wal`."""
+    return path.with_name(path.name + suffix)

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from hashlib import sha256
 from typing import NamedTuple
 
+import msgspec
+
 from formular.store import settings
 from formular.store.database import Damaged, Database
 from formular.text import _
@@ -31,12 +33,17 @@ def chain(previous: bytes, content: bytes) -> bytes:
 
 
 def head(db: Database) -> tuple[int, bytes]:
-    return settings.get(db, HEAD, tuple[int, bytes], (0, b""))
+    try:
+        return settings.get(db, HEAD, tuple[int, bytes], (0, b""))
+    except (ValueError, TypeError, msgspec.DecodeError) as error:
+        raise unreadable() from error
 
 
 def append(db: Database, id: str, kind: str, subject: str, tick: int, content: bytes) -> None:
     """Call inside a transaction."""
     seq, previous = head(db)
+    if seq < (db.value("SELECT max(seq) FROM ledger") or 0):
+        raise unreadable()
     link = (seq + 1, chain(previous, content))
     packed = zlib.compress(content) if len(content) >= _DEFLATE_FROM else content
     db.run(

@@ -1,0 +1,103 @@
+"""Reading a database that may be damaged, to verify it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from hashlib import sha256
+
+from formular.store import schema
+from formular.store.database import Damaged, Database
+from formular.store.ledger import Link
+
+#: What a query raises on broken pages, and on tables that are not as the migrations left them.
+UNREADABLE = (Damaged, RuntimeError)
+_LINKS = (
+    "SELECT seq, id, kind, subject, tick, CAST(ifnull(hash, '') AS BLOB), CAST(ifnull(content, '') AS BLOB) "
+    "FROM ledger"
+)
+_BATCH = 200
+_MOST_BROKEN_BATCHES = 50
+
+
+@contextmanager
+def leniently(db: Database) -> Iterator[None]:
+    """One state of the database, in which broken text is read rather than refused."""
+    db.connection.text_factory = lambda raw: raw.decode(errors="replace")
+    db.run("BEGIN")
+    try:
+        yield
+    finally:
+        db.connection.text_factory = str
+        db.connection.rollback()
+
+
+def faults(db: Database) -> list[str]:
+    """What SQLite finds wrong with the file's structure, in its own words."""
+    lines = (line for (text,) in db.rows("PRAGMA integrity_check(5)") for line in text.splitlines())
+    return [line for line in lines if line != "ok" and not line.startswith("***")]
+
+
+def orphans(db: Database) -> dict[str, int]:
+    """By table, how many rows refer to a row that is not there."""
+    return dict(db.rows('SELECT "table", count(*) FROM pragma_foreign_key_check GROUP BY 1'))
+
+
+def changed_triggers(db: Database) -> list[str]:
+    """The names of those that were dropped, altered or added."""
+    own, found = schema.own_triggers(), _triggers(db)
+    return sorted(name for name in own | found if own.get(name) != found.get(name))
+
+
+def reset_triggers(db: Database) -> None:
+    own = schema.own_triggers()
+    for name in changed_triggers(db):
+        quoted = name.replace('"', '""')
+        db.run(f'DROP TRIGGER IF EXISTS "{quoted}"')
+        if name in own:
+            db.run(own[name])
+
+
+def readable_links(db: Database) -> Iterator[Link]:
+    """The ledger in order, without the rows that lie on broken pages."""
+    last, broken = -(2**63), 0
+    while broken < _MOST_BROKEN_BATCHES:
+        try:
+            rows = db.rows(f"{_LINKS} WHERE seq > ? ORDER BY seq LIMIT {_BATCH}", last)
+            if not rows or rows[-1][0] <= last:
+                return
+            last = rows[-1][0]
+        except Damaged:
+            first = max(last, 0) + 1
+            rows, last = [], min(first + _BATCH, 2**63) - 1
+            for seq in range(first, last + 1):
+                with suppress(Damaged):
+                    rows += db.rows(f"{_LINKS} WHERE seq = ?", seq)
+        broken = 0 if rows else broken + 1
+        yield from map(Link._make, rows)
+
+
+def hash_at(db: Database, seq: int) -> bytes:
+    return db.value("SELECT hash FROM ledger WHERE seq = ?", seq) or b""
+
+
+def blob_states(db: Database) -> Iterator[tuple[str, bool]]:
+    """Each digest, and whether its content still has it. One blob is in memory at a time."""
+    for (digest,) in db.rows("SELECT digest FROM blobs"):
+        try:
+            content = db.value("SELECT content FROM blobs WHERE digest = ?", digest)
+        except Damaged:
+            content = None
+        yield digest, isinstance(content, bytes) and sha256(content).hexdigest() == digest
+
+
+def open_inspections(db: Database) -> list[str]:
+    """All that any table takes for one, and the ledger has not closed."""
+    rows = db.rows(
+        "SELECT id FROM (SELECT id FROM inspections WHERE status IN ('open', 'ready') "
+        "UNION SELECT inspection FROM drafts UNION SELECT inspection FROM readings) AS open "
+        "WHERE NOT EXISTS (SELECT 1 FROM ledger WHERE ledger.id = open.id)"
+    )
+    return [id for (id,) in rows]
+
+
+def _triggers(db: Database) -> dict[str, str]:
+    return dict(db.rows("SELECT name, sql FROM sqlite_schema WHERE type = 'trigger'"))

@@ -1,0 +1,93 @@
+"""The look-up tables as a whole, to compare them with the ledger and to rebuild them."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from formular.store.database import Database
+from formular.store.inspections import InspectionRow
+
+#: Children first.
+TABLES = ("results", "instrument_uses", "heats", "deadlines", "inspections", "components")
+_INSPECTIONS = "SELECT id, component, checklist, status, verdict, at, number, person FROM inspections"
+
+
+class Keys(NamedTuple):
+    """What a component is found by."""
+
+    folded: str
+    holder: str
+    words: set[str]
+    heats: set[str]
+    deadlines: dict[str, str]
+
+
+def subjects(db: Database, kind: str) -> list[str]:
+    rows = db.rows("SELECT subject FROM ledger WHERE kind = ? GROUP BY subject ORDER BY min(seq)", kind)
+    return [subject for (subject,) in rows]
+
+
+def keys(db: Database, code: str) -> Keys:
+    folded, holder, search = db.rows("SELECT folded, holder, search FROM components WHERE code = ?", code)[0]
+    return Keys(
+        folded,
+        holder,
+        set(str(search).split()),
+        {heat for (heat,) in db.rows("SELECT heat FROM heats WHERE component = ?", code)},
+        dict(db.rows("SELECT key, day FROM deadlines WHERE component = ?", code)),
+    )
+
+
+def inspection(db: Database, id: str) -> InspectionRow | None:
+    """Whether or not its component is in the register."""
+    rows = db.rows(f"{_INSPECTIONS} WHERE id = ?", id)
+    return InspectionRow(*rows[0]) if rows else None
+
+
+def unfounded_inspections(db: Database) -> Iterator[InspectionRow]:
+    """Listed as closed, with no entry that closes them."""
+    for row in db.rows(
+        f"{_INSPECTIONS} WHERE status NOT IN ('open', 'ready') AND NOT EXISTS "
+        "(SELECT 1 FROM ledger WHERE ledger.id = inspections.id AND kind IN ('signed', 'cancelled'))"
+    ):
+        yield InspectionRow(*row)
+
+
+def unfounded_components(db: Database) -> list[tuple[str, str]]:
+    """The code and number of those that have no passport in the ledger."""
+    return db.rows(
+        "SELECT code, number FROM components WHERE NOT EXISTS "
+        "(SELECT 1 FROM ledger WHERE subject = code AND ledger.kind = 'passport')"
+    )
+
+
+def checksums(db: Database) -> Counter[str]:
+    """By inspection, a sum over its results and instruments: one pass, as no index leads to them."""
+    sums: Counter[str] = Counter()
+    with db.explained():
+        for table, columns in (("results", "family, key, failed, value"), ("instrument_uses", "instrument")):
+            for row in db.run(
+                f"SELECT id, {columns} FROM {table} CROSS JOIN inspections ON seq = inspection"
+            ):
+                sums[row[0]] += hash(repr(row[1:]))
+    return sums
+
+
+def checksum(results: Iterable[tuple[str, str, bool, float | None]], instruments: Iterable[str]) -> int:
+    """What `checksums` gives after `inspections.put_results`. It holds within one run of the program."""
+    rows: dict[object, object] = {each: (each,) for each in instruments}
+    for family, key, failed, value in results:
+        rows.setdefault((family, key), (family, key, int(failed), None if value is None else value + 0.0))
+    return sum(hash(repr(row)) for row in rows.values())
+
+
+def clear(db: Database) -> set[str]:
+    """Call inside a transaction, and fill them again before it ends. Open inspections stay.
+
+    Put their components, which are returned, first: while one is missing, each insert scans the results.
+    """
+    db.run("PRAGMA defer_foreign_keys = ON")
+    for table in TABLES:
+        spared = "WHERE id NOT IN (SELECT inspection FROM drafts)" if table == "inspections" else ""
+        db.run(f"DELETE FROM {table} {spared}")
+    return {code for (code,) in db.rows("SELECT component FROM inspections")}

@@ -1,0 +1,198 @@
+"""The Settings tab for backups and verification."""
+
+from decimal import Decimal
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+
+from formular.errors import Refusal
+from formular.store.replacement import released
+from formular.text import Text, _, join
+from formular.ui import files
+from formular.ui.context import Context, Page
+from formular.ui.dialogs import ask_approved
+from formular.ui.i18n import say, tr
+from formular.ui.tables import Column, Table
+from formular.ui.tasks import run_task, stop_tasks
+from formular.ui.theme import Tone
+from formular.ui.widgets import button, column, label, notice, row
+from formular.workshop import backups, people
+from formular.workshop.backup_folder import KINDS, Backup, Kind, folder_of
+from formular.workshop.depot import Depot
+from formular.workshop.files import MEGABYTE
+from formular.workshop.findings import Finding, Level, Verification
+from formular.workshop.progress import Progress
+from formular.workshop.record import Author
+
+BACKUP_FILES = "Formular (*.db);;* (*)"
+_KIND_TONES: dict[Kind, Tone] = {"verified": "pass", "suspect": "fail"}
+_LEVEL_TONES: dict[Level, Tone] = {"record": "fail", "lookup": "warn", "stale": "info", "note": "info"}
+
+
+class KeepingPage(Page):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.warning = notice()
+        self.folder = label(role="muted", wrap=True)
+        self.table: Table[Backup] = Table(
+            context,
+            [
+                Column(_("backup|Made"), lambda each: each.made, 140),
+                Column(
+                    _("backup|State"),
+                    lambda each: KINDS[each.kind],
+                    0,
+                    lambda each: _KIND_TONES.get(each.kind, ""),
+                ),
+                Column(_("backup|Size, MB"), lambda each: round(Decimal(each.size) / MEGABYTE, 1), 110),
+                Column(_("backup|File"), lambda each: each.path.name),
+            ],
+            empty=_("No backups here yet. They are made by themselves while the program is open."),
+        )
+        self.back_up_button = button(tr("Back up now"), self.back_up, "primary")
+        self.restore_button = button(tr("Restore the selected…"), self._restore_selected)
+        self.verify_button = button(tr("Verify the database"), self.verify)
+        self.rebuild_button = button(tr("Rebuild the lists"), self.rebuild)
+        self.verdict = notice()
+        self.details = label(
+            tr("Looks for records that were damaged, or changed or removed outside the program."),
+            "muted",
+            wrap=True,
+        )
+        self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.findings: Table[Finding] = Table(
+            context,
+            [Column(_("What was found"), lambda each: each.text, 0, lambda each: _LEVEL_TONES[each.level])],
+            wrap=True,
+        )
+        self.setLayout(
+            column(
+                self.warning,
+                row(
+                    label(tr("Backups"), "heading"),
+                    (self.folder, 1),
+                    button(tr("Change the folder…"), self.choose_folder),
+                    spacing=12,
+                ),
+                (self.table, 1),
+                row(
+                    self.back_up_button,
+                    self.restore_button,
+                    button(tr("Restore from a file…"), self._restore_file),
+                    1,
+                ),
+                row(
+                    label(tr("backup|Verification"), "heading"),
+                    (self.details, 1),
+                    self.rebuild_button,
+                    self.verify_button,
+                    spacing=12,
+                ),
+                self.verdict,
+                (self.findings, 1),
+                margin=12,
+            )
+        )
+        self.findings.hide()
+        self.rebuild_button.hide()
+
+    def refresh(self) -> None:
+        urgent = [each.text for each in backups.reminders(self.depot) if each.overdue]
+        self.warning.tell(join(urgent, "\n"), "warn")
+        self.folder.setText(tr("Folder: {path}", path=folder_of(self.depot.path)))
+        self.table.show_rows(backups.backups_of(self.depot))
+        self.table.select_where(lambda each: each.kind == "verified")
+        self.restore_button.setEnabled(bool(self.table.rows))
+
+    def choose_folder(self) -> None:
+        if folder := files.ask_folder(self, tr("Folder for backups")):
+            backups.choose_folder(self.depot, folder)
+            self.refresh()
+            self.back_up()
+
+    def back_up(self) -> None:
+        def work(depot: Depot, progress: Progress) -> Backup | Refusal:
+            try:
+                return backups.back_up(depot, progress)
+            except Refusal as refusal:
+                return refusal
+
+        def done(result: Backup | Refusal) -> None:
+            self.refresh()
+            if isinstance(result, Backup):
+                self.context.notify(_("The backup is made and verified: {path}", path=result.path.name))
+            elif isinstance(result, backups.Unsound):
+                self._show(result.found)
+            else:
+                raise result
+
+        run_task(self.context, tr("Making a backup"), work, done)
+
+    def verify(self) -> None:
+        from formular.workshop import verifying
+
+        run_task(self.context, tr("Verifying the database"), verifying.verify, self._show)
+
+    def rebuild(self) -> None:
+        from formular.workshop import verifying
+
+        def done(found: Verification) -> None:
+            self._show(found)
+            self.context.changed.emit()
+
+        run_task(self.context, tr("Rebuild the lists"), verifying.rebuild, done)
+
+    def restore(self, backup: Path, name: object) -> None:
+        """Ask for the PIN, then restore."""
+        ask_approved(
+            self.context,
+            tr("Restore a backup"),
+            [],
+            people.MANAGERS,
+            lambda _values, approval: _restore(self.context, backup, approval.acting_as(*people.MANAGERS)),
+            verb=tr("backup|Restore"),
+            text=join([_("Backup: {name}.", name=name), consequences()], "\n"),
+        )
+
+    def _restore_selected(self) -> None:
+        if backup := self.table.current():
+            self.restore(backup.path, join([backup.made, KINDS[backup.kind]], " · "))
+
+    def _restore_file(self) -> None:
+        if path := files.ask_open_path(self, tr("Restore a backup"), BACKUP_FILES):
+            self.restore(path, path.name)
+
+    def _show(self, found: Verification) -> None:
+        self.verdict.tell(found.summary, "fail" if found.has("record") else "pass" if found.sound else "warn")
+        self.details.setText(say(join(found.details, "\n")))
+        self.findings.show_rows(found.findings)
+        self.findings.setVisible(bool(found.findings))
+        self.rebuild_button.setVisible(found.rebuildable)
+
+
+def consequences() -> Text:
+    return _(
+        "What was entered after the backup will be only in the present database, which is "
+        "kept beside the restored one. Protocol numbers start a new series."
+    )
+
+
+def _restore(context: Context, backup: Path, by: Author) -> None:
+    from formular.workshop import restoring
+
+    def finish(restoration: restoring.Restoration) -> None:
+        old = context.depot
+        stop_tasks(context)
+        with released(old.path):
+            restoration.finish()
+        context.depot = Depot(old.path, old.clock)
+        people.sit_down(context.depot, old.author.id)
+        context.restarted.emit()
+        context.notify(restoration.note)
+
+    run_task(
+        context,
+        tr("Restore a backup"),
+        lambda depot, progress: restoring.prepare(depot.path, backup, by, depot.clock, progress),
+        finish,
+    )

@@ -1,0 +1,141 @@
+"""Where a database's backups are, what they are called, and which of them are kept."""
+
+import os
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from hashlib import sha256
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+
+from formular.store import examining, settings
+from formular.store.database import Database, companion
+from formular.store.schema import DATABASE_ID
+from formular.text import BLANK, Text, _
+from formular.workshop.files import write_file
+
+Kind = Literal["verified", "suspect", "other", "upgrade", "replaced"]
+KINDS: dict[Kind, Text] = {
+    "verified": _("backup|Verified"),
+    "suspect": _("backup|Failed verification"),
+    "other": _("backup|Before a restore, or of another database"),
+    "upgrade": _("backup|Before an upgrade"),
+    "replaced": _("backup|Replaced by a restore"),
+}
+STAMP = "%Y-%m-%d-%H%M%S"
+KEPT_SUSPECTS = 3
+#: How many periods keep their newest backup. Periods without a backup do not count.
+_KEPT: tuple[tuple[int, Callable[[datetime], object]], ...] = (
+    (3, lambda made: made),
+    (7, lambda made: made.date()),
+    (4, lambda made: made.isocalendar()[:2]),
+    (12, lambda made: (made.year, made.month)),
+)
+_TIME = r"(\d{4}-\d\d-\d\d-\d{6})"
+
+
+@dataclass(frozen=True)
+class Backup:
+    path: Path
+    #: Local time.
+    made: datetime
+    kind: Kind
+    size: int
+    #: Of the database that made it.
+    mark: str = ""
+
+
+class Memo(msgspec.Struct, frozen=True, omit_defaults=True):
+    """In a file beside the database, so that it can be read when the database cannot."""
+
+    #: Blank is the default.
+    folder: str = ""
+    #: What follows is about the database with this mark.
+    mark: str = ""
+    last: datetime | None = None
+    #: Why the latest attempt failed.
+    failure: Text = BLANK
+
+
+def read_memo(database: Path) -> Memo:
+    try:
+        return msgspec.json.decode(companion(database, ".backups.json").read_bytes(), type=Memo)
+    except (OSError, ValueError, msgspec.DecodeError):
+        return Memo()
+
+
+def write_memo(database: Path, memo: Memo) -> None:
+    write_file(companion(database, ".backups.json"), msgspec.json.encode(memo))
+
+
+def default_folder(database: Path) -> Path:
+    return database.with_name(f"{database.stem}-backups")
+
+
+def folder_of(database: Path) -> Path:
+    return Path(read_memo(database).folder or default_folder(database))
+
+
+def mark_of(db: Database) -> str:
+    """In the names of a database's backups. A copy of the file elsewhere has another."""
+    try:
+        id = settings.get(db, DATABASE_ID, str, "")
+    except (*examining.UNREADABLE, ValueError, TypeError, msgspec.DecodeError):
+        return read_memo(db.path).mark or "0" * 8
+    return sha256(id.encode() + os.fsencode(db.path.resolve())).hexdigest()[:8]
+
+
+def name_of(database: Path, made: datetime, mark: str, suspect: bool = False) -> str:
+    return f"{database.stem}-{made:{STAMP}}-{mark}{'.suspect' * suspect}.db"
+
+
+def list_backups(database: Path, mark: str = "") -> list[Backup]:
+    """All that could be restored, the newest first. Without a mark, the remembered one tells its own."""
+    mark, stem = mark or read_memo(database).mark, re.escape(database.stem)
+    found = []
+    for path, match in _named(folder_of(database), rf"{stem}-{_TIME}-([0-9a-f]{{8}})(\.suspect)?\.db"):
+        kind: Kind = "suspect" if match[3] else "verified" if match[2] == mark else "other"
+        found += _described(path, kind, match[1], match[2])
+    for path, match in _named(database.parent, rf"{stem}\.(?:before-upgrade-\d+|replaced-{_TIME})\.db"):
+        found += _described(path, "replaced" if match[1] else "upgrade", match[1])
+    return sorted(found, key=lambda each: each.made, reverse=True)
+
+
+def newest_backup(db: Database) -> Backup | None:
+    return next((each for each in list_backups(db.path, mark_of(db)) if each.kind == "verified"), None)
+
+
+def surplus(backups: Iterable[Backup], new: Backup) -> list[Backup]:
+    """Those that a new one displaces: of its own database and kind, and not from a clock that ran ahead."""
+    peers = [
+        each for each in backups if (each.mark, each.kind) == (new.mark, new.kind) and each.made <= new.made
+    ]
+    peers.sort(key=lambda each: each.made, reverse=True)
+    if new.kind == "suspect":
+        return peers[KEPT_SUSPECTS:]
+    kept: set[Backup] = set()
+    for periods, period_of in _KEPT:
+        newest: dict[object, Backup] = {}
+        for each in peers:
+            newest.setdefault(period_of(each.made), each)
+        kept.update(list(newest.values())[:periods])
+    return [each for each in peers if each not in kept]
+
+
+def _named(folder: Path, pattern: str) -> list[tuple[Path, re.Match[str]]]:
+    try:
+        return [(path, match) for path in folder.iterdir() if (match := re.fullmatch(pattern, path.name))]
+    except (OSError, ValueError):
+        return []
+
+
+def _described(path: Path, kind: Kind, stamp: str | None, mark: str = "") -> list[Backup]:
+    with suppress(OSError, ValueError):
+        status = path.stat()
+        made = datetime.strptime(stamp, STAMP) if stamp else datetime.fromtimestamp(int(status.st_mtime))
+        return [Backup(path, made, kind, status.st_size, mark)]
+    return []
