@@ -1,7 +1,7 @@
 """One lot: how it stands, what to do next, and its sampled parts."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
@@ -85,8 +85,8 @@ class LotPanel(QWidget):
         part = components.get(depot.db, specimen.code)
         number = part.number if part else specimen.code
         if specimen.record:
-            state = join([VERDICTS["fail" if specimen.failed else "pass"], specimen.record.number], " · ")
-            return Line(specimen, number, state, "fail" if specimen.failed else "pass")
+            verdict: Literal["pass", "fail"] = "fail" if specimen.failed else "pass"
+            return Line(specimen, number, VERDICTS[verdict], verdict)
         if lots.open_test(depot, lot, specimen.code):
             return Line(specimen, number, _("sample|Begun, not signed"), "info")
         return Line(specimen, number, _("sample|Not tested"), "muted")

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from formular.ui.plots import PlotView
 
 #: Room around the points, as a share of their range. The legend stands in that above.
-_MARGIN, _HEADROOM = 0.08, 0.35
+_MARGIN, _HEADROOM = 0.08, 0.25
 
 
 class Chart(QStackedWidget):
@@ -50,6 +50,7 @@ class Chart(QStackedWidget):
         from formular.ui.plots import PlotView
 
         view = PlotView()
+        view.canvas.getPlotItem().legend.setColumnCount(4)
         axis = view.canvas.getAxis("bottom")
         numbers = axis.tickStrings
         axis.tickStrings = lambda values, *scale: _dates(values) if self._dated else numbers(values, *scale)
