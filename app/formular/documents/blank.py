@@ -89,7 +89,7 @@ def _doubt(basis: Basis, conditional: Step | Check) -> Text:
 
 
 def _norm(basis: Basis, step: Step, check: Check, outcome: Outcome) -> Text:
-    if outcome.lacks:
+    if outcome.lacks or (not basis.attributes and any(row.passport for row in check.limits)):
         figure = _("by the passport")
     elif outcome.status == "no-limit":
         figure = _("no limit entered")

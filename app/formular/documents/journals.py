@@ -115,7 +115,7 @@ def _inspections(depot: Depot, first: date, last: date, _progress: Progress) -> 
         (_("column|Its number"), 28),
         (_("column|Tag code"), 31),
         (_("paper|Inspection"), 58),
-        (results.RESULT, 20),
+        (results.RESULT, 28),
         (_("column|Record"), 23),
         (_("column|Person"), 33),
     )

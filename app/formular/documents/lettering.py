@@ -5,6 +5,7 @@ import threading
 from functools import cache, lru_cache
 from typing import Any
 
+from reportlab import rl_config
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
@@ -14,9 +15,11 @@ from formular.resources import shipped
 REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 #: Line spacing, in font sizes.
 LEADING = 1.22
-_SPACES = re.compile(r"[ \t]+")
+_SPACES = re.compile(r"(?<!№)[ \t]+|\t+")
 #: A font is subset through one shared read position, so two threads must not do it at once.
 _FONT_LOCK = threading.Lock()
+# Spelling the streams out in ASCII only makes a file larger and slower to write.
+rl_config.useA85 = 0
 
 
 @cache
@@ -44,6 +47,11 @@ class PdfCanvas(Canvas):
 @lru_cache(maxsize=8192)
 def width_of(text: str, font: str, size: float) -> float:
     return pdfmetrics.stringWidth(text, font, size)
+
+
+def widest_word(text: str, font: str, size: float) -> float:
+    words = (word for line in text.splitlines() for word in _SPACES.split(line))
+    return max((width_of(word, font, size) for word in words), default=0)
 
 
 def wrap(text: str, font: str, size: float, width: float) -> list[str]:
@@ -74,7 +82,7 @@ def shrink(
     Words stay whole if any size allows it. What does not fit at all ends in an ellipsis.
     """
     (least, size), (width, height) = sizes, box
-    widest = max((width_of(word, font, 1) for word in text.split()), default=1) or 1
+    widest = widest_word(text, font, 1) or 1
     if width / widest >= least:
         size = min(size, width / widest - 0.01)
     while True:

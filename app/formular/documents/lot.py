@@ -65,7 +65,7 @@ def lot_passport_pdf(depot: Depot, code: str, language: Language, progress: Prog
     watermark = _("watermark|DRAFT") if doubts else BLANK
     paper = Paper(language, join([title, depot.today()], " · "), code=beam.code, watermark=watermark)
     paper.letterhead(depot.shop, beside=plain(" "))  # Leaves room for the mark.
-    if all(each.facts.get("circulation_mark") is True for each in beams):
+    if not doubts and all(each.facts.get("circulation_mark") is True for each in beams):
         paper.add(_ConformityMark())
     paper.title(title, beam.form.title, beam.form.document)
     names = [name for name, _value in captioned(beam, _SHARED)]

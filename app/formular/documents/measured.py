@@ -19,4 +19,4 @@ def latest(records: Sequence[Record], key: str) -> Record | None:
 
 def span(values: Sequence[Decimal]) -> Text:
     """From the least to the greatest, as they were typed."""
-    return join(dict.fromkeys((min(values), max(values))), "…") if values else BLANK
+    return join(dict.fromkeys((min(values), max(values))), " … ") if values else BLANK

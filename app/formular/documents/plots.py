@@ -46,9 +46,9 @@ def add_plot(paper: Paper, plot: Plot) -> None:
         paper.add(figure)
         if note:
             paper.note(note)
-    if plot.marks:
-        numbered = (join([number, mark.label], " — ") for number, mark in enumerate(plot.marks, 1))
-        paper.note(join(numbered))
+    named = [(at, mark.label) for at, mark in enumerate(plot.marks, 1) if mark.label.en != str(at)]
+    if named:
+        paper.note(join(join(pair, " — ") for pair in named))
 
 
 def _at_true_scale(

@@ -3,6 +3,7 @@
 It is printed from the record alone, so a signed one never changes.
 """
 
+import re
 from collections.abc import Iterator
 from datetime import date
 
@@ -22,7 +23,7 @@ _VERDICTS: dict[Verdict, Text] = {
 }
 #: Particulars that have a numbered item of the form to themselves.
 _IN_FORM = ("maker_address", "received_on", "place")
-_COLUMNS = (7, 55, 15, 26, 19, 35, 23)
+_COLUMNS = (7, 56, 15, 30, 19, 31, 22)
 
 
 def protocol_pdf(protocol: Protocol, language: Language) -> bytes:
@@ -56,7 +57,7 @@ def protocol_pdf(protocol: Protocol, language: Language) -> bytes:
 def _items(record: Record) -> Iterator[tuple[object, object]]:
     place = records.value_of(record.particulars, "place")
     cited = [each.limit.source.document for each in record.outcomes if each.limit]
-    methods = join(dict.fromkeys(step.method for step in record.steps), ", ")
+    methods = join(sorted({step.method for step in record.steps}, key=_clause_order), ", ")
     numbered = (
         (_("Product tested"), records.product(record)),
         (records.MAKER, records.maker(record)),
@@ -80,6 +81,10 @@ def _items(record: Record) -> Iterator[tuple[object, object]]:
     yield from ((line.title, line.value) for line in record.particulars if line.key not in _IN_FORM)
     if record.follows_number:
         yield _("Repeats the failed protocol"), _("No. {number}", number=record.follows_number)
+
+
+def _clause_order(clause: str) -> str:
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(3), clause)
 
 
 def _days(record: Record) -> list[date]:

@@ -20,6 +20,8 @@ CONCLUSIONS: dict[Verdict, Text] = {
     "fail": _("The criteria are NOT met"),
     "incomplete": _("Not every criterion could be judged"),
 }
+#: About as many letters as a line of the formulas' column holds.
+_FORMULA_LINE = 72
 
 
 def report_pdf(
@@ -60,12 +62,14 @@ def add_report(paper: Paper, report: Report) -> None:
     for number, warning in enumerate(report.warnings, 1):
         paper.text(join([f"{number}.", warning], " "), 8)
     if conclusion := join([CONCLUSIONS[report.verdict] if report.criteria else "", report.conclusion], ". "):
+        paper.need(40)  # Signatures must not stand alone on a page.
         paper.space(3)
         paper.boxed(conclusion)
 
 
 def _add_chapter(paper: Paper, chapter: Chapter) -> None:
-    paper.heading(chapter.title)
+    if chapter.title:
+        paper.heading(chapter.title)
     for _kind, run in groupby(chapter.items, type):
         items = list(run)
         if formulas := [item for item in items if isinstance(item, Formula)]:
@@ -92,10 +96,22 @@ def _add_criteria(paper: Paper, report: Report) -> None:
 
 def _add_formulas(paper: Paper, formulas: Iterable[Formula]) -> None:
     rows = (
-        [Cell(each.title, symbols=True), Cell(each.describe(), symbols=True), centred(each.number)]
+        [
+            Cell(each.title, symbols=True),
+            Cell(_in_lines(each.describe()(paper.language)), symbols=True),
+            centred(each.number),
+        ]
         for each in formulas
     )
     paper.table([52, 111, 17], (), rows)
+
+
+def _in_lines(formula: str) -> str:
+    """A long formula has its symbols on one line, and its values and result from the next."""
+    parts = formula.split(" = ")
+    if len(parts) < 4 or len(formula) < _FORMULA_LINE:
+        return formula
+    return f"{' = '.join(parts[:-2])} =\n= {' = '.join(parts[-2:])}"
 
 
 def _add_grid(paper: Paper, grid: Grid) -> None:

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 from reportlab.platypus.flowables import Flowable
 
 from formular.documents.formulas import Run, glued, runs
-from formular.documents.lettering import BOLD, LEADING, REGULAR, width_of, wrap
+from formular.documents.lettering import BOLD, LEADING, REGULAR, widest_word, width_of, wrap
 from formular.text import Language, spell
 
 Align = Literal["left", "centre", "right"]
@@ -20,6 +20,8 @@ _SHIFT: dict[Align, float] = {"left": 0, "centre": 0.5, "right": 1}
 PAD_X, PAD_Y = 2.6, 1.9
 #: A row of more lines than this may be broken between pages.
 _UNBROKEN_LINES = 14
+#: A column is widened for a word up to this many points long.
+_WHOLE_WORD = 105
 
 
 @dataclass(frozen=True)
@@ -136,7 +138,7 @@ def set_table(
     ruled: bool,
 ) -> Table:
     """Widths are in points. A value that is not a Cell is set plain, to the left."""
-    edges = [0.0, *accumulate(widths)]
+    edges = [0.0, *accumulate(_widened(widths, [*head, *rows], language, size))]
 
     def set_row(values: Sequence[object]) -> _Row:
         boxes, column = [], 0
@@ -150,6 +152,25 @@ def set_table(
         return _Row(boxes, max(max(len(box.lines), box.cell.lines) for box in boxes))
 
     return Table(list(map(set_row, head)), list(map(set_row, rows)), size, ruled)
+
+
+def _widened(
+    widths: Sequence[float], rows: Sequence[Sequence[object]], language: Language, size: float
+) -> list[float]:
+    """A column that would cut a word or a number takes what it lacks from those with room to spare."""
+    needs = [0.0] * len(widths)
+    for row in rows:
+        column = 0
+        for cell in map(as_cell, row):
+            if cell.span == 1:
+                word = widest_word(spell(cell.value, language), _font(cell), size)
+                needs[column] = max(needs[column], min(word, _WHOLE_WORD) + 2 * PAD_X + 0.1)
+            column += cell.span
+    spare = [width - need for width, need in zip(widths, needs, strict=True)]
+    lacking, free = -sum(each for each in spare if each < 0), sum(each for each in spare if each > 0)
+    if not 0 < lacking < free:
+        return list(widths)
+    return [need + max(each, 0) * (1 - lacking / free) for need, each in zip(needs, spare, strict=True)]
 
 
 def as_cell(value: object) -> Cell:

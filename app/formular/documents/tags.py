@@ -79,11 +79,11 @@ def _draw_tag(
         canvas.setDash([1, 3])
         canvas.rect(0, 0, width, height)
         canvas.setDash([])
-    band = height - edge - 8 * unit
-    _draw_state(canvas, component.state, (edge, band, width - 2 * edge, 8 * unit), language)
+    band = height - edge - 7.5 * unit
+    _draw_state(canvas, component.state, (edge, band, width - 2 * edge, 7.5 * unit), language)
 
     # Whole printer dots, counted from the top left corner, keep every module equally wide.
-    module = int(17 * unit / MODULES / DOT) * DOT
+    module = int(18.5 * unit / MODULES / DOT) * DOT
     side, quiet = MODULES * module, 3 * module
     left = round((edge + module) / DOT) * DOT
     top = height - round((height - band + quiet) / DOT) * DOT
@@ -94,25 +94,26 @@ def _draw_tag(
         grouped(component.code),
         BOLD,
         8.5 * scale,
-        (edge, code_top - 3.8 * unit, width - 2 * edge, 3.8 * unit),
+        (edge, code_top - 3.7 * unit, width - 2 * edge, 3.7 * unit),
     )
     _write(
         canvas,
         issuer(language),
         REGULAR,
         5.5 * scale,
-        (edge, code_top - 6.6 * unit, width - 2 * edge, 2.8 * unit),
+        (edge, code_top - 6.2 * unit, width - 2 * edge, 2.5 * unit),
     )
 
     x = left + side + quiet
     room, top = width - edge - x, band - 1.2 * unit
-    for words, font, size, tall in (
-        (component.form.title(language), REGULAR, 7.5, 3.6),
-        (component.number, BOLD, 14, 8.6),
-        (_details(component)(language), REGULAR, 6, 7.4),
+    column = top - code_top
+    for words, font, size, share in (
+        (component.form.title(language), REGULAR, 7.5, 0.18),
+        (component.number, BOLD, 14, 0.42),
+        (_details(component)(language), REGULAR, 6, 0.4),
     ):
-        top -= tall * unit
-        _write(canvas, words, font, size * scale, (x, top, room, tall * unit))
+        top -= column * share
+        _write(canvas, words, font, size * scale, (x, top, room, column * share))
 
 
 def _details(component: Component) -> Text:

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from formular.documents import measured
+from formular.documents import measured, results
 from formular.documents.examinations import add_examinations
 from formular.documents.paper import DASH, Paper, Row, or_dash
 from formular.documents.passport_parts import add_state, attribute, captioned
 from formular.documents.table import Cell, centred
-from formular.text import Text, _, join
+from formular.text import BLANK, Text, _, join, plain
 from formular.workshop.component import Component
-from formular.workshop.entries import Scrapped
+from formular.workshop.entries import Event, Scrapped, Signed
 
 _PRODUCT_CODE = "31 8381"
 _SIDES = ("right", "left")
@@ -84,14 +84,14 @@ def add_sheets(paper: Paper, component: Component) -> set[str]:
     _add_cover(paper, component)
     paper.new_page()
     paper.heading(_("Basic facts about the wheelset"))
-    scrapped = component.standing(Scrapped)[-1:]
+    day, reason = _withdrawal(component)
     paper.table(
         [2, 3],
         (),
         [
             *captioned(component, _BASICS),
-            (_("Date of withdrawal"), join(each.at.date() for each in scrapped)),
-            (_("Reason for withdrawal"), join(each.event.reason for each in scrapped)),
+            (_("Date of withdrawal"), day),
+            (_("Reason for withdrawal"), reason),
         ],
         8,
     )
@@ -124,6 +124,17 @@ def _add_cover(paper: Paper, component: Component) -> None:
     paper.text(_("No. {number}", number=component.number), 16, bold=True, align="centre")
     paper.space(40)
     add_state(paper, component)
+
+
+def _withdrawal(component: Component) -> tuple[Text, Text]:
+    """When and why it was scrapped: by an entry, or by a failure that has no other remedy."""
+    for entry in component.standing(Event):
+        if isinstance(entry.event, Scrapped):
+            return plain(entry.at.date()), plain(entry.event.reason)
+        failures = entry.event.record.failures if isinstance(entry.event, Signed) else []
+        if fatal := [results.finding(each) for each in failures if each.remedy == "scrap"]:
+            return plain(entry.at.date()), join(fatal)
+    return BLANK, BLANK
 
 
 def _sided(key: str) -> list[str]:

@@ -32,6 +32,7 @@ def ask_and_print(
     dialog.setMinMax(1, pages.count)
 
     def accepted() -> None:
+        _ask_for_paper(printer, pages)  # The dialog has put the queue's default paper in its place.
         if printer.printerName() and not printer.outputFileName():
             settings.set_printer(context.depot, medium, replace(remembered, name=printer.printerName()))
         run_task(
@@ -52,6 +53,12 @@ def prepare(pages: Pages, remembered: Printer, title: str) -> QPrinter:
     if remembered.name in QPrinterInfo.availablePrinterNames():
         printer.setPrinterName(remembered.name)
     printer.setDocName(title)
+    _ask_for_paper(printer, pages)
+    return printer
+
+
+def _ask_for_paper(printer: QPrinter, pages: Pages) -> None:
+    """A driver that lacks this size keeps its own."""
     printer.setFullPage(True)
     width, height = (round(side * _MM, 1) for side in pages.size)
     if sorted((width, height)) == list(settings.SHEET):
@@ -63,7 +70,6 @@ def prepare(pages: Pages, remembered: Printer, title: str) -> QPrinter:
         turned = QPageLayout.Orientation.Portrait
     printer.setPageOrientation(turned)
     printer.setPageMargins(QMarginsF())
-    return printer
 
 
 def send(printer: QPrinter, pages: Pages, offsets: Printer, progress: Progress = unwatched) -> None:

@@ -1,0 +1,182 @@
+import subprocess
+import sys
+
+import pytest
+from PIL import ImageChops
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPageSize
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from formular.documents import settings
+from formular.documents.ruler import ruler_pdf
+from formular.documents.settings import Printer, TagLayout
+from formular.errors import Refusal
+from formular.ui import files, paper
+from formular.ui.context import Context
+from formular.ui.paper import printing
+from formular.ui.paper.preview import Preview
+from formular.ui.paper.raster import Pages
+from formular.ui.tasks import stop_tasks
+from formular.ui.widgets import Choice
+from tests.documents import samples
+from tests.documents.reading import image, lacking, pages, scanned, size_mm
+from tests.support.depot import signed
+
+
+@pytest.fixture(autouse=True)
+def no_printers(tmp_path, monkeypatch):
+    """No test reaches the machine's own print server."""
+    monkeypatch.setenv("CUPS_SERVER", str(tmp_path / "none.sock"))
+    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path / 'none.bus'}")
+
+
+@pytest.fixture
+def context(qtbot, depot):
+    window = QWidget()
+    qtbot.addWidget(window)
+    window.show()
+    made = Context(depot, window)
+    yield made
+    stop_tasks(made)
+
+
+def ready(qtbot, preview):
+    qtbot.waitUntil(lambda: bool(preview.pdf), timeout=30_000)
+    return preview.pdf
+
+
+def save_to(monkeypatch, path):
+    monkeypatch.setattr(files, "ask_save_path", lambda *_arguments: path)
+
+
+def test_the_package_is_light_to_import():
+    code = "import sys, formular.ui.paper; print(*{'reportlab', 'pypdfium2', 'qrcode'} & sys.modules.keys())"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip() == b""
+
+
+def test_a_protocol_is_read_and_saved_by_keyboard(qtbot, context, monkeypatch, tmp_path):
+    record = signed(context.depot)
+    preview = paper.show_protocol(context, record.id)
+    view, fitted = preview.view, preview.view.zoom
+    assert preview.isVisible() and preview.focusWidget() is view and scanned(preview.pdf) == [record.id]
+    assert view.grab().toImage().pixelColor(30, 30).name() == "#ffffff"
+    qtbot.keyClick(view, Qt.Key.Key_Plus)
+    assert view.zoom > fitted
+    qtbot.keyClick(view, Qt.Key.Key_End)
+    assert view.page == len(pages(preview.pdf)) > 1
+    save_to(monkeypatch, tmp_path / "p.pdf")
+    qtbot.keyClick(view, Qt.Key.Key_Return)
+    assert not (tmp_path / "p.pdf").exists()
+    qtbot.keyClick(preview.save_button, Qt.Key.Key_Return)
+    assert (tmp_path / "p.pdf").read_bytes() == preview.pdf
+    save_to(monkeypatch, tmp_path / "none" / "p.pdf")
+    preview.save_button.click()
+    assert preview.isVisible() and preview.message.property("tone") == "fail"
+    qtbot.keyClick(view, Qt.Key.Key_Escape)
+    assert not preview.isVisible()
+
+
+def test_each_document_opens_in_the_documents_language(qtbot, context):
+    depot = context.depot
+    depot.set_setting(settings.LANGUAGE, "en")
+    record = samples.sign(samples.opened(depot, "wheelset-periodic"))
+    assert not lacking(paper.show_defect_list(context, record.id).pdf, "Defect list")
+    assert not lacking(
+        paper.show_blank(context, "wheelset-arrival", record.component).pdf, "Checklist", "0042"
+    )
+    assert not lacking(paper.show_passport(context, record.component).pdf, "PASSPORT")
+    assert scanned(paper.show_report(context, samples.example("press-fit"), record.component).pdf) == [
+        record.component
+    ]
+    act = paper.show_act(context, [record.id])
+    qtbot.keyClicks(act.findChild(QLineEdit), "12")
+    assert not lacking(act.pdf, "ACT No. 12")
+
+
+def test_a_beams_passport_offers_its_lot(qtbot, context):
+    preview = paper.show_passport(context, samples.register(context.depot, "balance-beam"))
+    preview.findChild(Choice).setCurrentIndex(1)
+    assert not lacking(ready(qtbot, preview), "Паспорт партии П-17")
+
+
+def test_tags_follow_their_options_and_remember_the_size(qtbot, context):
+    code = samples.register(context.depot, "spring")
+    preview = paper.show_tags(context, [code, code])
+    assert size_mm(preview.pdf) == (58, 40)
+    preview.layout_box.preset.choose((100, 50))
+    preview.layout_box.stock.choose(True)
+    preview.start.setValue(10)
+    assert size_mm(preview.pdf) == (210, 297) and len(pages(preview.pdf)) == 2
+    assert settings.tag_layout(context.depot) == TagLayout(100, 50, sheet=True)
+    many = paper.show_tags(context, [code] * 40)
+    assert not many.print_button.isEnabled()
+    assert len(pages(ready(qtbot, many))) == 4
+
+
+def test_a_journal_follows_its_period_and_saves_as_a_table(qtbot, context, monkeypatch, tmp_path):
+    record = signed(context.depot)
+    preview = paper.show_journals(context)
+    assert not lacking(ready(qtbot, preview), record.number)
+    save_to(monkeypatch, tmp_path / "j.csv")
+    preview.table_button.click()
+    qtbot.waitUntil(lambda: "j.csv" in preview.message.text(), timeout=30_000)
+    assert record.number in (tmp_path / "j.csv").read_text(encoding="utf-8")
+    preview.first.setText("31.02.2026")
+    qtbot.keyClick(preview.first, Qt.Key.Key_Return)
+    assert "31.02.2026" in preview.message.text() and not preview.save_button.isEnabled()
+
+
+def test_settings_are_stored_as_they_change(qtbot, context):
+    settings.set_printer(context.depot, "tags", Printer("Unplugged", 0, 2))
+    page = paper.PrintingSettings(context)
+    qtbot.addWidget(page)
+    page.show()
+    page.language.choose("en")
+    for number, typed in ((page.tags.right, "-1,5"), (page.documents.down, "0.5")):
+        number.selectAll()
+        qtbot.keyClicks(number, typed)
+        qtbot.keyClick(number, Qt.Key.Key_Return)
+    assert context.document_language == "en"
+    assert settings.printer(context.depot, "tags") == Printer("Unplugged", -1.5, 2)
+    assert settings.printer(context.depot, "documents") == Printer("", 0, 0.5)
+    page.tags.test_button.click()
+    assert size_mm(context.window.findChild(Preview).pdf) == (58, 40)
+
+
+@pytest.mark.parametrize(("layout", "frame"), [(None, (10, 10, 200, 287)), (TagLayout(), (2, 2, 56, 38))])
+def test_a_page_prints_at_true_size_with_the_offsets(qapp, tmp_path, layout, frame):
+    page, offsets = Pages(ruler_pdf("ru", layout)), Printer("Gone", right=1.5, down=-1)
+    printer = printing.prepare(page, offsets, "Test")
+    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
+    printing.send(printer, page, offsets)
+    ink = ImageChops.invert(image((tmp_path / "printed.pdf").read_bytes(), dpi=254)).getbbox()
+    expected = [edge + shift for edge, shift in zip(frame, (1.5, -1) * 2, strict=True)]
+    assert [dots / 10 for dots in ink] == pytest.approx(expected, abs=0.3)
+
+
+def test_small_paper_and_a_failed_job_are_told(qapp, tmp_path):
+    page = Pages(ruler_pdf("ru"))
+    printer = printing.prepare(page, Printer(), "Test")
+    printer.setOutputFileName(str(tmp_path / "none" / "printed.pdf"))
+    with pytest.raises(Refusal, match="did not take"):
+        printing.send(printer, page, Printer())
+    printer.setPageSize(QPageSize(QPageSize.PageSizeId.A5))
+    with pytest.raises(Refusal, match="cut off"):
+        printing.send(printer, page, Printer())
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere the dialog is the system's own")
+def test_print_goes_through_the_dialog_and_prints_the_pages_chosen(qtbot, context, tmp_path):
+    codes = [samples.register(context.depot, "spring") for _ in range(3)]
+    preview = paper.show_tags(context, codes)
+    preview.print_button.click()
+    dialog = preview.findChild(QPrintDialog)
+    dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+    dialog.printer().setFromTo(2, 2)
+    dialog.printer().setPageSize(QPageSize(QPageSize.PageSizeId.Letter))
+    with qtbot.waitSignal(context.notified, timeout=30_000):
+        dialog.done(QPrintDialog.DialogCode.Accepted)
+    printed = (tmp_path / "printed.pdf").read_bytes()
+    assert len(pages(printed)) == 1 and scanned(printed) == [codes[1]]
+    assert size_mm(printed) == pytest.approx((58, 40), abs=0.3)
