@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import closing
 from datetime import date, timedelta
 
+from formular.store import results
 from formular.store.database import Database
 
 _PASSED = "i.checklist = ? AND i.status = 'signed' AND i.verdict = 'pass'"
@@ -52,6 +53,8 @@ def passing_days(db: Database, checklist: str) -> list[date]:
 
 def last_passed(db: Database, checklist: str, family: str, count: int) -> date | None:
     """The latest day since which `count` components have passed, with a result of `family` if it is named."""
+    if family and not results.is_measured(db, family):
+        return None
     measured = "?2 = '' OR EXISTS (SELECT 1 FROM results WHERE family = ?2 AND inspection = i.seq)"
     sql = f"SELECT component, at FROM inspections i WHERE {_PASSED} AND ({measured}) ORDER BY at DESC"
     seen = set()

@@ -181,7 +181,9 @@ def reminders(depot: Depot) -> list[Reminder]:
         else:
             state = STANDINGS[lot.standing]
         text = join([state, lot.name, lot.plan.title], " · ")
-        found.append(Reminder("lot", text, ("lots", lot.id), overdue=lot.standing != "waiting"))
+        found.append(
+            Reminder("lot", text, ("lots", lot.id), lot.draws[-1].at.date(), lot.standing != "waiting")
+        )
     return sorted(found, key=lambda each: not each.overdue)
 
 

@@ -8,6 +8,7 @@ from decimal import Decimal
 from math import ceil, floor, fsum, log10, sqrt
 
 from formular.rules.outcome import Outcome
+from formular.rules.quantities import places
 from formular.rules.report import Plot, Series
 from formular.store import results
 from formular.store.results import Result
@@ -134,8 +135,8 @@ def commonest_failures(depot: Depot, first: date, last: date, limit: int = 30) -
 def bars(values: Sequence[float]) -> list[tuple[float, float, int]]:
     """From, up to but without, and how many. The width is round, and edges are compared as decimals."""
     counts = Counter({Decimal(str(value)): count for value, count in Counter(values).items()})
-    spread = max(counts) - min(counts) or abs(max(counts)) / 1000 or Decimal(1)
-    rough = spread / min(MOST_BARS, max(5, ceil(sqrt(len(values)))))
+    last_digit = Decimal(1).scaleb(-max(map(places, counts)))
+    rough = max(last_digit, (max(counts) - min(counts)) / min(MOST_BARS, max(5, ceil(sqrt(len(values))))))
     widths = (Decimal(digit).scaleb(floor(log10(rough))) for digit in (1, 2, 5, 10, 20))
     width = next(each for each in widths if each >= rough)
     heights: Counter[int] = Counter()

@@ -75,6 +75,7 @@ class LotPanel(QWidget):
         if lot.standing == "waiting":
             self.sample.select_where(lambda line: line.specimen in lot.waiting)
         self.repeat_button.setVisible(lot.standing == "repeat")
+        self.act_button.setVisible(lot.plan.periodic)
         self.act_button.setEnabled(bool(lot.records))
         self.scrap_button.setVisible(bool(lots.to_scrap(self._context.depot, lot)))
         self.close_button.setText(literal(join([dialogs.closing_verb(lot), "…"], "")))

@@ -64,11 +64,18 @@ class ShopTrendsPage(Page):
         own = (entry.subject for entry in self.depot.current(ChecklistSet))
         shipped = (key for kind in catalog.kinds() for key in catalog.checklist_keys(kind))
         keys = dict.fromkeys([*shipped, *own])
-        current = self.checklist.value if self.check.value else results.last_used_checklist(self.depot.db)
-        self.checklist.offer([(key, checklists.title(self.depot, key)) for key in keys], current)
         period = self._period()
         self.failures.show_rows(shop_trends.commonest_failures(self.depot, *period) if period else [], True)
-        self._offer_checks()
+        current, family = (self.checklist.value, "") if self.check.value else self._first_choice()
+        self.checklist.offer([(key, checklists.title(self.depot, key)) for key in keys], current)
+        self._offer_checks(family)
+
+    def _first_choice(self) -> tuple[str, str]:
+        """A failing check of the busiest checklist or, without one, the checklist used last."""
+        failure = max(self.failures.rows, key=lambda each: each.among, default=None)
+        if failure:
+            return failure.checklist, failure.family
+        return results.last_used_checklist(self.depot.db), ""
 
     def _day_field(self, name: str, day: date | None) -> QLineEdit:
         line = QLineEdit(say(day))
