@@ -1,6 +1,7 @@
 """The act, the defect list and the blank checklist."""
 
 from decimal import Decimal
+from itertools import product
 
 import pytest
 from msgspec.structs import replace
@@ -85,8 +86,8 @@ def test_a_blank_for_no_component_assumes_no_limit(depot):
     )
 
 
-@pytest.mark.parametrize("key", catalog.checklist_keys())
-def test_every_step_is_on_the_blank(depot, key):
-    for language in LANGUAGES:
+@pytest.mark.parametrize("kind", catalog.kinds())
+def test_every_step_is_on_the_blank(depot, kind):
+    for key, language in product(catalog.checklist_keys(kind), LANGUAGES):
         titles = (" ".join(step.title(language).split()) for step in catalog.checklist(key).steps)
         assert not lacking(blank_pdf(depot, key, language), *titles)

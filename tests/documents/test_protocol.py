@@ -1,4 +1,5 @@
 from decimal import Decimal
+from itertools import product
 
 import pytest
 from msgspec.structs import replace
@@ -172,10 +173,10 @@ def test_the_spring_protocol_holds_section_11(depot):
     )
 
 
-@pytest.mark.parametrize("key", catalog.checklist_keys())
-def test_every_checklist_prints_every_check(depot, key):
-    protocol = signing.protocol(depot, samples.opened(depot, key).id)
-    for language in LANGUAGES:
+@pytest.mark.parametrize("kind", catalog.kinds())
+def test_every_checklist_prints_every_check(depot, kind):
+    opened = (samples.opened(depot, key) for key in catalog.checklist_keys(kind))
+    for protocol, language in product((signing.protocol(depot, each.id) for each in opened), LANGUAGES):
         titles = (" ".join(outcome.title(language).split()) for outcome in protocol.record.outcomes)
         assert not lacking(protocol_pdf(protocol, language), *titles)
 
