@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import lru_cache
 
 from formular.errors import InputError, Refusal
 from formular.exchange.dates import is_day_first, read_date
@@ -16,6 +17,8 @@ from formular.text import LANGUAGES, Text, _, join, plain, unit_name
 #: What Excel makes of a long stamped number.
 _SHORTENED = re.compile(r"\d[.,]\d+E\+\d\d")
 _TOTALS = ("total", "grand total", "итого", "всего", "итог", "общий итог")
+#: How many fields a message names.
+_LISTED = 15
 
 
 @dataclass(frozen=True)
@@ -39,15 +42,12 @@ def preview(fields: Sequence[Field], table: Table, mapping: Mapping[int, str]) -
     for key, count in Counter(mapping.values()).items():
         if count > 1:
             raise InputError(key, _("given twice"))
-    readers = [(column, key, _reader(by_key[key], table, column)) for column, key in mapping.items()]
+    readers = [(column, key, _checked_reader(by_key[key], table, column)) for column, key in mapping.items()]
     for line, texts in zip(table.lines, table.rows, strict=True):
         row = Row(line, {}, {})
         for column, key, read in readers:
             try:
-                text = texts[column] and read(texts[column])
-                if text:
-                    parse_value(by_key[key], text, key)
-                row.values[key] = text
+                row.values[key] = texts[column] and read(texts[column])
             except InputError as error:
                 row.errors[key] = error.reason
         if line == table.lines[-1] and row.values and _fold(next(filter(None, texts), "")) in _TOTALS:
@@ -63,7 +63,7 @@ def cells(fields: Sequence[Field], table: Table, mapping: Mapping[int, str]) -> 
     for row in preview(fields, table, mapping):
         for column, key in mapping.items():
             if key in row.errors:
-                raise _bad_cell(row.line, _name(table, column), row.errors[key])
+                raise _bad_cell(row.line, _name(table.header, column), row.errors[key])
         rows.append(row.values)
     return rows
 
@@ -79,10 +79,7 @@ def rows_for(fields: Sequence[Field], table: Table) -> list[dict[str, str]]:
             )
         )
     mapping = match_columns(fields, table.header)
-    for column, keys in enumerate(_fitting(fields, table.header)):
-        if column not in mapping:
-            reason = _why_unmatched(fields, table.header[column], keys, expected)
-            raise Refusal(_("column “{name}”: {reason}", name=_name(table, column), reason=reason))
+    refuse_unmatched(fields, table.header, mapping)
     rows = cells(fields, table, mapping)
     names = {field.key: field.caption for field in fields}
     names |= {key: plain(table.header[column]) for column, key in mapping.items()}
@@ -92,6 +89,14 @@ def rows_for(fields: Sequence[Field], table: Table) -> list[dict[str, str]]:
         except InputError as error:
             raise _bad_cell(line, names.get(error.key, error.key), error.reason) from None
     return rows
+
+
+def refuse_unmatched(fields: Sequence[Field], header: Sequence[str], settled: Container[int]) -> None:
+    """Say why the first column that is not among the settled ones fits no field."""
+    for column, keys in enumerate(_fitting(fields, header)):
+        if column not in settled:
+            reason = _why_unmatched(fields, header[column], keys)
+            raise Refusal(_("column “{name}”: {reason}", name=_name(header, column), reason=reason))
 
 
 def _fold(name: str) -> str:
@@ -119,7 +124,7 @@ def _fitting(fields: Sequence[Field], header: Sequence[str]) -> list[list[str]]:
     return [[name] if name in keys else known[_fold(name)] for name in header]
 
 
-def _why_unmatched(fields: Sequence[Field], name: str, keys: Sequence[str], expected: Text) -> Text:
+def _why_unmatched(fields: Sequence[Field], name: str, keys: Sequence[str]) -> Text:
     if len(keys) == 1:
         return _("given twice")
     if keys:
@@ -127,11 +132,25 @@ def _why_unmatched(fields: Sequence[Field], name: str, keys: Sequence[str], expe
     captions = {spelling: field.caption for field in fields for spelling in sorted(_spellings(field))}
     if close := get_close_matches(_fold(name[:200]), captions, n=1, cutoff=0.75):
         return _("unknown name or unit; did you mean “{name}”?", name=captions[close[0]])
+    expected = join([*(field.caption for field in fields[:_LISTED]), "…" if fields[_LISTED:] else ""])
     return _("unknown name; the columns are: {names}", names=expected)
 
 
+def _checked_reader(field: Field, table: Table, column: int) -> Callable[[str], str]:
+    read = _reader(field, table, column)
+
+    @lru_cache(maxsize=4096)  # Most columns repeat a few values.
+    def checked(cell: str) -> str:
+        text = read(cell)
+        if field.kind != "date":  # Reading one has checked it.
+            parse_value(field, text, field.key)
+        return text
+
+    return checked
+
+
 def _reader(field: Field, table: Table, column: int) -> Callable[[str], str]:
-    texts = [row[column] for row in table.rows]
+    texts = {row[column] for row in table.rows}
     if field.numeric:
         units = _units(field)
         notation = table.notation([_without_unit(text, units) for text in texts])
@@ -161,8 +180,8 @@ def _unshortened(text: str, key: str) -> str:
     return text
 
 
-def _name(table: Table, column: int) -> str:
-    return table.header[column][:80] or str(column + 1)
+def _name(header: Sequence[str], column: int) -> str:
+    return header[column][:80] or str(column + 1)
 
 
 def _bad_cell(line: int, name: Text | str, reason: Text) -> Refusal:

@@ -1,6 +1,10 @@
 """Registering and editing passports."""
 
-from collections.abc import Mapping
+import secrets
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+import msgspec
 
 from formular.errors import InputError
 from formular.rules.conditions import Attributes, may_hold
@@ -8,13 +12,26 @@ from formular.rules.fields import describe_value
 from formular.rules.passport import PassportForm
 from formular.rules.sheet import parse_passport, passport_warnings
 from formular.standards import catalog
-from formular.store import components
+from formular.store import batches, components
 from formular.text import Text, _, join
 from formular.workshop import codes, history
 from formular.workshop.component import Component
 from formular.workshop.depot import Depot
-from formular.workshop.entries import PassportChanged
+from formular.workshop.entries import Entry, PassportChanged
 from formular.workshop.record import Line
+
+
+class New(NamedTuple):
+    """A passport to be registered under an unused code, with attributes that `parse` gave."""
+
+    code: str
+    kind: str
+    attributes: Attributes
+
+    @property
+    def event(self) -> PassportChanged:
+        changes = self.attributes.items()
+        return PassportChanged(kind=self.kind, changes={key: (None, value) for key, value in changes})
 
 
 def parse(kind: str, given: Mapping[str, object], path: str = "") -> Attributes:
@@ -28,14 +45,28 @@ def register(
     depot: Depot, kind: str, given: Mapping[str, object], path: str = "", code: str = ""
 ) -> Component:
     """A new passport. A number that is already registered is allowed: see `warnings`."""
-    event = PassportChanged(
-        kind=kind, changes={key: (None, value) for key, value in parse(kind, given, path).items()}
-    )
-    code = code or codes.new_code("component")
+    new = New(code or codes.new_code("component"), kind, parse(kind, given, path))
     with depot.transaction():
-        component = Component(code, [depot.write(code, event)])
+        component = Component(new.code, [depot.write(new.code, new.event)])
         history.project(depot, component)
     return component
+
+
+def register_many(depot: Depot, passports: Sequence[New]) -> None:
+    """As `register` for each, but several times quicker."""
+    now = depot.clock()
+    tick, at = int(now.timestamp() * 1e6), now.replace(microsecond=0)
+    entries = [
+        Entry(id=secrets.token_hex(16), subject=new.code, tick=tick, at=at, by=depot.author, event=new.event)
+        for new in passports
+    ]
+    kind = PassportChanged.tag()
+    with depot.transaction():
+        batches.append(
+            depot.db, ((each.id, kind, each.subject, tick, msgspec.json.encode(each)) for each in entries)
+        )
+        for entry in entries:
+            history.project(depot, Component(entry.subject, [entry]))
 
 
 def edit(depot: Depot, code: str, given: Mapping[str, object], path: str = "") -> Component:
@@ -48,11 +79,17 @@ def edit(depot: Depot, code: str, given: Mapping[str, object], path: str = "") -
         changes = {key: (old.get(key), new.get(key)) for key in fields if old.get(key) != new.get(key)}
         if not changes:
             return component
-        resets = any(fields[key].essential and key != "number" and key in old for key in changes)
-        history.write(
-            depot, component.code, PassportChanged(kind=component.kind, changes=changes, resets=resets)
+        event = PassportChanged(
+            kind=component.kind, changes=changes, resets=resets(component.form, old, changes)
         )
+        history.write(depot, component.code, event)
         return history.load(depot, code)
+
+
+def resets(form: PassportForm, old: Attributes, changed: Collection[str]) -> bool:
+    """Whether changing these fields takes away the ground of an earlier pass."""
+    essential = {field.key for field in form.fields if field.essential} - {"number"}
+    return any(key in essential and key in old for key in changed)
 
 
 def warnings(depot: Depot, kind: str, attributes: Attributes, code: str = "") -> list[Text]:

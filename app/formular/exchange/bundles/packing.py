@@ -1,0 +1,104 @@
+"""Making a bundle: of components with their history and files, or of the depot's limits and checklists."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from formular.errors import Refusal
+from formular.exchange.bundles import archive
+from formular.store import blobs, components, ledger
+from formular.store.inspections import InspectionRow
+from formular.text import BLANK, Text, _, join
+from formular.workshop import history, inspection
+from formular.workshop.depot import Depot, decode_entry
+from formular.workshop.entries import Cancelled, ChecklistSet, Corrected, Event, LimitSet, Signed, Started
+from formular.workshop.progress import Progress, unwatched
+
+_NAMED = 10
+
+
+@dataclass(frozen=True)
+class Packed:
+    #: Components, or limits and checklists.
+    count: int
+    #: The open inspections that stayed behind.
+    drafts: Sequence[InspectionRow] = ()
+
+    @property
+    def warning(self) -> Text:
+        if not self.drafts:
+            return BLANK
+        failed = [row for row in self.drafts if row.verdict == "fail"]
+        behind = _(
+            "Unsigned inspections stay on this workstation ({count}): {numbers}.",
+            count=len(self.drafts),
+            numbers=_numbers(self.drafts),
+        )
+        unseen = _(
+            "The bundle does not show the failures found in {numbers}: sign those inspections "
+            "and export again.",
+            numbers=_numbers(failed),
+        )
+        return join([behind, unseen if failed else ""], " ")
+
+
+def every_code(depot: Depot) -> list[str]:
+    return [row.code for row in components.find(depot.db, components.Query())]
+
+
+def pack_components(depot: Depot, codes: Sequence[str], path: Path, progress: Progress = unwatched) -> Packed:
+    if not codes:
+        raise Refusal(_("There is nothing to export."))
+    packed: set[str] = set()
+    digests: set[str] = set()
+    left: list[InspectionRow] = []
+
+    def entries() -> Iterator[bytes]:
+        used: set[str] = set()
+        for done, typed in enumerate(codes):
+            progress(done, len(codes))
+            component = history.load(depot, typed)
+            if component.code in packed:
+                continue
+            packed.add(component.code)
+            drafts = inspection.unfinished(depot, component.code)
+            left.extend(drafts)
+            for content in ledger.about(depot.db, component.code):
+                event = decode_entry(content).event
+                if not (
+                    isinstance(event, Started | Corrected) and event.inspection in {row.id for row in drafts}
+                ):
+                    digests.update(event.blobs)
+                    used.update(instruments_of(event))
+                    yield content
+        for id in sorted(used):
+            yield from ledger.about(depot.db, id)
+
+    def files() -> Iterator[bytes]:
+        for done, digest in enumerate(sorted(digests)):
+            progress(done, len(digests))
+            yield blobs.get(depot.db, digest)
+
+    with depot.db.snapshot():
+        archive.write(path, "components", depot.shop.name, depot.clock(), entries(), files())
+    return Packed(len(packed), left)
+
+
+def pack_rules(depot: Depot, path: Path) -> Packed:
+    """Every version of every limit and checklist of the depot's, the withdrawn ones too."""
+    with depot.db.snapshot():
+        entries = [each for type in (ChecklistSet, LimitSet) for each in ledger.of_kind(depot.db, type.tag())]
+        if not entries:
+            raise Refusal(_("There is nothing to export."))
+        archive.write(path, "rules", depot.shop.name, depot.clock(), entries, ())
+        return Packed(len(depot.current(ChecklistSet)) + len(depot.current(LimitSet)))
+
+
+def instruments_of(event: Event) -> set[str]:
+    """The ids of the instruments that a record relies on."""
+    return {each.id for each in event.record.instruments} if isinstance(event, Signed | Cancelled) else set()
+
+
+def _numbers(rows: Iterable[InspectionRow]) -> Text:
+    numbers = list(dict.fromkeys(row.component_number for row in rows))
+    return join([*numbers[:_NAMED], "…" if numbers[_NAMED:] else ""], ", ")

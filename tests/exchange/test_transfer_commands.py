@@ -1,0 +1,101 @@
+import io
+import json
+
+import pytest
+
+from formular.cli import main
+from formular.workshop import limits, passports
+from tests.exchange.transfers import passports_of, set_rim
+from tests.support.depot import PIN, filled, signed
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def run(depot, line, *more, stdin=""):
+        monkeypatch.setattr("sys.stdin", io.StringIO(stdin))
+        code = main(["--db", str(depot.path), "--lang", "en", *line.split(), *more])
+        out, err = capsys.readouterr()
+        return code, json.loads(out) if "--json" in line and out else out, err
+
+    return run
+
+
+def test_a_table_comes_in_and_changes_only_when_told(run, depot, tmp_path):
+    (tmp_path / "p.csv").write_text("number;gauge_mm;axle_load_kn\n007;1520;230\n")
+    code, answer, _err = run(depot, "import passports p.csv --dry-run --json")
+    assert (code, answer["imported"], answer["counts"]["new"], passports_of(depot)) == (0, False, 1, {})
+    assert [each["code"] for each in run(depot, "import passports p.csv --json")[1]["items"]] == list(
+        passports_of(depot)
+    )
+    (tmp_path / "p.csv").write_text("number;gauge_mm;axle_load_kn\n007;1520;245\n")
+    code, _out, err = run(depot, "import passports p.csv")
+    assert code == 2 and "230 → 245" in err and "--update" in err
+    assert run(depot, "import passports p.csv --update")[0] == 0
+    assert [each["axle_load_kn"] for each in passports_of(depot).values()] == ["245"]
+
+
+def test_the_kind_and_unknown_columns_must_be_named(run, depot, tmp_path):
+    (tmp_path / "p.csv").write_text("Бирка;Полка\nA1;верх\n", encoding="utf-8")
+    assert "--kind" in run(depot, "import passports p.csv")[2]
+    line = "import passports p.csv --kind spring --column Бирка=number"
+    code, _out, err = run(depot, line)
+    assert code == 2 and "Полка" in err and "--column" in err
+    assert run(depot, line, "--column", "Полка=")[0] == 0
+    assert [each["number"] for each in passports_of(depot).values()] == ["A1"]
+
+
+def test_errors_are_listed_by_line(run, depot, tmp_path):
+    (tmp_path / "p.csv").write_text("number;axle_load_kn\nA;x\nB;230\n")
+    code, answer, err = run(depot, "import passports p.csv --kind wheelset --json")
+    assert (code, answer["items"][0]["status"], answer["items"][0]["line"]) == (2, "error", 2)
+    assert "line 2" in err and passports_of(depot) == {}
+
+
+@pytest.mark.parametrize(
+    ("out", "into"),
+    [("limits --out f.xlsx", "limits f.xlsx"), ("rules --out f.formular", "bundle f.formular")],
+)
+def test_limits_are_shown_first_and_need_the_pin(run, depot, other, out, into):
+    set_rim(depot, 22)
+    assert run(depot, f"export {out}")[0] == 0
+    assert "--person" in run(other, f"import {into}")[2]
+    line = f"import {into} --person Приёмщик"
+    assert "standard input" in run(other, line)[2]
+    code, shown, err = run(other, line, stdin="0000\n")
+    assert code == 2 and "22" in shown and "wrong PIN" in err and limits.in_force(other, "wheelset") == []
+    assert run(other, line, stdin=f"{PIN}\r\n")[0] == 0
+    assert limits.in_force(other, "wheelset") == limits.in_force(depot, "wheelset")
+
+
+def test_a_bundle_goes_out_and_in(run, depot, other):
+    code = signed(depot).component
+    draft = filled(depot, code)
+    passports.register(depot, "spring", {"number": "stays"})
+    answer = run(depot, f"export bundle {code} --out b.formular --json")[1]
+    assert (answer["components"], answer["drafts_left"][0]["inspection"]) == (1, draft.id)
+    assert run(other, "import bundle b.formular --person Приёмщик --json", stdin=PIN)[1]["imported"]
+    assert list(passports_of(other)) == [code]
+    assert run(other, "import bundle b.formular --json")[1]["counts"]["unchanged"] == 1
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "import bundle absent.formular",
+        "import readings absent.csv",
+        "export bundle --out b.formular",
+        "export bundle --all --out b.formular",
+        "export bundle 123 --out b.formular",
+        "export rules --out b.formular",
+        "export passports --out p.xlsx",
+        "export passports --kind tram --out p.xlsx",
+        "export instruments --out i.db",
+        "export instruments --template --out absent/i.csv",
+    ],
+)
+def test_bad_input_exits_2_and_leaves_no_file(run, depot, tmp_path, line):
+    code, _out, err = run(depot, line)
+    assert code == 2 and err.startswith("formular: ")
+    assert [each.name for each in tmp_path.iterdir()] == ["depot"]
