@@ -1,0 +1,80 @@
+"""Gathers the licence of everything of others' that is in the bundle."""
+
+import platform
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+from collections.abc import Iterable, Iterator
+from fnmatch import fnmatch
+from importlib import metadata
+from pathlib import Path
+from typing import NamedTuple
+
+from contents import CARRIED_LIBRARIES
+from start import ROOT
+
+_KEPT = ROOT / "installers" / "licences"
+#: For wheels that come without their texts.
+_TEXTS = {
+    "pyserial": ["pyserial.txt"],
+    "pyside6_essentials": ["Qt.txt", "LGPL-3.0.txt", "GPL-3.0.txt", "ICU.txt"],
+    "shiboken6": ["LGPL-3.0.txt", "GPL-3.0.txt"],
+}
+
+
+class Part(NamedTuple):
+    name: str
+    version: str
+    #: The files, by their paths in the part's folder.
+    texts: dict[str, Path]
+
+
+def write(folder: Path, modules: Iterable[str], libraries: Iterable[Path]) -> None:
+    """A folder for each part, and an index. A part without a licence text stops the build."""
+    parts = [_python(), _fonts(), *_distributions(modules), *_system_packages(libraries)]
+    for part in parts:
+        if not part.texts:
+            sys.exit(f"{part.name} has no licence text. Put it in {_KEPT} and name it in notices.py.")
+        for name, source in part.texts.items():
+            target = folder / part.name / name
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, target)
+    lines = sorted((f"{part.name} {part.version}".strip() for part in parts), key=str.lower)
+    head = "Formular contains this software of others. Each folder here holds its licence.\n"
+    (folder / "README.txt").write_text("\n".join([head, *lines, ""]), encoding="utf-8")
+
+
+def _python() -> Part:
+    places = [Path(folder, "LICENSE.txt") for folder in (sysconfig.get_path("stdlib"), sys.base_prefix)]
+    return Part("Python", platform.python_version(), {file.name: file for file in places if file.exists()})
+
+
+def _fonts() -> Part:
+    return Part("DejaVu", "", {"LICENSE.txt": ROOT / "resources" / "fonts" / "LICENSE.txt"})
+
+
+def _distributions(modules: Iterable[str]) -> Iterator[Part]:
+    owners = metadata.packages_distributions()
+    names = {name for module in modules for name in owners.get(module.partition(".")[0], ())}
+    for name in (names | {"pyinstaller"}) - {"formular"}:  # PyInstaller's loader is in the executable.
+        distribution = metadata.distribution(name)
+        texts = {text: _KEPT / text for text in _TEXTS.get(name.lower().replace("-", "_"), ())}
+        for file in distribution.files or ():
+            top, _slash, rest = file.as_posix().partition("/")
+            if top.endswith(".dist-info") and re.search(r"licen[cs]e|copying|notice", rest, re.IGNORECASE):
+                texts[rest.removeprefix("licenses/")] = Path(file.locate())
+        yield Part(distribution.name, distribution.version, texts)
+
+
+def _system_packages(libraries: Iterable[Path]) -> Iterator[Part]:
+    for library in libraries:
+        if any(fnmatch(library.name, pattern) for pattern in CARRIED_LIBRARIES):
+            owner = _dpkg_query("--search", f"*/{library.parent.name}/{library.name}").partition(": ")[0]
+            name, version = _dpkg_query("--show", "--showformat=${Package} ${Version}", owner).split()
+            yield Part(name, version, {"copyright": Path("/usr/share/doc", name, "copyright")})
+
+
+def _dpkg_query(*arguments: str) -> str:
+    return subprocess.check_output(["dpkg-query", *arguments], text=True)
