@@ -16,10 +16,15 @@ EXCLUDED_MODULES = [
 ]
 #: Taken from the building machine: SQLite, so that it is the tested one, and small libraries that many
 #: desktops lack. The rest must match the user's system, and become the .deb's dependencies.
-CARRIED_LIBRARIES = [
-    "libsqlite3.*",
-    *(f"libxcb-{name}.*" for name in ("cursor", "icccm", "image", "keysyms", "render-util", "util")),
-]
+CARRIED_LIBRARIES = {
+    "libsqlite3.so.0": "libsqlite3-0",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-image.so.0": "libxcb-image0",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-render-util.so.0": "libxcb-render-util0",
+    "libxcb-util.so.1": "libxcb-util1",
+}
 
 _QT_LIBRARIES = {
     *("Core", "DBus", "Gui", "PrintSupport", "Svg", "WaylandClient", "Widgets", "XcbQpa"),

@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 from string import Template
 
+from contents import CARRIED_LIBRARIES
 from start import ROOT
 
 TOOLS = {"dpkg-shlibdeps": "dpkg-dev", "objdump": "binutils"}
@@ -55,8 +56,10 @@ def _lay_out(bundle: Path, tree: Path) -> None:
 def _dependencies(work: Path, tree: Path, files: list[Path]) -> dict[str, str]:
     """Depends and Recommends, from the libraries and symbols that the binaries use."""
     binaries = [file for file in files if _is_elf(file)]
+    carried = {file.name for file in binaries}
     (work / "debian/control").write_text("Source: formular\n\nPackage: formular\nArchitecture: any\n")
     command: list[str | Path] = ["dpkg-shlibdeps", "-O", "--warnings=0", f"-l{tree}/opt/formular/_internal"]
+    command += [f"-x{name}" for library, name in CARRIED_LIBRARIES.items() if library in carried]
     command += ["-dDepends", *(file for file in binaries if file.name != _OPTIONAL)]
     command += ["-dRecommends", *(file for file in binaries if file.name == _OPTIONAL)]
     lines = subprocess.check_output(command, cwd=work, text=True).splitlines()

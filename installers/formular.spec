@@ -19,7 +19,7 @@ found = Analysis(
     excludes=contents.EXCLUDED_MODULES,
 )
 if not WINDOWS:
-    found.exclude_system_libraries(contents.CARRIED_LIBRARIES)
+    found.exclude_system_libraries(list(contents.CARRIED_LIBRARIES))
 files = [entry for entry in (*found.binaries, *found.datas) if contents.is_wanted(entry[0])]
 modules = PYZ(found.pure)
 
@@ -35,5 +35,5 @@ bundle = COLLECT(*executables, files, name="formular", upx=False)
 notices.write(
     Path(bundle.name, "licences"),
     modules=[name for name, _source, _kind in found.pure],
-    libraries=[Path(source) for _target, source, kind in files if kind == "BINARY"],
+    files=[target for target, _source, _kind in files],
 )

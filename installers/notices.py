@@ -7,7 +7,6 @@ import subprocess
 import sys
 import sysconfig
 from collections.abc import Iterable, Iterator
-from fnmatch import fnmatch
 from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple
@@ -31,9 +30,9 @@ class Part(NamedTuple):
     texts: dict[str, Path]
 
 
-def write(folder: Path, modules: Iterable[str], libraries: Iterable[Path]) -> None:
+def write(folder: Path, modules: Iterable[str], files: Iterable[str]) -> None:
     """A folder for each part, and an index. A part without a licence text stops the build."""
-    parts = [_python(), _fonts(), *_distributions(modules), *_system_packages(libraries)]
+    parts = [_python(), _fonts(), *_distributions(modules), *_system_packages(files)]
     for part in parts:
         if not part.texts:
             sys.exit(f"{part.name} has no licence text. Put it in {_KEPT} and name it in notices.py.")
@@ -68,13 +67,7 @@ def _distributions(modules: Iterable[str]) -> Iterator[Part]:
         yield Part(distribution.name, distribution.version, texts)
 
 
-def _system_packages(libraries: Iterable[Path]) -> Iterator[Part]:
-    for library in libraries:
-        if any(fnmatch(library.name, pattern) for pattern in CARRIED_LIBRARIES):
-            owner = _dpkg_query("--search", f"*/{library.parent.name}/{library.name}").partition(": ")[0]
-            name, version = _dpkg_query("--show", "--showformat=${Package} ${Version}", owner).split()
-            yield Part(name, version, {"copyright": Path("/usr/share/doc", name, "copyright")})
-
-
-def _dpkg_query(*arguments: str) -> str:
-    return subprocess.check_output(["dpkg-query", *arguments], text=True)
+def _system_packages(files: Iterable[str]) -> Iterator[Part]:
+    for name in filter(None, map(CARRIED_LIBRARIES.get, files)):
+        versions = subprocess.check_output(["dpkg-query", "--show", name], text=True)
+        yield Part(name, versions.split()[1], {"copyright": Path("/usr/share/doc", name, "copyright")})
