@@ -58,6 +58,7 @@ def reset_triggers(db: Database) -> None:
 
 def readable_links(db: Database) -> Iterator[Link]:
     """The ledger in order, without the rows that lie on broken pages."""
+    db.rows(f"{_LINKS} LIMIT 0")  # With a broken schema, trying row after row is a waste.
     last, broken = -(2**63), 0
     while broken < _MOST_BROKEN_BATCHES:
         try:

@@ -1,0 +1,286 @@
+import json
+import os
+import shutil
+from datetime import datetime, timedelta
+
+import pytest
+
+from formular.cli import main
+from formular.errors import Refusal
+from formular.store import components, ledger
+from formular.store.database import Damaged, companion
+from formular.workshop import backup_folder, backups, restoring, shares, signing, verifying
+from formular.workshop.backup_folder import Backup
+from formular.workshop.depot import Depot
+from formular.workshop.entries import Noted
+from formular.workshop.progress import Cancelled
+from tests.support.children import child
+from tests.support.damage import edit, files_in, foreign_database, overwrite, reword
+from tests.support.depot import new_depot, signed
+
+
+def kinds(depot):
+    return [each.kind for each in backups.backups_of(depot)]
+
+
+def registered(path):
+    with Depot(path) as depot:
+        return components.count(depot.db, components.Query())
+
+
+def test_a_backup_is_one_file_with_the_last_writes(depot):
+    signed(depot)
+    backup = backups.back_up(depot)
+    assert list(depot.path.with_name("formular-backups").iterdir()) == [backup.path]
+    before = files_in(backup.path.parent)
+    assert verifying.verify_file(backup.path).fingerprint == verifying.verify(depot).fingerprint
+    assert files_in(backup.path.parent) == before
+
+
+def test_it_is_due_every_eight_hours_and_after_a_clock_that_ran_ahead(depot, tmp_path):
+    assert backups.is_due(depot)
+    backups.back_up(depot)
+    depot.clock.move(hours=7, minutes=59)
+    assert not backups.is_due(depot)
+    depot.clock.move(minutes=1)
+    assert backups.is_due(depot)
+    depot.clock.move(days=-400)
+    assert backups.is_due(depot)
+    with Depot(tmp_path / "empty.db") as empty:
+        assert not backups.is_due(empty)
+
+
+def test_rotation_keeps_recent_daily_weekly_and_monthly_ones(tmp_path):
+    kept = []
+    for shift in range(2 * 500):
+        made = datetime(2025, 1, 1, 8) + timedelta(hours=12 * shift)
+        kept.append(Backup(tmp_path, made, "verified", 0, "mark"))
+        gone = backup_folder.surplus(kept, kept[-1])
+        kept = [each for each in kept if each not in gone]
+    days = [f"{each.made:%y%m%d}" for each in kept]
+    assert days[:11] == [
+        "250630",
+        "250731",
+        "250831",
+        "250930",
+        "251031",
+        "251130",
+        "251231",
+        "260131",
+        "260228",
+        "260331",
+        "260426",
+    ]
+    assert days[11:] == ["260430", "260503", *(f"2605{day:02}" for day in range(9, 16)), "260515"]
+
+
+def test_rotation_touches_only_this_database(depot, tmp_path):
+    folder = tmp_path / "shared"
+    with new_depot(tmp_path / "second" / "formular.db") as second:
+        backups.choose_folder(second, folder)
+        backups.back_up(second)
+    backups.choose_folder(depot, folder)
+    backups.save_copy(depot, folder)
+    shutil.copyfile(backups.save_copy(depot, tmp_path / "twin.db"), tmp_path / "formular.db")
+    with Depot(tmp_path / "formular.db", depot.clock) as twin:
+        backups.choose_folder(twin, folder)
+        backups.back_up(twin)
+    (folder / "formular-notes.db").write_text("mine")
+    others = files_in(folder)
+    made = [backups.back_up(depot) for _again in range(5)]
+    assert files_in(folder).keys() == others.keys() | {each.path.name for each in made[2:]}
+
+
+def test_a_failing_verification_never_rotates_good_ones_away(depot):
+    record = signed(depot)
+    good = [backups.back_up(depot) for _again in range(3)]
+    reword(depot.path, record.id, b"1440.2", b"1440.3")
+    for _month in range(14):
+        depot.clock.move(days=31)
+        with pytest.raises(backups.Unsound, match=record.number):
+            backups.back_up(depot)
+    assert kinds(depot) == ["suspect"] * 3 + ["verified"] * 3
+    assert all(each.path.exists() for each in good)
+    age, failure = backups.reminders(depot)
+    assert age.overdue and record.number in failure.text.en
+    assert not backups.is_due(depot)
+
+
+def test_an_unplugged_disk_is_told_until_a_backup_succeeds(depot, tmp_path):
+    assert [(each.text.en, each.opens) for each in backups.reminders(depot)] == [
+        ("There is no backup yet.", ("keeping",))
+    ]
+    backups.choose_folder(depot, tmp_path / "stick")
+    (tmp_path / "stick").rmdir()
+    with pytest.raises(Refusal, match="no such file or folder"):
+        backups.back_up(depot)
+    assert "stick" in backups.reminders(depot)[1].text.en
+    (tmp_path / "stick").mkdir()
+    backups.back_up(depot)
+    depot.clock.move(days=7)
+    (age,) = backups.reminders(depot)
+    assert "days ago: 7" in age.text.en and not age.overdue
+    depot.clock.move(days=1)
+    assert backups.reminders(depot)[0].overdue
+
+
+def test_a_cancelled_or_killed_backup_leaves_nothing_for_long(depot):
+    def give_up(_done, _total):
+        raise Cancelled
+
+    folder = backup_folder.folder_of(depot.path)
+    folder.mkdir()
+    (folder / ".formular-0.db.part").touch()
+    os.utime(folder / ".formular-0.db.part", (0, 0))
+    with pytest.raises(Cancelled):
+        backups.back_up(depot, give_up)
+    assert list(folder.iterdir()) == []
+
+
+def test_restore_keeps_the_replaced_database_and_starts_a_new_series(depot):
+    first = signed(depot)
+    backup = backups.back_up(depot)
+    lost = signed(depot)
+    later = backups.back_up(depot)
+    depot.close()
+    before = files_in(backup.path.parent)
+    done = restoring.restore(depot.path, backup.path)
+    assert files_in(backup.path.parent) == before
+    with depot.reopen() as restored:
+        assert signing.protocol(restored, first.number).record == first
+        assert restored.entry(lost.id) is None
+        assert backup.path.name in restored.versions(Noted)[-1].event.text.en
+        assert signed(restored).number.split("-")[0] != lost.number.split("-")[0]
+        assert verifying.verify(restored).findings == ()
+        for _again in range(4):
+            backups.back_up(restored)
+    assert later.path.exists()
+    with Depot(done.kept) as replaced:
+        assert signing.protocol(replaced, lost.number).record == lost
+
+
+@pytest.mark.parametrize("damaged", [False, True])
+def test_restore_refuses_while_another_program_has_it_open_and_keeps_its_log(depot, damaged):
+    backup = backups.back_up(depot)
+    with pytest.raises(Refusal, match="open in another"):
+        restoring.restore(depot.path, backup.path)
+    depot.close()
+    header = depot.path.read_bytes()[:16]
+    with child("hold", depot.path) as process:
+        assert process.stdout.readline() == "open\n"
+        if damaged:
+            overwrite(depot.path, 0, bytes(16))
+        with pytest.raises(Refusal, match="open in another"):
+            restoring.restore(depot.path, backup.path)
+        assert not [*depot.path.parent.glob("*replaced*"), *depot.path.parent.glob("*.part*")]
+    log = companion(depot.path, "-wal").read_bytes()  # It was killed, with its passport in the log alone.
+    kept = restoring.restore(depot.path, backup.path).kept
+    assert companion(kept, "-wal").read_bytes() == log
+    overwrite(kept, 0, header)
+    assert (registered(depot.path), registered(kept)) == (0, 1)
+
+
+@pytest.mark.parametrize("harm", ["altered", "cut", "foreign", "absent"])
+def test_a_bad_backup_is_refused_and_nothing_changes(depot, harm):
+    record = signed(depot)
+    path = backups.back_up(depot).path
+    depot.close()
+    if harm == "altered":
+        reword(path, record.id, b"1440.2", b"1440.3")
+    elif harm == "cut":
+        path.write_bytes(path.read_bytes()[:20_000])
+    else:
+        path.unlink()
+        if harm == "foreign":
+            foreign_database(path)
+    before = files_in(depot.path.parent)
+    with pytest.raises(Refusal, match=path.name) as refusal:
+        restoring.restore(depot.path, path)
+    assert not isinstance(refusal.value, Damaged)
+    assert files_in(depot.path.parent) == before
+
+
+def test_restore_leaves_another_programs_database_alone(depot, tmp_path):
+    foreign_database(tmp_path / "stock.db")
+    before = files_in(tmp_path)
+    with pytest.raises(Refusal, match="another program's"):
+        restoring.restore(tmp_path / "stock.db", backups.back_up(depot).path)
+    assert files_in(tmp_path) == before
+
+
+def test_restore_to_a_new_computer_rebuilds_lists_that_differ(depot, tmp_path):
+    signed(depot)
+    edit(depot.path, "UPDATE components SET state = 'scrapped'")
+    assert restoring.restore(tmp_path / "new" / "formular.db", backups.back_up(depot).path).kept is None
+    assert verifying.verify_file(tmp_path / "new" / "formular.db").findings == ()
+
+
+def test_the_commands(depot, tmp_path, capsys):
+    def run(*arguments, db=depot.path):
+        code = main(["--db", str(db), *arguments, "--json"])
+        return code, json.loads(capsys.readouterr().out or "{}")
+
+    record = signed(depot)
+    entries = ledger.head(depot.db)[0]
+    depot.close()
+    assert run("backup", db=tmp_path / "absent.db")[0] == run("restore", "--latest")[0] == 2
+    code, made = run("backup", "--folder", str(tmp_path / "Копии"))
+    assert code == 0 and "Копии" in made["backup"]
+    assert [run("backup", str(tmp_path / "copy.db"))[0] for _twice in range(2)] == [0, 2]
+    reword(depot.path, record.id, b"1440.2", b"1440.3")
+    code, suspect = run("backup")
+    assert (code, suspect["findings"][0]["protocol"]) == (1, record.number)
+    depot.path.write_bytes(b"rubbish")
+    assert [each["kind"] for each in run("backup", "--list")[1]["backups"]] == ["suspect", "verified"]
+    code, restored = run("restore", "--latest")
+    assert (code, restored["restored"]) == (0, made["backup"])
+    assert b"rubbish" in files_in(depot.path.parent).values()
+    assert run("verify")[1]["entries"] == entries + 1
+
+
+LINUX = """/dev/sda1 / ext4 rw 0 0
+//server/depot /mnt/shop\\040files cifs rw 0 0
+/dev/sdb1 /mnt/shop\\040files/stick vfat rw 0 0
+systemd-1 /home autofs rw 0 0
+server:/home /home nfs4 rw 0 0
+user@server: /mnt/ssh fuse.sshfs rw 0 0"""
+MACOS = """/dev/disk3s1 on / (apfs, local, journaled)
+//user@server/depot on /Volumes/shop files (smbfs, nodev, nosuid)"""
+
+
+@pytest.mark.parametrize(
+    ("path", "table", "remote"),
+    [
+        ("/var/a.db", LINUX, False),
+        ("/mnt/shop files/a.db", LINUX, True),
+        ("/mnt/shop files/stick/a.db", LINUX, False),
+        ("/home/user/a.db", LINUX, True),
+        ("/homework/a.db", LINUX, False),
+        ("/mnt/ssh/a.db", LINUX, True),
+        ("/Volumes/shop files/a.db", MACOS, True),
+        ("/Users/a.db", MACOS, False),
+    ],
+)
+def test_posix_shares(path, table, remote):
+    assert shares.posix_share(path, table) is remote
+
+
+@pytest.mark.parametrize(
+    ("path", "remote"),
+    [
+        (r"C:\depot\a.db", False),
+        (r"\\?\C:\depot\a.db", False),
+        (r"Z:\a.db", True),
+        (r"\\?\Z:\a.db", True),
+        (r"\\server\depot\a.db", True),
+        (r"\\?\UNC\server\depot\a.db", True),
+    ],
+)
+def test_windows_shares(path, remote):
+    assert shares.windows_share(path, {"C:\\": 3, "Z:\\": 4}.get) is remote
+
+
+def test_a_share_is_warned_of(depot, monkeypatch):
+    assert backups.share_warning(depot.path) is None
+    monkeypatch.setattr(shares, "is_on_share", lambda _path: True)
+    assert "network share" in backups.reminders(depot)[-1].text.en
