@@ -29,7 +29,10 @@ _SHEET = {
 
 def self_test(spoken: Language) -> Iterator[Text]:
     """Yields each part that works, and raises at the first that does not."""
-    with tempfile.TemporaryDirectory() as folder, Depot(Path(folder, "формуляр.db")) as depot:
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,  # Windows keeps open files.
+        Depot(Path(folder, "формуляр.db")) as depot,
+    ):
         people.set_up(depot, Shop(name="Образец"), "Приёмщик", "", "0000")
         inspection = recording.record(depot, parse_sheet(_SHEET))
         _expect(inspection.judgement.verdict == "fail", _("judging"))
