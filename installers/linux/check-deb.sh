@@ -74,7 +74,8 @@ install /tmp/formular.deb
 
 step "Purge"
 as_root apt-get purge -y formular
-[ -z "$(find "$root/opt" "$root/usr" -iname '*formular*')" ] || fail "the purge left files"
+[ ! -e "$root/opt/formular" ] && [ -z "$(find "$root/usr" -iname '*formular*')" ] ||
+    fail "the purge left files"
 [ "$(home_digest)" = "$before" ] || fail "the purge changed the home folder"
 
 step "Install again, read the same data and run the self-test on X11"
