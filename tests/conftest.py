@@ -1,9 +1,12 @@
 import os
+import shutil
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
-from tests.support.depot import new_depot
+from formular.workshop.depot import Depot
+from tests.support.depot import Clock, new_depot
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -14,6 +17,13 @@ settings.load_profile("seeded")
 def own_data_folder(tmp_path, monkeypatch):
     """No test touches the user's own depot."""
     monkeypatch.setenv("FORMULAR_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture(autouse=True)
+def no_printers(tmp_path, monkeypatch):
+    """No test reaches the machine's own print server."""
+    monkeypatch.setenv("CUPS_SERVER", str(tmp_path / "none.sock"))
+    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path / 'none.bus'}")
 
 
 @pytest.fixture
@@ -48,3 +58,20 @@ def show(qtbot):
 @pytest.fixture
 def window(show, depot):
     return show(depot)
+
+
+@pytest.fixture(scope="session")
+def sample_file(tmp_path_factory):
+    from formular.workshop.sample import fill
+
+    path = tmp_path_factory.mktemp("sample") / "sample.db"
+    with Depot(path, Clock()) as filled:
+        fill(filled)
+    return path
+
+
+@pytest.fixture
+def sample(sample_file, tmp_path):
+    """A copy of the sample depot."""
+    with Depot(Path(shutil.copy(sample_file, tmp_path)), Clock()) as opened:
+        yield opened

@@ -82,3 +82,15 @@ def signed(depot, code=None, instrument="", **changed):
     """The record of such an inspection, signed under its own verdict."""
     opened = filled(depot, code, instrument, **changed)
     return signing.sign(opened, opened.judgement.verdict, approval(depot))
+
+
+def gauge(**changed):
+    """The fields of a back-to-back gauge that is in date."""
+    fields = {
+        "kind": "back-to-back-gauge",
+        "name": "Штихмас",
+        "serial": "17",
+        "certificate": "С-1",
+        "unit": "mm",
+    }
+    return fields | {"verified_on": "2026-01-10", "valid_until": "2027-01-09", "error": "0.1"} | changed

@@ -2,24 +2,37 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog, QLabel
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLabel
 
 from formular.ui.inspection.readings_grid import options_of
 from tests.support.depot import PIN
 
 Key = Qt.Key
 PAD = Qt.KeyboardModifier.KeypadModifier
-_PAD_KEYS = {"\n": Key.Key_Enter, ",": Key.Key_Comma, ".": Key.Key_Period, "-": Key.Key_Minus, "+": Key.Key_Plus,
-             "*": Key.Key_Asterisk, "/": Key.Key_Slash} | {str(digit): Key(Key.Key_0.value + digit) for digit in range(10)}
+_PAD_KEYS = {
+    "\n": Key.Key_Enter,
+    ",": Key.Key_Comma,
+    ".": Key.Key_Period,
+    "-": Key.Key_Minus,
+    "+": Key.Key_Plus,
+    "*": Key.Key_Asterisk,
+    "/": Key.Key_Slash,
+} | {str(digit): Key(Key.Key_0.value + digit) for digit in range(10)}
 
 
 def settle():
+    """Let Qt catch up. With no window manager, nothing else gives the focus back when a dialog closes."""
     for _ in range(3):
         QApplication.processEvents()
+        if not QApplication.activeWindow() or not QApplication.activeWindow().isVisible():
+            shown = [each for each in QApplication.topLevelWidgets() if each.isVisible()]
+            if front := QApplication.activeModalWidget() or next(iter(shown), None):
+                front.activateWindow()
 
 
 def target():
-    return QApplication.activePopupWidget() or QApplication.focusWidget()
+    popup = QApplication.activePopupWidget()
+    return (popup.focusWidget() or popup) if popup else QApplication.focusWidget()
 
 
 def press(*keys, modifier=Qt.KeyboardModifier.NoModifier):
@@ -34,7 +47,9 @@ def write(text):
         if letter in "\t\n":
             press(Key.Key_Tab if letter == "\t" else Key.Key_Return)
         else:
-            QTest.sendKeyEvent(QTest.KeyAction.Click, target(), Key.Key_unknown, letter, Qt.KeyboardModifier.NoModifier)
+            QTest.sendKeyEvent(
+                QTest.KeyAction.Click, target(), Key.Key_unknown, letter, Qt.KeyboardModifier.NoModifier
+            )
     settle()
 
 
@@ -59,7 +74,9 @@ def pick(menu_button, words):
     """Open a button's menu by keyboard and choose the first item that has these words."""
     tab_to(menu_button)
     menu = menu_button.menu()
-    menu.popup(menu_button.mapToGlobal(menu_button.rect().bottomLeft()))  # Space would block in the menu's own loop.
+    menu.popup(
+        menu_button.mapToGlobal(menu_button.rect().bottomLeft())
+    )  # Space would block in the menu's own loop.
     settle()
     for _ in menu.actions():
         if words in menu.activeAction().text():
@@ -72,7 +89,9 @@ def pick(menu_button, words):
 def dialog():
     """The dialog on top, or None."""
     settle()
-    shown = [each for each in QApplication.topLevelWidgets() if isinstance(each, QDialog) and each.isVisible()]
+    shown = [
+        each for each in QApplication.topLevelWidgets() if isinstance(each, QDialog) and each.isVisible()
+    ]
     return QApplication.activeModalWidget() or (shown[-1] if shown else None)
 
 
@@ -90,13 +109,17 @@ def submit(pin=PIN, **values):
 
 
 def words(widget):
-    """All that the labels in view say."""
-    return "\n".join(each.text() for each in widget.findChildren(QLabel) if each.isVisible())
+    """All that the labels and buttons in view say."""
+    shown = (*widget.findChildren(QLabel), *widget.findChildren(QAbstractButton))
+    return "\n".join(each.text() for each in shown if each.isVisible())
 
 
 def cells(table):
     model = table.model()
-    return [[model.index(row, column).data() for column in range(model.columnCount())] for row in range(model.rowCount())]
+    return [
+        [model.index(row, column).data() for column in range(model.columnCount())]
+        for row in range(model.rowCount())
+    ]
 
 
 def walk(window, readings_for):
@@ -111,6 +134,10 @@ def walk(window, readings_for):
                 write(f"{value}\n")
             else:
                 pad((digits[value] if digits else str(value).replace(".", ",")) + "\n")
-                if bench.step is step and bench.panel.grid.message.text() and not step.is_plausible(str(value)):
+                if (
+                    bench.step is step
+                    and bench.panel.grid.message.text()
+                    and not step.is_plausible(str(value))
+                ):
                     pad("\n")
     return asked

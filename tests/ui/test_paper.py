@@ -24,13 +24,6 @@ from tests.documents.reading import image, lacking, pages, scanned, size_mm
 from tests.support.depot import signed
 
 
-@pytest.fixture(autouse=True)
-def no_printers(tmp_path, monkeypatch):
-    """No test reaches the machine's own print server."""
-    monkeypatch.setenv("CUPS_SERVER", str(tmp_path / "none.sock"))
-    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path / 'none.bus'}")
-
-
 @pytest.fixture
 def context(qtbot, depot):
     window = QWidget()

@@ -14,14 +14,6 @@ from formular.workshop.signing import Protocol
 TITLE = _("Act on periodic tests")
 
 
-def is_periodic(record: Record) -> bool:
-    """By its checklist or, where one checklist serves several kinds of test, by the kind entered."""
-    entered = [
-        taken.reading.value for step in record.steps if step.key == "test_kind" for taken in step.taken
-    ]
-    return record.purpose == "periodic" or entered == ["periodic"]
-
-
 def act_pdf(
     protocols: Sequence[Protocol], language: Language, day: date, number: str = "", until: str = ""
 ) -> bytes:
@@ -74,7 +66,7 @@ def _signed_records(protocols: Sequence[Protocol]) -> list[Record]:
             raise Refusal(
                 _("An act needs signed protocols. The protocol {name} is unsigned or annulled.", name=name)
             )
-        if not is_periodic(protocol.record):
+        if not protocol.record.is_periodic:
             raise Refusal(_("The protocol {name} is not of a periodic test.", name=name))
     if len({protocol.record.kind for protocol in protocols}) > 1:
         raise Refusal(_("One act covers one kind of component."))

@@ -1,16 +1,17 @@
 """Starts the program: one window on one database."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, Qt, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QProgressDialog
 
 from formular.errors import Refusal
 from formular.store.database import Damaged
 from formular.text import Language, _
 from formular.ui import keeping
 from formular.ui.crashes import CrashReporter
-from formular.ui.i18n import language, set_language
+from formular.ui.i18n import language, set_language, tr
 from formular.ui.main_window import MainWindow
 from formular.ui.theme import apply_theme
 from formular.ui.widgets import message_box
@@ -24,8 +25,9 @@ BACKUP_CHECK_MS = 3_600_000
 def qt_application() -> QApplication:
     application = QApplication.instance() or QApplication(["formular"])
     assert isinstance(application, QApplication)
-    application.setDesktopFileName("formular")
-    apply_theme(application)
+    if not application.styleSheet():
+        application.setDesktopFileName("formular")
+        apply_theme(application)
     return application
 
 
@@ -45,6 +47,11 @@ def run(path: Path, spoken: Language, *, forced: bool, sample: bool) -> int:
     finally:
         program.stop()
     return 0
+
+
+def _advance(dialog: QProgressDialog, done: int, total: int) -> None:
+    dialog.setMaximum(total + 1)
+    dialog.setValue(done)
 
 
 class Program(QObject):
@@ -115,7 +122,11 @@ class Program(QObject):
         if sample:
             from formular.workshop.sample import fill
 
-            fill(depot, language=language())
+            dialog = QProgressDialog(tr("Making the sample depot…"), "", 0, 0, minimumDuration=0)
+            dialog.setCancelButton(None)
+            dialog.setWindowModality(Qt.WindowModality.ApplicationModal)  # Then setting its value draws it.
+            fill(depot, partial(_advance, dialog), language())
+            dialog.close()
             return True
         from formular.ui.first_start import FirstStart
 

@@ -13,7 +13,7 @@ from formular.rules.fields import Field, is_blank, parse_value
 from formular.text import Text, _, join
 from formular.ui.editors import ChoiceEditor, Editor, FigureEditor, FileEditor, FlagEditor, LineEditor
 from formular.ui.table_editor import TableEditor
-from formular.ui.widgets import column, holder, label, literal, row
+from formular.ui.widgets import column, holder, literal, row, symbol_label
 
 
 class Form(QObject):
@@ -43,15 +43,13 @@ class Form(QObject):
             editor = self.editors[key]
             field = editor.field
             caption = holder(
-                column(label(join([field.caption, "*" * field.required], "\u00a0"), wrap=True), spacing=0)
+                column(symbol_label(join([field.caption, "*" * field.required], "\u00a0")), spacing=0)
             )
             if field.hint and (lines := caption.layout()):
-                lines.addWidget(label(field.hint, "small", wrap=True))
+                lines.addWidget(symbol_label(field.hint, "small"))
             if field.kind in ("group", "table"):
                 box = QGroupBox(literal(field.title))
-                box.setLayout(
-                    column(*([label(field.hint, "small", wrap=True)] if field.hint else []), editor)
-                )
+                box.setLayout(column(*([symbol_label(field.hint, "small")] if field.hint else []), editor))
                 grid.addWidget(box, at, 0, 1, 2)
                 self._rows[key] = [box]
             else:

@@ -53,7 +53,7 @@ class InstrumentsPage(Page):
             1,
             self.add,
             self.edit,
-            button(tr("Import…"), lambda: transfer.start_import(context, "instruments")),
+            button(tr("From Excel…"), lambda: transfer.start_import(context, "instruments")),
             self.table.export_button(tr("Instruments")),
         )
         below = row(

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QApplication, QLineEdit, QPushButton, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QPushButton, QTabBar, QWidget
 
 from formular.errors import InputError, Refusal
 from formular.store import inspections
@@ -15,7 +15,20 @@ from formular.ui.i18n import say, tr
 from formular.ui.places import PLACES, RAIL
 from formular.ui.scanner import Scanner
 from formular.ui.tasks import stop_tasks
-from formular.ui.widgets import Action, Badge, Choice, button, column, guarded, holder, label, notice, row
+from formular.ui.widgets import (
+    Action,
+    Badge,
+    Choice,
+    Stack,
+    button,
+    column,
+    guarded,
+    holder,
+    label,
+    notice,
+    row,
+    scrolled,
+)
 from formular.workshop import codes, history, people
 from formular.workshop.depot import Depot
 from formular.workshop.inspection import find_row
@@ -31,13 +44,13 @@ class MainWindow(QWidget):
         self.context = Context(depot, self)
         self._pages: dict[str, Page] = {}
         self._visited: deque[tuple[str, tuple[str, ...]]] = deque(maxlen=50)
-        self._stack = QStackedWidget()
+        self._stack = Stack()
         self._tabs, self._tab_places = QTabBar(expanding=False, drawBase=False), list[str]()
         self._tabs.currentChanged.connect(lambda at: self.context.go(self._tab_places[at]))
         self.message = notice()
         self._fade = QTimer(self, singleShot=True, interval=NOTICE_MS)
         self._fade.timeout.connect(lambda: self.message.tell(""))
-        body = column(self._tabs, (self._stack, 1), self.message, margin=12)
+        body = column(self._tabs, (scrolled(holder(row(self._stack))), 1), self.message, margin=12)
         self.setLayout(
             row(self._build_rail(), (column(self._build_bar(), (body, 1), spacing=0), 1), spacing=0)
         )

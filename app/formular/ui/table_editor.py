@@ -20,7 +20,7 @@ class TableEditor(Editor):
     def __init__(self, field: Field) -> None:
         super().__init__(field)
         self.grid = QTableWidget(0, len(field.fields))
-        self.grid.setHorizontalHeaderLabels([say(each.caption) for each in field.fields])
+        self.grid.setHorizontalHeaderLabels([say(each.caption).replace("_", "") for each in field.fields])
         header = self.grid.horizontalHeader()
         header.setDefaultAlignment(
             Qt.AlignmentFlag.AlignCenter | Qt.AlignmentFlag(Qt.TextFlag.TextWordWrap.value)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHeaderView, QPushButton, QTableView
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QHeaderView, QPushButton, QStyledItemDelegate, QTableView
 
 from formular.ui.context import Context
 from formular.ui.files import SPREADSHEETS, ask_save_path
@@ -80,6 +80,14 @@ _FOREGROUND, _TOOLTIP = int(Qt.ItemDataRole.ForegroundRole), int(Qt.ItemDataRole
 _SERVED = {int(Qt.ItemDataRole.DisplayRole), _FOREGROUND, _TOOLTIP}
 
 
+class _Toned(QStyledItemDelegate):
+    """A state keeps its colour in the selected row."""
+
+    def initStyleOption(self, option: Any, index: _Index) -> None:
+        super().initStyleOption(option, index)
+        option.palette.setBrush(QPalette.ColorRole.HighlightedText, option.palette.text())
+
+
 class Table(QTableView, Generic[_Row]):
     def __init__(
         self,
@@ -115,6 +123,8 @@ class Table(QTableView, Generic[_Row]):
         header.setHighlightSections(False)
         header.setMinimumSectionSize(90)
         for place, each in enumerate(columns):
+            if each.tone:
+                self.setItemDelegateForColumn(place, _Toned(self))
             if each.width:
                 header.resizeSection(place, each.width)
             else:

@@ -1,10 +1,11 @@
 """Small building blocks. Every label made here shows its text as typed, never as markup."""
 
+import html
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, Literal, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -18,10 +19,12 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSizePolicy,
+    QStackedWidget,
     QVBoxLayout,
     QWidget,
 )
 
+from formular.documents.formulas import runs
 from formular.errors import Refusal
 from formular.ui.i18n import say
 from formular.ui.theme import ICONS, Tone
@@ -42,6 +45,21 @@ def label(
     made.setText(say(text))
     made.setProperty("role", role)
     made.setWordWrap(wrap)
+    return made
+
+
+def scripted(text: object) -> str:
+    """Escaped rich text in which a symbol's `_` starts a subscript and `^` a power."""
+    tags = ((run.text, "sup" if run.rise > 0 else "sub" if run.rise else "span") for run in runs(say(text)))
+    return "".join(f"<{tag}>{html.escape(words)}</{tag}>" for words, tag in tags)
+
+
+def symbol_label(text: object, role: Literal["", "small"] = "") -> QLabel:
+    """For a definition's own words, which may name symbols such as `k_h`."""
+    made = label(text, role, wrap=True)
+    if "_" in made.text() or "^" in made.text():
+        made.setTextFormat(Qt.TextFormat.RichText)
+        made.setText(scripted(text))
     return made
 
 
@@ -96,7 +114,7 @@ def set_tone(widget: QWidget, tone: Tone) -> None:
         widget.update()
 
 
-def button(text: object, action: Action, role: Literal["", "primary", "link", "option"] = "") -> QPushButton:
+def button(text: object, action: Action, role: Literal["", "primary", "link"] = "") -> QPushButton:
     """Enter presses it when it has the focus. A Refusal from `action` is shown."""
     made = QPushButton(literal(text))
     made.setProperty("role", role)
@@ -203,6 +221,22 @@ class Choice(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+
+class Stack(QStackedWidget):
+    """Asks only for the room that the widget in view cannot do without."""
+
+    def minimumSizeHint(self) -> QSize:
+        shown = self.currentWidget()
+        return shown.minimumSizeHint() if shown else QSize()
+
+    def hasHeightForWidth(self) -> bool:
+        return False
+
+    def setCurrentWidget(self, widget: QWidget) -> None:
+        if widget is not self.currentWidget():
+            super().setCurrentWidget(widget)
+            self.updateGeometry()
 
 
 def row(*members: Member, spacing: int = 8, margin: int = 0) -> QHBoxLayout:

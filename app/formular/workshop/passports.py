@@ -88,8 +88,11 @@ def edit(depot: Depot, code: str, given: Mapping[str, object], path: str = "") -
 
 def resets(form: PassportForm, old: Attributes, changed: Collection[str]) -> bool:
     """Whether changing these fields takes away the ground of an earlier pass."""
-    essential = {field.key for field in form.fields if field.essential} - {"number"}
-    return any(key in essential and key in old for key in changed)
+    return any(
+        field.essential or field.role == "drawing" or field.kind in ("flag", "choice", "figure")
+        for field in form.fields
+        if field.key in changed and field.key in old and field.key != "number"
+    )
 
 
 def warnings(depot: Depot, kind: str, attributes: Attributes, code: str = "") -> list[Text]:

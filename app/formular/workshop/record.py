@@ -163,5 +163,13 @@ class Record(Stored, frozen=True, kw_only=True):
     def performers(self) -> list[Author]:
         return list(dict.fromkeys(reading.by for reading in self.readings))
 
+    @property
+    def is_periodic(self) -> bool:
+        """By its checklist or, where one checklist serves several kinds of test, by the kind entered."""
+        entered = [
+            taken.reading.value for step in self.steps if step.key == "test_kind" for taken in step.taken
+        ]
+        return self.purpose == "periodic" or entered == ["periodic"]
+
     def family(self, key: str) -> str:
         return self.families.get(key, key)

@@ -1,15 +1,14 @@
 """A report as the rich text that Qt shows. Every word of it is escaped."""
 
-import html
 from collections.abc import Iterable
 
-from formular.documents.formulas import runs
 from formular.rules.outcome import Outcome
 from formular.rules.report import Formula, Grid, Remark, Report
 from formular.text import join
 from formular.ui.i18n import say, tr
 from formular.ui.inspection.check_row import status_tone, status_words
 from formular.ui.theme import ICONS, colour
+from formular.ui.widgets import scripted
 
 
 def result_html(report: Report) -> str:
@@ -23,37 +22,28 @@ def working_html(report: Report) -> str:
     return "".join([*parts, _heading(tr("Criteria")) * bool(report.criteria), result_html(report)])
 
 
-def _words(text: object) -> str:
-    return html.escape(say(text))
-
-
 def _heading(title: str) -> str:
-    return f"<h3>{html.escape(title)}</h3>" if title else ""
+    return f"<h3>{scripted(title)}</h3>" if title else ""
 
 
 def _muted(markup: str) -> str:
     return f"<span style='color:{colour('muted').name()}'>{markup}</span>"
 
 
-def _scripted(formula: str) -> str:
-    tags = ((run.text, "sup" if run.rise > 0 else "sub" if run.rise else "span") for run in runs(formula))
-    return "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text, tag in tags)
-
-
 def _item(item: Formula | Grid | Remark) -> str:
     match item:
         case Formula():
-            name = _muted(_words(join([item.title, item.number], ", ")))
-            return f"<p>{name}<br>{_scripted(say(item.describe()))}</p>"
+            name = _muted(scripted(join([item.title, item.number], ", ")))
+            return f"<p>{name}<br>{scripted(item.describe())}</p>"
         case Grid():
             return _grid(item)
         case Remark():
-            return f"<p>{_words(item.text)}</p>"
+            return f"<p>{scripted(item.text)}</p>"
 
 
 def _grid(grid: Grid) -> str:
-    title = f"<p><b>{_words(grid.title)}</b></p>" if grid.title else ""
-    return title + _table(map(_words, grid.columns), (map(_words, cells) for cells in grid.rows))
+    title = f"<p><b>{scripted(grid.title)}</b></p>" if grid.title else ""
+    return title + _table(map(scripted, grid.columns), (map(scripted, cells) for cells in grid.rows))
 
 
 def _criteria(criteria: tuple[Outcome, ...]) -> str:
@@ -61,15 +51,15 @@ def _criteria(criteria: tuple[Outcome, ...]) -> str:
     for each in sorted(criteria, key=lambda each: each.status != "fail"):
         tone = status_tone(each)
         style = f"white-space:nowrap; color:{colour(tone).name()}"
-        verdict = f"<span style='{style}'>{ICONS[tone]} {_words(status_words(each))}</span>"
-        title = f"{_words(each.title)} {_muted(_words(join([each.source.clause, each.note], ' · ')))}"
-        rows.append([title, _words(each.describe_result()), _words(each.describe_norm()), verdict])
+        verdict = f"<span style='{style}'>{ICONS[tone]} {scripted(status_words(each))}</span>"
+        title = f"{scripted(each.title)} {_muted(scripted(join([each.source.clause, each.note], ' · ')))}"
+        rows.append([title, scripted(each.describe_result()), scripted(each.describe_norm()), verdict])
     return _table([tr("Criterion"), tr("Result"), tr("Norm"), tr("Verdict")], rows) if rows else ""
 
 
 def _warnings(report: Report) -> str:
     return "".join(
-        f"<p style='color:{colour('warn').name()}'>{ICONS['warn']} {_words(each)}</p>"
+        f"<p style='color:{colour('warn').name()}'>{ICONS['warn']} {scripted(each)}</p>"
         for each in report.warnings
     )
 

@@ -69,7 +69,7 @@ class RegisterPage(Page):
         self.bulk = menu_button(tr("With the selected"), self._bulk_items)
         buttons = row(
             self.bulk,
-            button(tr("Import…"), lambda: transfer.start_import(context, "passports")),
+            button(tr("From Excel…"), lambda: transfer.start_import(context, "passports")),
             1,
             self.found,
             self.table.export_button(tr("Components")),

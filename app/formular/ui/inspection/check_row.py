@@ -41,7 +41,7 @@ class CheckRow(QWidget):
         self.link = button("", lambda: self.outcome and supply(self.outcome), "link")
         self.link.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         verdict = holder(row(1, self.badge))
-        verdict.setFixedWidth(170)
+        verdict.setMinimumWidth(130)
         words = column(self.title, row(self.norm, self.link, (self.source, 1)), spacing=0)
         self.setLayout(row((words, 1), self.bar, verdict))
 

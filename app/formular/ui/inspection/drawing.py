@@ -6,12 +6,13 @@ from xml.etree import ElementTree
 from PySide6.QtCore import QByteArray, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from formular.rules.checklist import Step
 from formular.standards import catalog
 
 ElementTree.register_namespace("", "http://www.w3.org/2000/svg")
+_ASPECT = 300 / 640
 
 
 @lru_cache(maxsize=64)
@@ -34,7 +35,12 @@ class Drawing(QWidget):
         super().__init__()
         self.shown = b""
         self._renderer = QSvgRenderer(self)
-        self.setMinimumHeight(170)
+        policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
+
+    def heightForWidth(self, width: int) -> int:
+        return min(320, round(width * _ASPECT))
 
     def show_step(self, kind: str, step: Step, position: int) -> None:
         svg = lit_drawing(kind, step.drawing, step.mark, position + 1)

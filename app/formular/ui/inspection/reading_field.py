@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from formular.rules.checklist import Step
 from formular.rules.fields import describe_value
-from formular.ui.i18n import say
+from formular.text import BLANK, _
+from formular.ui.i18n import language, say
 from formular.ui.theme import ICONS, Tone
 from formular.ui.widgets import column, label, set_tone
 from formular.workshop.record import Reading
@@ -19,6 +20,7 @@ ARROWS = {
     Qt.Key.Key_Down: "down",
     Qt.Key.Key_Up: "up",
 }
+_HINTS = {"flag": _("1 or 0, Enter"), "choice": _("number, Enter"), "date": _("dd.mm.yyyy")}
 
 
 class ReadingLine(QLineEdit):
@@ -73,6 +75,7 @@ class ReadingField(QWidget):
         self.stored = say(describe_value(step, reading.value)) if reading else ""
         self.caption.setText(say(caption))
         self.line.setAccessibleName(f"{say(step.title)}, {say(caption)}")
+        self.line.setPlaceholderText(_HINTS.get(step.kind, BLANK)(language()))
         self.line.takes_text = step.kind == "text"
         self.line.setReadOnly(bool(reading and reading.run))
         self.line.setText(self.stored)

@@ -5,7 +5,8 @@ from decimal import Decimal
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QApplication, QGridLayout, QVBoxLayout, QWidget
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QApplication, QGridLayout, QLabel, QVBoxLayout, QWidget
 
 from formular.errors import InputError, Refusal
 from formular.rules.checklist import Step
@@ -14,10 +15,10 @@ from formular.rules.outcome import STATUSES
 from formular.rules.quantities import parse_number
 from formular.rules.sheet import most_readings
 from formular.text import Text, _, join, plain, unit_name
-from formular.ui.i18n import tr
+from formular.ui.i18n import say, tr
 from formular.ui.inspection.reading_field import ReadingField
 from formular.ui.theme import TONES
-from formular.ui.widgets import button, column, notice
+from formular.ui.widgets import column, notice
 from formular.workshop.inspection import Inspection
 
 
@@ -26,6 +27,23 @@ def options_of(step: Step) -> dict[str, tuple[str | bool, Text]]:
     if step.kind == "flag":
         return {"1": (True, plain(True)), "0": (False, plain(False))}
     return {str(number): pair for number, pair in enumerate(step.choices.items(), 1)}
+
+
+class Option(QLabel):
+    """An answer to click. Unlike a button it wraps, and leaves the focus in the field."""
+
+    clicked = Signal()
+
+    def __init__(self, text: Text) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, text=say(text), wordWrap=True)
+        self.setProperty("role", "option")
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.clicked.emit()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """The second click of a pair must not answer the next step."""
 
 
 class ReadingsGrid(QWidget):
@@ -65,8 +83,8 @@ class ReadingsGrid(QWidget):
                 old.hide()
                 old.deleteLater()
         for digit, (_value, name) in options_of(step).items():
-            option = button(join([digit, name], " — "), partial(self.take, digit), "option")
-            option.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            option = Option(join([digit, name], " — "))
+            option.clicked.connect(partial(self.take, digit))
             self._options.addWidget(option)
         self._say("")
         self.position = next(
@@ -96,13 +114,12 @@ class ReadingsGrid(QWidget):
         return next((each for each in self.fields if each.line.text().strip() != each.stored), None)
 
     def commit(self, field: ReadingField) -> None:
-        typed = field.line.text().strip()
-        if typed != field.stored and not self.store(field):
+        """Go field by field; the reading that fills the last gap ends the step."""
+        awaited = self.inspection.awaits(self.step)
+        if field.line.text().strip() != field.stored and not self.store(field):
             return
-        needed = self.inspection.basis.count(self.step) or 0
-        later = [each for each in self.fields[field.position + 1 :] if each.position < needed or typed]
-        # Having filled the last gap, go on to the next step; otherwise go field by field.
-        through = not later or (field.position + 1 == needed and len(later) == 1 and not later[0].stored)
+        later = self.fields[field.position + 1 :]
+        through = not later or (awaited and not self.inspection.awaits(self.step))
         if not through:
             later[0].take_focus()
         self.entered.emit(through)

@@ -71,5 +71,5 @@ class RecordView(QWidget):
         self.table.show_rows(urgent_first(record.outcomes))
         for failed_only in (self.defects_button, self.repair_button):
             failed_only.setVisible(signed and record.verdict == "fail")
-        self.act_button.setVisible(signed and record.purpose == "periodic")
+        self.act_button.setVisible(signed and record.is_periodic)
         self.annul_button.setVisible(signed)

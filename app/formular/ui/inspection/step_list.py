@@ -1,12 +1,23 @@
 """The steps with their states, and the summary as the last line."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QListWidget
+from typing import NamedTuple
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionViewItem
 
 from formular.rules.checklist import Step
 from formular.ui.i18n import say, tr
 from formular.ui.theme import ICONS, Tone, colour
 from formular.workshop.inspection import Inspection
+
+_INDENT, _PAD, _WRAP = 26, 5, int(Qt.TextFlag.TextWordWrap)
+
+
+class StepLine(NamedTuple):
+    key: str
+    title: str
+    tone: Tone
 
 
 def step_tone(inspection: Inspection, step: Step) -> Tone:
@@ -19,37 +30,66 @@ def step_tone(inspection: Inspection, step: Step) -> Tone:
     return "pass" if inspection.judgement.is_done(step) else "muted"
 
 
+class _Line(QStyledItemDelegate):
+    """The state's icon, and beside it the title, wrapped."""
+
+    def __init__(self, steps: "StepList") -> None:
+        super().__init__(steps)
+        self._steps = steps
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        steps = self._steps
+        room = QRect(0, 0, steps.viewport().width() - _INDENT - _PAD, 1000)
+        return QSize(
+            1,
+            steps.fontMetrics().boundingRect(room, _WRAP, steps.lines[index.row()].title).height() + 2 * _PAD,
+        )
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        line, area = self._steps.lines[index.row()], self._steps.visualRect(index)
+        if index.row() == self._steps.currentRow():
+            painter.fillRect(area, colour("selected"))
+        painter.setPen(colour(line.tone))
+        painter.drawText(area.adjusted(_PAD + 2, _PAD, 0, 0), 0, ICONS[line.tone])
+        painter.setPen(colour("fail" if line.tone == "fail" else "text"))
+        painter.drawText(area.adjusted(_INDENT, _PAD, -_PAD, 0), _WRAP, line.title)
+
+
 class StepList(QListWidget):
     #: The key of a step, or blank for the summary.
     chosen = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
-        self._shown: list[tuple[str, Tone]] = []
+        self.lines: list[StepLine] = []
+        self.setItemDelegate(_Line(self))
+        self.setResizeMode(self.ResizeMode.Adjust)
         self.setWordWrap(True)
-        self.setFixedWidth(290)
+        self.setMinimumWidth(150)
+        self.setMaximumWidth(320)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
-        self.clicked.connect(lambda index: self.chosen.emit(self._shown[index.row()][0]))
+        self.clicked.connect(lambda index: self.chosen.emit(self.lines[index.row()].key))
 
     def show_steps(self, inspection: Inspection, current: str) -> None:
-        steps = inspection.judgement.steps
-        titles = [*(say(step.title) for step in steps), tr("Summary and signature")]
-        states: list[tuple[str, Tone]] = [
-            *((step.key, step_tone(inspection, step)) for step in steps),
-            ("", "info"),
+        old = self.lines
+        lines = [
+            StepLine(step.key, say(step.title), step_tone(inspection, step))
+            for step in inspection.judgement.steps
         ]
-        if len(states) != len(self._shown):
+        lines.append(StepLine("", tr("Summary and signature"), "info"))
+        if [line.title for line in lines] != [line.title for line in old]:
             self.clear()
-            self.addItems(titles)
-            self._shown = [("", "")] * len(states)
-        for at, (state, title) in enumerate(zip(states, titles, strict=True)):
-            if state != self._shown[at] or not self.item(at).text().endswith(title):
-                self.item(at).setText(f"{ICONS[state[1]]} {title}")
-                self.item(at).setForeground(colour("text" if state[1] == "muted" else state[1]))
-        self._shown = states
-        place = [key for key, _tone in states].index(current)
+            self.lines = lines
+            self.addItems([line.title for line in lines])
+        else:
+            self.lines = lines
+            for at in (at for at, line in enumerate(lines) if line != old[at]):
+                self.viewport().update(self.visualItemRect(self.item(at)))
+        place = [line.key for line in lines].index(current)
         if place != self.currentRow():
+            self.scrollToItem(self.item(min(place + 2, len(lines) - 1)))
             self.setCurrentRow(place)
-            self.scrollToItem(self.item(min(place + 2, len(states) - 1)))

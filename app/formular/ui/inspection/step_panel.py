@@ -69,8 +69,9 @@ class StepPanel(QWidget):
                 self.how,
                 self.instrument_row,
                 self.caution,
-                (row((entry, 5), (self._picture, 6), spacing=16), 1),
+                row((entry, 5), (self._picture, 6), spacing=16),
                 self._checks,
+                1,
                 margin=14,
                 spacing=6,
             )
@@ -129,6 +130,7 @@ class StepPanel(QWidget):
 
             if not self._plot:
                 self._plot = PlotView()
+                self._plot.setMinimumHeight(280)
                 self._picture.addWidget(self._plot, 1)
             self._plot.draw(plot)
         self._report = report

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QWidget
 
@@ -19,7 +19,11 @@ class ToleranceBar(QWidget):
         super().__init__()
         self.limit: Limit | None = None
         self.values: Sequence[Decimal] = ()
-        self.setFixedSize(220, 36)
+        self.setMinimumSize(120, 36)
+        self.setMaximumSize(210, 36)
+
+    def sizeHint(self) -> QSize:
+        return self.maximumSize()
 
     def show_values(self, limit: Limit | None, values: Sequence[Decimal]) -> None:
         self.limit, self.values = limit if limit and limit.bounds.edges else None, values

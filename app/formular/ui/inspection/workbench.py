@@ -41,13 +41,15 @@ class Workbench(QWidget):
         self._stack.addWidget(self._scroll)
         self._stack.addWidget(self.summary)
         keys = label(
-            tr("Enter — save and go on     + — skip the step     * — back     F4 — instrument"), "small"
+            tr("Enter — save and go on     + — skip the step     * — back     F4 — instrument"),
+            "small",
+            wrap=True,
         )
         card = holder(row(self._stack, margin=1), "card")
         self.setLayout(
             row(
-                self.steps,
-                (column(row((self.last, 1), self.last_bar), (card, 1), keys, spacing=6), 1),
+                (self.steps, 1),
+                (column(row((self.last, 1), self.last_bar), (card, 1), keys, spacing=6), 3),
                 spacing=10,
             )
         )
@@ -75,6 +77,11 @@ class Workbench(QWidget):
             self._stack.setCurrentWidget(self.summary)
             self.summary.take_focus()
         self.steps.show_steps(self.inspection, step.key if step else "")
+
+    def _keep_typed(self) -> bool:
+        """Save a value that was typed but not entered. False if it is refused or queried."""
+        pending = self.panel.grid.unsaved() if self.step else None
+        return pending is None or self.panel.grid.store(pending)
 
     def take_from_gauge(self, reading: str) -> None:
         if self.step and self.step.numeric:
@@ -115,7 +122,7 @@ class Workbench(QWidget):
         if worst is None:
             self.last.tell(step and _("{step}: saved", step=step.title))
             return
-        norm = worst.describe_norm() and _("norm {norm}", norm=worst.describe_norm())
+        norm = _("norm {norm}", norm=worst.describe_norm()) if worst.bounds.edges else ""
         found = join([worst.describe_result(), norm, advice(worst)], " · ")
         self.last.tell(
             join([join([worst.title, status_words(worst)], " — "), found], ": "), status_tone(worst)
@@ -140,11 +147,10 @@ class Workbench(QWidget):
         self._go(order[max(0, min(target, len(order) - 1))])
 
     def _chosen(self, key: str) -> None:
-        grid = self.panel.grid
-        if self.step is None or not (pending := grid.unsaved()) or grid.store(pending):
+        if self._keep_typed():
             self._go(next((each for each in self.inspection.judgement.steps if each.key == key), None))
         else:
-            self.steps.show_steps(self.inspection, self.step.key)
+            self.steps.show_steps(self.inspection, self.panel.step.key)
 
     def _go(self, step: Step | None) -> None:
         self._tell_last(self.step if self.step and self.inspection.judgement.is_done(self.step) else None)

@@ -87,7 +87,7 @@ class LimitsPage(Page):
             self.withdraw,
             1,
             self.own,
-            button(tr("Import…"), lambda: transfer.start_import(context, "limits")),
+            button(tr("From Excel…"), lambda: transfer.start_import(context, "limits")),
             self.checks.export_button(tr("Limits")),
         )
         self.setLayout(
@@ -174,7 +174,7 @@ class LimitsPage(Page):
                 figure = join([each.describe(), unit_name(check.unit)], "\u00a0") if each.edges else _("yes")
                 confirm = partial(dialogs.confirm_suggestion, self.context, self.checklist, check, at)
                 yield Figure(
-                    _("Suggestion; judges nothing"),
+                    _("Only a suggestion"),
                     figure,
                     describe_condition(each.when, form, self.checklist),
                     each.known,

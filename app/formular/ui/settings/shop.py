@@ -1,7 +1,7 @@
 """The shop's details, the languages and the gauge."""
 
 import msgspec
-from PySide6.QtWidgets import QComboBox, QFormLayout
+from PySide6.QtWidgets import QComboBox
 
 from formular import __version__
 from formular.exchange.gauges import SerialGauge, ports
@@ -36,14 +36,9 @@ class ShopPage(Page):
         self.edit = button(tr("Change…"), self._edit)
         self.language = Choice(LANGUAGE_NAMES.items(), language())
         self.language.on_change(self._switch_language)
-        self.documents = Choice(LANGUAGE_NAMES.items(), context.document_language)
-        self.documents.on_change(lambda: self.depot.set_setting("document-language", self.documents.value))
         self.port = QComboBox(editable=True, minimumContentsLength=24)
         self.speed = Choice((each, each) for each in _SPEEDS)
         self.use_gauge = button(tr("Save"), self._save_gauge)
-        languages = QFormLayout()
-        languages.addRow(label(tr("Of the window")), row(self.language, 1))
-        languages.addRow(label(tr("Of the documents")), row(self.documents, 1))
         gauge_help = tr(
             "A gauge that types like a keyboard needs no setting. For one that sends lines of "
             "text to a serial port, name the port; leave it blank for none."
@@ -54,7 +49,11 @@ class ShopPage(Page):
                 self.shop,
                 row(self.edit, 1),
                 label(tr("Language"), "heading"),
-                languages,
+                row(
+                    self.language,
+                    label(tr("Documents have their own language, on the Printing tab."), "muted"),
+                    1,
+                ),
                 label(tr("Gauge"), "heading"),
                 label(gauge_help, "muted", wrap=True),
                 row(label(tr("Port")), self.port, label(tr("Speed, baud")), self.speed, self.use_gauge, 1),
