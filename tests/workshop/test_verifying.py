@@ -6,10 +6,11 @@ import pytest
 
 from formular.cli import main
 from formular.errors import InputError
-from formular.store import ledger
+from formular.store import ledger, lots
 from formular.store.database import Damaged
+from formular.text import BLANK
 from formular.workshop import backups, events, inspection, passports, signing
-from formular.workshop.entries import Noted
+from formular.workshop.entries import LotDrawn, Noted
 from formular.workshop.verifying import rebuild, verify, verify_file
 from tests.support.damage import edit, editing, files_in, foreign_database, overwrite, rechain, reword
 from tests.support.depot import WHEELSET, approval, filled, signed
@@ -142,6 +143,12 @@ def test_lists_that_differ_are_named_and_rebuilt(depot, records, capsys, sql, wo
     assert (code, answer["findings"]) == (0, [])
     assert words in depot.versions(Noted)[-1].event.text.en
     assert inspection.Inspection(depot, waiting.id).readings == readings
+
+
+def test_a_rebuild_watches_the_lots_that_a_dropped_trigger_missed(depot):
+    depot.db.run("DROP TRIGGER lot_changes")
+    depot.write("L", LotDrawn(name="1", checklist="any", members=(), sample=(), method=BLANK, seed=1))
+    assert rebuild(depot).findings == () and lots.watched(depot.db) == ["L"]
 
 
 def test_a_dropped_trigger_is_noticed_and_put_back(depot):

@@ -82,12 +82,14 @@ def checksum(results: Iterable[tuple[str, str, bool, float | None]], instruments
 
 
 def clear(db: Database) -> set[str]:
-    """Call inside a transaction, and fill them again before it ends. Open inspections stay.
+    """Call inside a transaction, and fill them again before it ends. Every lot is watched anew.
 
-    Put their components, which are returned, first: while one is missing, each insert scans the results.
+    Open inspections stay. Put their components, which are returned, first:
+    while one is missing, each insert scans the results.
     """
     db.run("PRAGMA defer_foreign_keys = ON")
     for table in TABLES:
         spared = "WHERE id NOT IN (SELECT inspection FROM drafts)" if table == "inspections" else ""
         db.run(f"DELETE FROM {table} {spared}")
+    db.run("INSERT OR IGNORE INTO watched_lots SELECT subject FROM ledger WHERE kind = 'lot'")
     return {code for (code,) in db.rows("SELECT component FROM inspections")}
