@@ -6,11 +6,12 @@ import pytest
 
 from formular.cli import main
 from formular.errors import InputError
+from formular.standards import catalog
 from formular.store import ledger, lots
 from formular.store.database import Damaged
-from formular.text import BLANK
 from formular.workshop import backups, events, inspection, passports, signing
-from formular.workshop.entries import LotDrawn, Noted
+from formular.workshop.entries import Noted
+from formular.workshop.lots import draw
 from formular.workshop.verifying import rebuild, verify, verify_file
 from tests.support.damage import edit, editing, files_in, foreign_database, overwrite, rechain, reword
 from tests.support.depot import WHEELSET, approval, filled, signed
@@ -147,8 +148,10 @@ def test_lists_that_differ_are_named_and_rebuilt(depot, records, capsys, sql, wo
 
 def test_a_rebuild_watches_the_lots_that_a_dropped_trigger_missed(depot):
     depot.db.run("DROP TRIGGER lot_changes")
-    depot.write("L", LotDrawn(name="1", checklist="any", members=(), sample=(), method=BLANK, seed=1))
-    assert rebuild(depot).findings == () and lots.watched(depot.db) == ["L"]
+    codes = [signed(depot).component for _part in range(3)]
+    lot = draw(depot, catalog.sampling_plan("wheelset-monthly"), "1", codes)
+    assert lots.watched(depot.db) == []
+    assert rebuild(depot).findings == () and lots.watched(depot.db) == [lot.id]
 
 
 def test_a_dropped_trigger_is_noticed_and_put_back(depot):
