@@ -1,0 +1,151 @@
+"""The measurements that need a window. Each runs in a process of its own and prints one JSON object."""
+
+import json
+import os
+import sys
+import time
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+
+def drawn(window):
+    while not window.windowHandle().isExposed():
+        QApplication.processEvents()
+    window.repaint()
+    return time.time()
+
+
+def resident_mib():
+    with open("/proc/self/statm") as file:  # noqa: PTH123
+        return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
+
+
+def bare():
+    _application = QApplication([])
+    window = QMainWindow()
+    window.resize(1366, 728)
+    window.show()
+    return {"ready": drawn(window), "mib": resident_mib()}
+
+
+def start(database):
+    """The real command, up to Today on the screen; then the register."""
+    from formular.cli import main
+
+    found = {}
+
+    def in_place_of_the_event_loop(_application):
+        (window,) = (each for each in QApplication.topLevelWidgets() if each.isVisible())
+        found["ready"] = drawn(window)
+        window.open("components")
+        drawn(window)
+        found["mib"] = resident_mib()
+        return 0
+
+    QApplication.exec = in_place_of_the_event_loop
+    main(["--db", database, "--lang", "ru"])
+    return found
+
+
+def opened(database):
+    from pathlib import Path
+
+    from formular.ui.application import qt_application
+    from formular.ui.i18n import set_language
+    from formular.ui.main_window import MainWindow
+    from formular.workshop.depot import Depot
+
+    qt_application()
+    set_language("ru")
+    window = MainWindow(Depot(Path(database)))
+    window.show()
+    window.activateWindow()
+    drawn(window)
+    return window
+
+
+def timed(action, *arguments):
+    """Milliseconds until all that the action changed is laid out and painted."""
+    began = time.perf_counter()
+    action(*arguments)
+    for _ in range(3):
+        QApplication.processEvents()
+    return (time.perf_counter() - began) * 1000
+
+
+def work(database):
+    from PySide6.QtTest import QTest
+
+    from formular.documents.protocol import protocol_pdf
+    from formular.documents.tags import tags_pdf
+    from formular.store import components
+    from formular.workshop import inspection, signing
+    from tests.benchmarks.big_depot import passport
+    from tests.support.depot import good_readings
+    from tests.support.window import Key
+
+    window = opened(database)
+    depot = window.context.depot
+    fit = components.find(depot.db, components.Query(kind="wheelset", state="fit"), limit=-1)
+    spread = [row.code for row in fit[100 :: len(fit) // 600]][:500]
+    found = {"enter": [], "search": []}
+    for code in spread[:4]:
+        begun = inspection.start(depot, code, "wheelset-acceptance")
+        timed(window.open, "inspection", begun.id)
+        while step := window.page.workbench.step:
+            for value in good_readings(step):
+                timed(
+                    QTest.keyClicks,
+                    QApplication.focusWidget(),
+                    "1" if step.choices or value is True else value,
+                )
+                found["enter"].append(timed(QTest.keyClick, QApplication.focusWidget(), Key.Key_Enter))
+    for serial in (17, 4321, 9876, 555):
+        timed(window.open, "today")
+        found["search"] += [
+            timed(QTest.keyClick, window.search, letter) for letter in passport(serial)["number"]
+        ]
+    found["passport"] = [timed(window.open, "component", code) for code in spread[:40]]
+    found["today"] = [(timed(window.open, "limits"), timed(window.open, "today"))[1] for _ in range(20)]
+    signed = signing.sign(inspection.Inspection(depot, begun.id), "pass", approved(depot))
+    found["protocol"] = [
+        timed(lambda: protocol_pdf(signing.protocol(depot, signed.id), "ru")) for _ in range(5)
+    ]
+    found["tags"] = [timed(tags_pdf, depot, spread, "ru")]
+    return found
+
+
+def approved(depot):
+    from formular.workshop import people, sample
+
+    return people.approve(depot, people.active(depot, "inspector")[0].person.id, sample.PIN)
+
+
+def importing(database, file):
+    """From choosing the file to the passports being stored, and the longest that the window stood still."""
+    from pathlib import Path
+
+    from formular.ui import files, transfer
+    from formular.ui.tasks import Task
+
+    window = opened(database)
+    files.ask_open_path = lambda *_: Path(file)
+    dialog = transfer.start_import(window.context, "passports")
+    dialog.scope.choose("wheelset")
+    timed(dialog.repaint)
+    beats = [time.perf_counter()]
+    pulse = QTimer(interval=10, timeout=lambda: beats.append(time.perf_counter()))
+    pulse.start()
+    for action in (dialog.choose_file, dialog.submit):
+        action()
+        while window.context.findChildren(Task):
+            QTimer.singleShot(20, QApplication.exit)
+            QApplication.exec()
+    assert window.message.text(), "nothing was imported"
+    return {"seconds": beats[-1] - beats[0], "pause": max(map(float.__sub__, beats[1:], beats)) * 1000}
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])), flush=True)
+    os._exit(0)
