@@ -1,6 +1,7 @@
 """The passport form of one kind of component."""
 
-from functools import cached_property
+from collections.abc import Callable, Mapping
+from functools import cached_property, lru_cache
 
 from formular.rules.conditions import Attributes
 from formular.rules.fields import Definition, Field, Preset, parse_fields
@@ -36,6 +37,22 @@ class PassportForm(
     @cached_property
     def by_key(self) -> dict[str, Field]:
         return {field.key: field for field in self.fields}
+
+    def parse(self, given: object, path: str = "") -> Attributes:
+        """As a partial `parse_fields`. An import repeats the same few texts, so their values are kept."""
+        if not (isinstance(given, Mapping) and given.keys() <= self.by_key.keys()):
+            return parse_fields(self.fields, given, path, partial=True)
+        parsed: Attributes = {}
+        for key, value in given.items():
+            parsed |= (self._parse_text if isinstance(value, str) else self._parse_one)(key, value, path)
+        return parsed
+
+    def _parse_one(self, key: str, value: object, path: str) -> Attributes:
+        return parse_fields([self.by_key[key]], {key: value}, path, partial=True)
+
+    @cached_property
+    def _parse_text(self) -> Callable[[str, object, str], Attributes]:
+        return lru_cache(maxsize=16384)(self._parse_one)
 
     @property
     def defaults(self) -> Attributes:

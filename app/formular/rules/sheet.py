@@ -8,7 +8,7 @@ from formular.errors import InputError
 from formular.rules.checklist import Step
 from formular.rules.conditions import Attributes, Unknown, Value
 from formular.rules.evidence import Evidence, Rules
-from formular.rules.fields import is_blank, parse_fields, parse_value, refuse_unknown
+from formular.rules.fields import is_blank, parse_value, refuse_unknown
 from formular.rules.judging import Basis
 from formular.rules.passport import PassportForm
 from formular.text import Text, _
@@ -19,10 +19,7 @@ _T = TypeVar("_T")
 
 def parse_passport(form: PassportForm, rules: Rules, given: object, path: str = "") -> Attributes:
     """Any part of a passport, with its defaults and composed fields filled in."""
-    fields = form.fields
-    if isinstance(given, Mapping) and given.keys() <= form.by_key.keys():
-        fields = tuple(field for field in fields if field.key in given)  # An import parses thousands.
-    attributes = form.defaults | parse_fields(fields, given, path, partial=True)
+    attributes = form.defaults | form.parse(given, path)
     for key, compose in rules.composed.items():
         attributes.pop(key, None)
         with suppress(Unknown):
