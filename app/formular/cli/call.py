@@ -1,6 +1,7 @@
 """One call of a command: its arguments, its language and its answer."""
 
 import argparse
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -32,7 +33,10 @@ class Call:
     def depot(self) -> "Depot":
         """Open the database. Commands that need none start faster for not importing this."""
         from formular.workshop.depot import Depot
+        from formular.workshop.shares import share_warning
 
+        if warning := share_warning(self.database):
+            print(f"formular: {warning(self.language)}", file=sys.stderr)
         return Depot(self.database)
 
     def answer(self, data: Mapping[str, object], lines: Iterable[object]) -> None:

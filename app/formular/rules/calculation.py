@@ -54,6 +54,11 @@ class Calculation:
         given = {field.key: attributes[field.key] for field in self.form.fields if field.key in attributes}
         return given | self.prefill(Evidence(attributes), runs) if self.prefill else given
 
+    def from_history(self, attributes: Mapping[str, Attribute], runs: Sequence[SavedRun]) -> dict[str, Any]:
+        """Those of a component's inputs that cannot be typed over."""
+        keys = {field.key for field in self.form.fields if field.history}
+        return {key: value for key, value in self.from_passport(attributes, runs).items() if key in keys}
+
 
 def _input_tables(fields: Sequence[Field], values: Mapping[str, Any]) -> list[Grid]:
     tables = [Grid(BLANK, (_("Quantity"), _("Value")), tuple(_input_rows(fields, values, BLANK)))]

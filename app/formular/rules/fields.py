@@ -57,6 +57,8 @@ class Field(Quantity, frozen=True, kw_only=True):
     role: Literal["", "drawing", "heat", "search"] = ""
     #: Written by the standard's rules, not by the user.
     composed: bool = False
+    #: A calculation's input that the component's history gives, where it has one, whatever is typed.
+    history: bool = False
     #: The members of a group or the columns of a table.
     fields: tuple["Field", ...] = ()
 

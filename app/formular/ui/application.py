@@ -13,6 +13,7 @@ from formular.ui import keeping
 from formular.ui.crashes import CrashReporter
 from formular.ui.i18n import language, set_language, tr
 from formular.ui.main_window import MainWindow
+from formular.ui.tasks import stop_tasks
 from formular.ui.theme import apply_theme
 from formular.ui.widgets import message_box
 from formular.workshop import people
@@ -94,6 +95,7 @@ class Program(QObject):
         if self.window and not self._recovering:
             self._recovering = True
             try:
+                stop_tasks(self.window.context)
                 self.window.context.depot.close()
                 keeping.recover(self.path, damage, self.window)
                 self.window.context.depot = Depot(self.path)
@@ -138,6 +140,8 @@ class Program(QObject):
         if old:
             self.window.restoreGeometry(old.saveGeometry())
             self.window.show()
+            if old.notice:
+                self.window.context.notify(old.notice)
             old.close()
             old.deleteLater()
         else:

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from formular.text import Language
 from formular.ui.i18n import say
+from formular.ui.theme import Tone
 from formular.workshop.depot import Depot
 
 
@@ -13,7 +14,7 @@ class Context(QObject):
     changed = Signal()
     #: A place (see `go`) and its arguments.
     asked = Signal(str, tuple)
-    notified = Signal(str)
+    notified = Signal(str, str)
     #: The window must be built anew: the language has changed or the database was replaced.
     restarted = Signal()
 
@@ -31,9 +32,9 @@ class Context(QObject):
         """Open a place of `ui.places.PLACES`; its page's `open` receives the arguments."""
         self.asked.emit(place, arguments)
 
-    def notify(self, text: object) -> None:
-        """A line that says something was done, and goes by itself."""
-        self.notified.emit(say(text))
+    def notify(self, text: object, tone: Tone = "pass") -> None:
+        """A line at the foot of the window, which goes by itself."""
+        self.notified.emit(say(text), tone)
 
 
 class Page(QWidget):

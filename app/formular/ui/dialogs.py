@@ -94,7 +94,7 @@ class FormDialog(Dialog):
             column(*members, self.problem, row(1, self.ok, button(tr("Cancel"), self.reject)), margin=16)
         )
         self.ok.setDefault(True)
-        self.fit(760, sheet.heightForWidth(720) + 190 + 45 * bool(say(text)) + 40 * bool(self.pin_box))
+        self.fit(760, sheet.heightForWidth(720) + 140 + 45 * bool(say(text)) + 40 * bool(self.pin_box))
         first = next(
             (each for each in self.form.editors.values() if not each.isHidden()), self.pin_box or self.ok
         )

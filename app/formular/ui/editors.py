@@ -32,6 +32,9 @@ class Editor(QWidget):
     def set_value(self, value: Any) -> None:
         raise NotImplementedError
 
+    def lock(self) -> None:
+        self.setEnabled(False)
+
     def hold(self, widget: QWidget) -> None:
         self.setLayout(row(widget))
         self.setFocusProxy(widget)

@@ -34,11 +34,15 @@ class FirstStart(Dialog):
             "The shop's details go on every document. The first person holds all three roles "
             "and signs with the PIN; add the others later in Settings."
         )
+        shop = [field.key for field in SHOP_FIELDS]
         self._content = holder(
             column(
                 row(label(tr("Welcome to Formular"), "title"), 1, self.language),
                 label(words, "muted", wrap=True),
-                (self.form.sheet(shares=(2, 3)), 1),
+                label(tr("Shop"), "heading"),
+                self.form.sheet(shop, (2, 3)),
+                label(tr("First person"), "heading"),
+                (self.form.sheet([key for key in self.form.editors if key not in shop], (2, 3)), 1),
                 self.problem,
                 row(1, self.ok),
                 spacing=12,

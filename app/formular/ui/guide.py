@@ -1,5 +1,6 @@
 """The technician's guide, offline."""
 
+from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from formular.resources import shipped
@@ -16,7 +17,12 @@ class Guide(Dialog):
         self.text.setMarkdown(shipped("docs", f"guide.{language()}.md").read_text(encoding="utf-8"))
         headings, block = [], self.text.document().begin()
         while block.isValid():
-            if block.blockFormat().headingLevel():
+            style = block.blockFormat()
+            if not QTextCursor(block).currentTable():
+                style.setTopMargin(18 if style.headingLevel() else 6)
+                style.setBottomMargin(6)
+                QTextCursor(block).setBlockFormat(style)
+            if style.headingLevel():
                 headings.append((block, block.text()))
             block = block.next()
         self.contents = Choice(headings)

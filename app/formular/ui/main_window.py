@@ -15,6 +15,7 @@ from formular.ui.i18n import say, tr
 from formular.ui.places import PLACES, RAIL
 from formular.ui.scanner import Scanner
 from formular.ui.tasks import stop_tasks
+from formular.ui.theme import Tone
 from formular.ui.widgets import (
     Action,
     Badge,
@@ -47,9 +48,10 @@ class MainWindow(QWidget):
         self._stack = Stack()
         self._tabs, self._tab_places = QTabBar(expanding=False, drawBase=False), list[str]()
         self._tabs.currentChanged.connect(lambda at: self.context.go(self._tab_places[at]))
+        self.notice = ""
         self.message = notice()
         self._fade = QTimer(self, singleShot=True, interval=NOTICE_MS)
-        self._fade.timeout.connect(lambda: self.message.tell(""))
+        self._fade.timeout.connect(lambda: self._notify("", ""))
         body = column(self._tabs, (scrolled(holder(row(self._stack))), 1), self.message, margin=12)
         self.setLayout(
             row(self._build_rail(), (column(self._build_bar(), (body, 1), spacing=0), 1), spacing=0)
@@ -197,9 +199,11 @@ class MainWindow(QWidget):
         self._show_people()
         self.page.refresh()
 
-    def _notify(self, text: str, tone: str = "pass") -> None:
-        self.message.tell(text, "fail" if tone == "fail" else "pass")
-        self._fade.start()
+    def _notify(self, text: str, tone: Tone) -> None:
+        self.notice = text
+        self.message.tell(text, tone)
+        if text:
+            self._fade.start()
 
     def _to_search(self) -> None:
         self.search.setFocus()

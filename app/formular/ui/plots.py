@@ -1,6 +1,5 @@
 """Draws a Plot. Importing this loads pyqtgraph, so do it when a plot is first shown."""
 
-import html
 from itertools import cycle
 from math import log10
 from typing import Any
@@ -11,11 +10,13 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
 from formular.rules.report import Plot, Series
+from formular.text import Text
 from formular.ui.i18n import language, say, tr
 from formular.ui.theme import colour
-from formular.ui.widgets import row
+from formular.ui.widgets import column, label, scripted
 
 _LINES = ("#2b74d4", "#d9820b", "#1f9d72", "#9a5bd0", "#7a8594")
+_GLYPHS = {"line": "━━", "limit": "╍╍", "points": "●", "open-points": "▷", "fault": "▬▬"}
 
 
 class PlotView(QWidget):
@@ -26,16 +27,16 @@ class PlotView(QWidget):
         self.canvas = pg.PlotWidget(background=colour("surface"), enableMenu=False)
         self.canvas.setAntialiasing(True)
         self.canvas.setToolTip(tr("The mouse wheel zooms; drag to move"))
-        self.canvas.addLegend(
-            labelTextColor=colour("text"), brush=_faded(colour("surface"), 200), offset=(10, 4), verSpacing=-6
-        )
+        self.legend = label(role="small", wrap=True)
+        self.legend.setTextFormat(Qt.TextFormat.RichText)
         self.canvas.showGrid(x=True, y=True, alpha=0.15)
         for side in ("left", "bottom"):
             axis = self.canvas.getAxis(side)
             axis.setTextPen(colour("text"))
             axis.enableAutoSIPrefix(False)
+            axis.logTickStrings = _sparse(axis.logTickStrings)
             axis.tickStrings = _localised(axis.tickStrings)
-        self.setLayout(row(self.canvas))
+        self.setLayout(column(self.legend, (self.canvas, 1), spacing=2))
         self.setMinimumHeight(180)
         if plot:
             self.draw(plot)
@@ -44,8 +45,8 @@ class PlotView(QWidget):
         canvas = self.canvas
         canvas.clear()
         canvas.setLogMode(plot.log_x, plot.log_y)
-        canvas.setLabel("bottom", html.escape(say(plot.x_label)), color=colour("muted").name())
-        canvas.setLabel("left", html.escape(say(plot.y_label)), color=colour("muted").name())
+        canvas.setLabel("bottom", scripted(plot.x_label), color=colour("muted").name())
+        canvas.setLabel("left", scripted(plot.y_label), color=colour("muted").name())
 
         def place(value: float, logarithmic: bool) -> float:
             return log10(max(value, 1e-300)) if logarithmic else value
@@ -61,27 +62,30 @@ class PlotView(QWidget):
                     movable=False,
                 )
             )
-        named = set()
+        keys: dict[Text, str] = {}
         for series, line in zip(plot.series, cycle(_LINES)):
-            name = html.escape(say(series.label))
-            canvas.plot(
-                series.x, series.y, name=name if name and name not in named else None, **_style(series, line)
-            )
-            named.add(name)
+            canvas.plot(series.x, series.y, **_style(series, line))
+            ink = colour("fail").name() if series.style == "fault" else line
+            keys.setdefault(series.label, f"<span style='color:{ink}'>{_GLYPHS[series.style]}</span>")
+        entries = (
+            f"<span style='white-space:nowrap'>{glyph} {scripted(name)}</span>"
+            for name, glyph in keys.items()
+            if name
+        )
+        self.legend.setText(" &nbsp; ".join(entries))
         middle = sum(canvas.getViewBox().childrenBounds()[0] or (0, 0)) / 2
         for mark in plot.marks:
             x, y = place(mark.x, plot.log_x), place(mark.y, plot.log_y)
+            # Above and to the left, or below and to the right: off a rising curve either way.
             text = pg.TextItem(
-                say(mark.label),
-                colour("text"),
-                anchor=(float(x > middle), 1),
-                fill=_faded(colour("surface"), 170),
+                say(mark.label), colour("text"), anchor=(1, 0.9) if x > middle else (-0.03, 0.2)
             )
             text.setPos(x, y)
-            canvas.addItem(text)
+            canvas.addItem(text, ignoreBounds=True)
             canvas.plot(
                 [mark.x], [mark.y], symbol="d", symbolSize=9, symbolBrush=colour("text"), symbolPen=None
             )
+        canvas.getViewBox().setDefaultPadding(0.06)
         canvas.enableAutoRange()
 
 
@@ -110,3 +114,16 @@ def _faded(solid: QColor, alpha: int) -> QColor:
 
 def _localised(ticks: Any) -> Any:
     return lambda *given: [text.replace(".", "," if language() == "ru" else ".") for text in ticks(*given)]
+
+
+def _sparse(ticks: Any) -> Any:
+    """On a logarithmic axis name only 1, 2 and 5 of each decade, or the names would overlap."""
+
+    def named(values: list[float], *scale: float) -> list[str]:
+        kept = (round(10 ** (value % 1), 3) in (1, 2, 5, 10) for value in values)
+        return [
+            text if keep or len(values) < 4 else ""
+            for text, keep in zip(ticks(values, *scale), kept, strict=True)
+        ]
+
+    return named

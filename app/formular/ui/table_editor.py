@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QApplication, QPushButton, QTableWidget, QTableWidgetItem
 
 from formular.exchange.inputs import load_field
 from formular.rules.fields import Field
@@ -30,7 +30,7 @@ class TableEditor(Editor):
         header.setStretchLastSection(True)
         self.grid.setTabKeyNavigation(False)
         self.grid.itemChanged.connect(self.changed)
-        QShortcut(
+        self._paste = QShortcut(
             QKeySequence.StandardKey.Paste, self.grid, self.paste, context=Qt.ShortcutContext.WidgetShortcut
         )
         buttons = row(
@@ -59,6 +59,13 @@ class TableEditor(Editor):
             self._append(cells)
         self.blockSignals(blocked)
         self._fit()
+
+    def lock(self) -> None:
+        """It can still be scrolled and read."""
+        self.grid.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        for child in (*self.findChildren(Editor), *self.findChildren(QPushButton)):
+            child.setEnabled(False)
+        self._paste.setEnabled(False)
 
     def add_row(self) -> None:
         self._append({})

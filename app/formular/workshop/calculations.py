@@ -24,11 +24,12 @@ from formular.workshop.people import Approval
 def save(depot: Depot, code: str, name: str, given: Mapping[str, object]) -> Entry[Calculated]:
     """Run a calculation and keep it, with its original files, in the component's history."""
     calculation = catalog.calculation(name)
-    report, inputs = calculation(given), calculation.parse(given)
     with depot.transaction():
         component = history.load(depot, code)
         if calculation.form.kind != component.kind:
             raise Refusal(_("This calculation is for another kind of component."))
+        given = {**given, **calculation.from_history(component.facts, component.runs)}
+        report, inputs = calculation(given), calculation.parse(given)
         files = {
             key: File(name=value.name, sha256=blobs.put(depot.db, value.content))
             for key, value in inputs.items()
@@ -43,10 +44,11 @@ def save(depot: Depot, code: str, name: str, given: Mapping[str, object]) -> Ent
 
 
 def step_inputs(inspection: Inspection, step: Step) -> dict[str, Any]:
-    """What the passport and the history give to the analysis of a step."""
-    return inspection.basis.rules.analyses[step.analysis].inputs(
+    """What the passport and the history settle for the analysis of a step."""
+    inputs = inspection.basis.rules.analyses[step.analysis].inputs(
         _about(inspection, step), inspection.component.runs
     )
+    return {key: value for key, value in inputs.items() if value}
 
 
 def answer_step(
@@ -54,7 +56,13 @@ def answer_step(
 ) -> bool:
     """Analyse a recorder's file, keep it, and enter its readings. False if it cannot be judged."""
     with inspection.depot.transaction():
-        entry = save(inspection.depot, inspection.component.code, step.analysis, given)
+        inspection.reload()
+        entry = save(
+            inspection.depot,
+            inspection.component.code,
+            step.analysis,
+            {**given, **step_inputs(inspection, step)},
+        )
         readings = inspection.basis.rules.analyses[step.analysis].readings(
             _about(inspection, step), entry.event.report
         )

@@ -1,7 +1,7 @@
 """Loads a component from the ledger, and keeps the register in step with it."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import date, datetime
 from typing import TypeVar
 
 from formular.errors import InputError, Refusal
@@ -43,26 +43,30 @@ def write(depot: Depot, code: str, event: _E, *, by: Author | None = None, id: s
 
 def project(depot: Depot, component: Component) -> None:
     """Write what follows from a component's entries into the look-up tables."""
-    given = [
-        (field.role, str(component.attributes[field.key]))
-        for field in component.form.fields
-        if field.role and field.key in component.attributes
-    ]
-    components.put(
-        depot.db,
-        register_row(component),
-        [value for _role, value in given],
-        [value for role, value in given if role == "heat"],
-        {deadline.key: deadline.day for deadline in component.deadlines},
-    )
+    components.put(depot.db, register_row(component), *lookup_keys(component))
     for row, record in closed_inspections(component):
         stored = inspections.get(depot.db, row.id)
         if stored is None or stored[:8] != row[:8]:
             inspections.put(depot.db, row)
             if row.status != "cancelled":
                 inspections.put_results(
-                    depot.db, row.id, _results(record), {each.id for each in record.instruments}
+                    depot.db, row.id, results_of(record), {each.id for each in record.instruments}
                 )
+
+
+def lookup_keys(component: Component) -> tuple[list[str], list[str], dict[str, date]]:
+    """Its search words, heats and deadlines: what depends on the standard's data files."""
+    attributes = component.attributes
+    given = [
+        (field.role, str(attributes[field.key]))
+        for field in component.form.fields
+        if field.role and field.key in attributes
+    ]
+    return (
+        [value for _role, value in given],
+        [value for role, value in given if role == "heat"],
+        {deadline.key: deadline.day for deadline in component.deadlines},
+    )
 
 
 def register_row(component: Component) -> ComponentRow:
@@ -110,7 +114,7 @@ def _row(record: Record, status: inspections.Status, at: datetime, by: Author) -
     )
 
 
-def _results(record: Record) -> Iterator[tuple[str, str, bool, float | None]]:
+def results_of(record: Record) -> Iterator[tuple[str, str, bool, float | None]]:
     for outcome in record.outcomes:
         if outcome.value is not None or outcome.status == "fail":
             value = None if outcome.value is None else float(outcome.value)

@@ -65,7 +65,7 @@ def _rows(db: Database, component: Component, sums: Counter[str]) -> Iterator[Fi
     for closed, record in history.closed_inspections(component):
         total = 0
         if closed.status != "cancelled":
-            total = lookups.checksum(history._results(record), (each.id for each in record.instruments))
+            total = lookups.checksum(history.results_of(record), (each.id for each in record.instruments))
         if lookups.inspection(db, closed.id) != closed or sums[closed.id] != total:
             yield Finding("lookup", what, about_inspection(db, closed, number=row.number))
 
@@ -74,17 +74,11 @@ def _is_stale(db: Database, component: Component) -> bool:
     """Whether what depends on a standard's data files differs from what today's files give."""
     row = components.get(db, component.code)
     try:
-        roles = {
-            field.key: field.role
-            for field in component.form.fields
-            if field.role and field.key in component.attributes
-        }
-        deadlines = {each.key: str(each.day) for each in component.deadlines}
+        words, heats, deadlines = history.lookup_keys(component)
     except Refusal:  # This release does not know the kind.
         return False
-    words = {key: fold(str(component.attributes[key])) for key in roles}
     return row is not None and lookups.keys(db, row.code)[2:] != (
-        {fold(str(row.number)), fold(str(row.place)), *words.values()} - {""},
-        {word for key, word in words.items() if roles[key] == "heat"},
-        deadlines,
+        set(map(fold, (str(row.number), str(row.place), *words))) - {""},
+        set(map(fold, heats)),
+        {key: str(day) for key, day in deadlines.items()},
     )

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from itertools import count
 
 from msgspec.structs import replace
 
@@ -219,7 +220,8 @@ def _next_number(depot: Depot) -> str:
     """Numbers run without gaps within this workstation's series."""
     series = depot.setting(SERIES, str, "")
     if not series:
-        series = str(10_000 + secrets.randbelow(90_000))
+        drawn = (str(10_000 + secrets.randbelow(90_000)) for _attempt in count())
+        series = next(each for each in drawn if not inspections.last_number(depot.db, f"{each}-"))
         depot.set_setting(SERIES, series)
     last = inspections.last_number(depot.db, f"{series}-").partition("-")[2]
     return f"{series}-{int(last or 0) + 1:06}"

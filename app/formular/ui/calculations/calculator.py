@@ -1,6 +1,6 @@
 """One calculation: its form, and a report that follows the typing."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -19,12 +19,16 @@ from formular.ui.widgets import button, column, holder, menu_button, row, scroll
 class Calculator(QSplitter):
     calculated = Signal()
 
-    def __init__(self, name: str, given: Mapping[str, Any], example: bool = True) -> None:
+    def __init__(
+        self, name: str, given: Mapping[str, Any], example: bool = True, locked: Iterable[str] = ()
+    ) -> None:
         super().__init__()
         self.calculation = catalog.calculation(name)
         definition = self.calculation.form
         self.form = Form(definition.fields, self)
         self.form.fill(given)
+        for key in locked:
+            self.form.editors[key].lock()
         self.view = ReportView()
         self.example = button(tr("Load an example"), self._load_example)
         self.presets = menu_button(

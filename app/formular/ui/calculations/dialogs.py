@@ -43,7 +43,7 @@ class AnalysisDialog(Dialog):
         title = catalog.calculation_form(name).title
         super().__init__(context.window, title)
         self._context, self._enter = context, enter
-        self.calculator = Calculator(name, given, example=False)
+        self.calculator = Calculator(name, given, example=False, locked=given)
         self.calculator.view.show_plots()
         self.ok = button(tr("Enter in the inspection"), self._accept, "primary")
         self.ok.setEnabled(False)

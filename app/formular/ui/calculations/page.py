@@ -45,8 +45,13 @@ class CalculationsPage(Page):
         name, component = self.choice.value, self.component
         old = self._stack.currentWidget()
         if component:
-            given = catalog.calculation(name).from_passport(component.facts, component.runs)
-            self.calculator = Calculator(name, given, example=False)
+            calculation, known = catalog.calculation(name), (component.facts, component.runs)
+            self.calculator = Calculator(
+                name,
+                calculation.from_passport(*known),
+                example=False,
+                locked=calculation.from_history(*known),
+            )
         else:
             self.calculator = self._kept.get(name) or self._kept.setdefault(name, Calculator(name, {}))
         if self._stack.indexOf(self.calculator) < 0:

@@ -82,7 +82,8 @@ class ReadingsGrid(QWidget):
             if old := item.widget():
                 old.hide()
                 old.deleteLater()
-        for digit, (_value, name) in options_of(step).items():
+        analysed = any(field.line.isReadOnly() for field in self.fields)
+        for digit, (_value, name) in () if analysed else options_of(step).items():
             option = Option(join([digit, name], " — "))
             option.clicked.connect(partial(self.take, digit))
             self._options.addWidget(option)

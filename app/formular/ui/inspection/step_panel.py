@@ -130,7 +130,7 @@ class StepPanel(QWidget):
 
             if not self._plot:
                 self._plot = PlotView()
-                self._plot.setMinimumHeight(280)
+                self._plot.setFixedHeight(380)
                 self._picture.addWidget(self._plot, 1)
             self._plot.draw(plot)
         self._report = report

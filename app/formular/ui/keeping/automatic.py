@@ -19,7 +19,7 @@ def back_up_if_due(context: Context) -> Task:
 
     def tell(refusal: Refusal | None) -> None:
         if refusal:
-            context.notify(_("The last backup failed. {cause}", cause=refusal.message))
+            context.notify(_("The last backup failed. {cause}", cause=refusal.message), "fail")
 
     task = Task(context, _work, tell)
     task.setObjectName(_NAME)

@@ -90,7 +90,6 @@ class KeepingPage(Page):
                 ),
                 self.verdict,
                 (self.findings, 1),
-                margin=12,
             )
         )
         self.findings.hide()

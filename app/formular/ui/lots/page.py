@@ -58,7 +58,7 @@ class LotsPage(Page):
             ),
             (self.schedule, 1),
         )
-        self.setLayout(row((lists, 3), (self._card, 2), spacing=12, margin=8))
+        self.setLayout(row((lists, 3), (self._card, 2), spacing=12))
         self.lots.on_move(self._show_current)
 
     def open(self, lot_id: str = "", *_others: str) -> None:

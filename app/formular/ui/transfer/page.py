@@ -72,7 +72,6 @@ class TransferPage(Page):
             bundles,
             1,
             spacing=10,
-            margin=12,
         )
         self.setLayout(column(scrolled(holder(sheet))))
 

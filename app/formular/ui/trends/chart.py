@@ -14,9 +14,6 @@ from formular.ui.widgets import label
 if TYPE_CHECKING:
     from formular.ui.plots import PlotView
 
-#: Room around the points, as a share of their range. The legend stands in that above.
-_MARGIN, _HEADROOM = 0.08, 0.25
-
 
 class Chart(QStackedWidget):
     def __init__(self) -> None:
@@ -40,9 +37,6 @@ class Chart(QStackedWidget):
         self.setCurrentWidget(view)
         view.draw(plot)
         xs = [x for series in plot.series for x in series.x]
-        ys = [*(y for series in plot.series for y in series.y), *(plot.band or ())]
-        height = max(ys) - min(ys) or 1
-        view.canvas.setYRange(min(ys) - _MARGIN * height, max(ys) + _HEADROOM * height, padding=0)
         if dated and max(xs) - min(xs) < 6:
             view.canvas.setXRange(min(xs) - 3, max(xs) + 3)
 
@@ -50,7 +44,6 @@ class Chart(QStackedWidget):
         from formular.ui.plots import PlotView
 
         view = PlotView()
-        view.canvas.getPlotItem().legend.setColumnCount(4)
         axis = view.canvas.getAxis("bottom")
         numbers = axis.tickStrings
         axis.tickStrings = lambda values, *scale: _dates(values) if self._dated else numbers(values, *scale)

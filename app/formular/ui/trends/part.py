@@ -24,7 +24,7 @@ class PartTrends(QWidget):
         self.axis = Choice(_AXES.items()).fitted()
         self.outlook, self.chart = notice(), Chart()
         plot = column(row((self.outlook, 1), self.axis), (self.chart, 1))
-        self.setLayout(row(self.checks, (plot, 1), margin=8))
+        self.setLayout(row(self.checks, (plot, 1), margin=2))
         self.checks.on_move(self._draw)
         self.axis.on_change(self._draw)
 

@@ -54,7 +54,6 @@ class ShopTrendsPage(Page):
                     self.failures.export_button(tr("Commonest failures")),
                 ),
                 (self.failures, 2),
-                margin=8,
             )
         )
         self.checklist.on_change(self._offer_checks)
