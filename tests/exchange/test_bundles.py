@@ -123,6 +123,7 @@ def test_a_pass_judged_by_a_passport_changed_elsewhere_is_pointed_out(depot, oth
     signed(depot, code)
     (item,) = merged(other, bundled(depot, path)).items
     assert item.status == "conflict" and "inspect it again" in item.warning.en
+    assert history.load(other, code).state == "awaiting"
 
 
 def test_a_new_twin_is_a_conflict_and_both_stay(depot, other, path):

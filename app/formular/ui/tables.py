@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QPushButton, QStyledItemDelegate, QTableView
 
 from formular.ui.context import Context
@@ -19,6 +19,8 @@ from formular.workshop.depot import Depot
 from formular.workshop.progress import Progress
 
 PAGE = 100
+#: Below this a shared column stops shrinking, and the table scrolls sideways.
+_LEAST_SHARE = 170
 _Row = TypeVar("_Row")
 _Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
@@ -111,6 +113,7 @@ class Table(QTableView, Generic[_Row]):
             self.SelectionMode.ExtendedSelection if many else self.SelectionMode.SingleSelection
         )
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
@@ -121,14 +124,11 @@ class Table(QTableView, Generic[_Row]):
         header = self.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setHighlightSections(False)
-        header.setMinimumSectionSize(90)
+        header.setMinimumSectionSize(50)
         for place, each in enumerate(columns):
             if each.tone:
                 self.setItemDelegateForColumn(place, _Toned(self))
-            if each.width:
-                header.resizeSection(place, each.width)
-            else:
-                header.setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
+            header.resizeSection(place, each.width or _LEAST_SHARE)
         if wrap:
             self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
             header.sectionResized.connect(self.scheduleDelayedItemsLayout)
@@ -208,6 +208,15 @@ class Table(QTableView, Generic[_Row]):
             write,
             lambda _none: self._context.notify(tr("Saved: {path}", path=path)),
         )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        shared = [place for place, each in enumerate(self._model.columns) if not each.width]
+        left = self.viewport().width() - sum(
+            self.columnWidth(place) for place, each in enumerate(self._model.columns) if each.width
+        )
+        for place in shared:
+            self.setColumnWidth(place, max(_LEAST_SHARE, left // len(shared)))
+        super().resizeEvent(event)
 
     def selectAll(self) -> None:
         self._model.fetchMore(limit=-1)

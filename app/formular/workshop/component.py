@@ -169,7 +169,7 @@ class Component:
                         for failure in failures
                         if not _answers(record.checklist, record.purpose, failure)
                     ]
-                    fit = fit or record.purpose in DECIDING
+                    fit = fit or (record.purpose in DECIDING and self.rests_on_the_passport(record))
                 case Signed(record=record):
                     failures.append(record)
                     fit, repaired = fit and record.purpose not in DECIDING, False
@@ -183,6 +183,16 @@ class Component:
         if failures:
             return "awaiting" if repaired else "in-repair", failures
         return "fit" if fit else "awaiting", failures
+
+    def rests_on_the_passport(self, record: Record) -> bool:
+        """False for a pass signed on another workstation before a change that selects limits reached it."""
+        resetting = (entry.event.changes for entry in self.standing(PassportChanged) if entry.event.resets)
+        return not any(
+            record.attributes.get(key) == old != self.attributes.get(key)
+            for changes in resetting
+            for key, (old, _new) in changes.items()
+            if old is not None
+        )
 
 
 def saved_run(event: Calculated) -> SavedRun:

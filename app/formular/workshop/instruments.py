@@ -17,7 +17,7 @@ from formular.standards import catalog
 from formular.text import Text, _, unit_name
 from formular.workshop.depot import Depot
 from formular.workshop.entries import InstrumentSet
-from formular.workshop.people import Approval
+from formular.workshop.people import Approval, everyone
 from formular.workshop.record import Author, Instrument
 
 CONDITIONS = {
@@ -102,7 +102,12 @@ def remembered(depot: Depot, step: Step) -> str:
     """The instrument last used for this step, else for its kind, else the only one of that kind."""
     usable = {id: each for id, each in everything(depot).items() if each.state == "in-use"}
     memory: dict[str, str] = depot.setting("instruments", dict[str, str], {})
-    fitting = [id for id, each in usable.items() if each.kind == step.instrument]
+    ours = {"", *(each.person.id for each in everyone(depot))}  # A bundle brings another depot's instruments.
+    fitting = [
+        entry.subject
+        for entry in depot.current(InstrumentSet)
+        if entry.subject in usable and entry.event.instrument.kind == step.instrument and entry.by.id in ours
+    ]
     candidates = [
         memory.get(_slot(step)),
         memory.get(step.instrument),

@@ -15,12 +15,13 @@ from formular.rules.search import fold
 from formular.store import components, inspections
 from formular.text import BLANK, Text, _, join
 from formular.workshop import codes, instruments, passports
-from formular.workshop.component import DECIDING, STATES, Component
+from formular.workshop.component import STATES, Component
 from formular.workshop.depot import Depot
 from formular.workshop.entries import (
     Body,
     ChecklistSet,
     Entry,
+    Event,
     InstrumentSet,
     LimitSet,
     PassportChanged,
@@ -160,14 +161,17 @@ def _misfit(after: Component) -> Text:
 
 def _outdated_pass(after: Component) -> Text:
     """One side passed it while the other changed what selects its limits."""
-    if after.state == "fit":
-        record = [each for each in after.records if each.purpose in DECIDING and each.verdict == "pass"][-1]
-        changed = [key for key, value in record.attributes.items() if after.facts.get(key) != value]
-        if passports.resets(after.form, record.attributes, changed):
-            return _(
-                "Protocol No. {number} was judged by other passport data: inspect it again.",
-                number=record.number,
-            )
+    for entry in reversed(after.standing(Event)):
+        match entry.event:
+            case PassportChanged(resets=True):
+                break
+            case Signed(record=record) if after.state == "awaiting" and not after.rests_on_the_passport(
+                record
+            ):
+                return _(
+                    "Protocol No. {number} was judged by other passport data: inspect it again.",
+                    number=record.number,
+                )
     return BLANK
 
 

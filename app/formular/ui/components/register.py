@@ -26,7 +26,7 @@ def component_table(context: Context, empty: str) -> Table[ComponentRow]:
     columns: list[Column[ComponentRow]] = [
         Column(tr("Number"), lambda each: each.number),
         Column(tr("Kind"), lambda each: catalog.passport_form(each.kind).title, 195),
-        Column(tr("Drawing"), lambda each: each.drawing),
+        Column(tr("Drawing"), lambda each: each.drawing, 150),
         Column(tr("State"), lambda each: STATES[each.state], 165, lambda each: TONES[each.state]),
         Column(tr("Wagon"), lambda each: each.place, 110),
         Column(tr("Changed"), lambda each: datetime.fromisoformat(each.changed), 135),

@@ -48,6 +48,7 @@ class CheckRow(QWidget):
     def show_outcome(self, outcome: Outcome, pending: Sequence[Decimal] = ()) -> None:
         """`pending` are readings to mark on the bar before the check can be judged."""
         self.bar.show_values(outcome.limit, pending or outcome.values)
+        self.bar.setVisible(self.bar.limit is not None)
         if outcome == self.outcome:
             return
         self.outcome = outcome

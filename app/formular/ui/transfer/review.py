@@ -53,7 +53,6 @@ class ReviewDialog(Dialog):
             Column(tr("import|Details"), _particulars),
         ]
         self.items = Table(context, columns if lines else columns[1:], wrap=True)
-        self.items.horizontalHeader().setMinimumSectionSize(50)
         self.state = notice()
         self._bar = QProgressBar(textVisible=False)
         self._bar.setMaximumHeight(8)
