@@ -322,3 +322,8 @@ def test_service_checks_wait_for_the_depots_figures(checklist, readings):
     bad = judged(checklist, PASSPORT, readings | {"service_free_height": 277.9, "no_cracks": False}, limits)
     remedies = {key: each.remedy for key, each in bad.outcomes.items() if each.status == "fail"}
     assert remedies == {"service_free_height": "replace", "no_cracks": "scrap"}
+
+
+def test_a_regime_that_lifts_the_spring_off_fails():
+    """Formula 7 gives an amplitude equal to the static stress at 259.14 MPa, or 9.464 kN."""
+    assert [found(CONTROL, "least_load", static_load_kn=each) for each in (9.47, 9.46)] == ["pass", "fail"]

@@ -118,19 +118,62 @@ def test_doubtful_results_are_pointed_out():
     assert warned(series((200, BASE, False), (180, 1000, True)), "broke before the base")
 
 
-def test_the_results_can_come_from_a_file(tmp_path):
-    (tmp_path / "springs.csv").write_text(
-        "amplitude_mpa,cycles,broken\n400,93750,1\n200,1500000,1\n120,6000000,0\n", encoding="utf-8"
-    )
-    results = CURVE(load_named_files(CURVE.form.fields, {"specimens": "springs.csv"}, tmp_path)).results
-    assert (results["exponent"], results["highest_survived_mpa"]) == pytest.approx((4, 120))
+def test_a_spring_taken_off_early_does_not_make_up_the_series():
+    report = series((190, BASE, False), *[(260, 10, False)] * 14)
+    assert (report.verdict, report.results["specimen_count"]) == ("incomplete", 15)
+
+
+def from_file(folder, text):
+    (folder / "springs.csv").write_text(text, encoding="utf-8")
+    return load_named_files(CURVE.form.fields, {"specimens": "springs.csv"}, folder)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "amplitude_mpa,cycles,broken\n400,93750,1\n200,1500000,1\n120,6000000,0",
+        "Stress,Failed,Cycles\n400,yes,93750\n200,yes,1500000\n120,no,6000000",
+        "stress,kilocycles,failed\n400,93.75,1\n200,1500,1\n120,6000,0",
+        "stress (N/mm²),cycles (thousands),failed\n400,93.75,true\n200,1500,true\n120,6000,false",
+        "Амплитуда напряжений, МПа;Число циклов, тыс.;Разрушена\n400;93,75;да\n200;1 500;да\n120;6 000;нет",
+        "№;Напряжение;млн циклов;Излом\n1;400;0,09375;1\n2;200;1,5;1\n3;120;6;0",
+    ],
+)
+def test_the_results_can_come_from_a_file_with_the_usual_headers(tmp_path, text):
+    report = CURVE(from_file(tmp_path, text))
+    rows = [tuple(row.values()) for row in report.results["tests"]]
+    assert rows == [(400, 93_750, True), (200, 1_500_000, True), (120, BASE, False)]
+    assert warned(report, "not read: №") == ("№" in text)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("stress,cycles,censored\n200,6000,1", "Broken"),
+        ("stress (ksi),cycles,failed\n30,6000,1", "Stress amplitude, MPa"),
+        ("stress,cycles x100,failed\n200,6000,1", "Cycles"),
+        ("stress,cycles,kilocycles,failed\n200,6000,6,1", "exactly one"),
+        ("200,6000,1\n210,5000,1", "exactly one"),
+        ("stress,cycles,failed\n200,6000,1\n200,0,1", "line 3: Cycles"),
+        ("stress,cycles,failed\n200,6000,1\n200,6000,", "line 3: Broken"),
+    ],
+)
+def test_a_doubtful_file_is_refused(tmp_path, text, words):
+    with pytest.raises(InputError) as refused:
+        CURVE(from_file(tmp_path, text))
+    assert refused.value.key == "specimens"
+    assert words in refused.value.reason.en
+
+
+def test_a_table_and_a_file_are_not_added_up(tmp_path):
+    with pytest.raises(InputError, match="specimens"):
+        CURVE(EXAMPLE | from_file(tmp_path, "stress,cycles,failed\n200,6000,1"))
 
 
 @pytest.mark.parametrize(
     ("inputs", "key"),
     [
         ({}, "tests"),
-        (EXAMPLE | {"specimens": EXAMPLE["tests"]}, "specimens"),
         ({"tests": [{"amplitude_mpa": 200, "cycles": 0, "broken": True}]}, "tests.0.cycles"),
         ({"tests": [{"amplitude_mpa": 200, "cycles": 10}]}, "tests.0.broken"),
     ],
@@ -141,8 +184,9 @@ def test_bad_input_is_refused_by_name(inputs, key):
     assert refused.value.key == key
 
 
-def test_a_passport_brings_back_its_saved_series():
-    saved = [SavedRun("spring-fatigue-curve", CURVE.parse({"specimens": EXAMPLE["tests"]}), {}, "pass")]
+@pytest.mark.parametrize("inputs", [CURVE.parse(EXAMPLE), {"specimens": {"name": "springs.csv"}}])
+def test_a_passport_brings_back_its_saved_series(inputs):
+    saved = [SavedRun("spring-fatigue-curve", inputs, CURVE(EXAMPLE).results, "pass")]
     filled = CURVE.from_passport({"suspension_stage": "locomotive-axle-box"}, saved)
     assert (filled["dynamic_factor"], CURVE(filled).results["specimen_count"]) == ("0.3", 15)
 
@@ -156,3 +200,9 @@ def test_no_input_gives_nan(rows, method):
     assert json.dumps(
         [report.results, [(each.x, each.y) for each in report.plots[0].series]], allow_nan=False
     )
+
+
+def test_the_conclusions_give_the_figures_to_carry_over():
+    assert "190 MPa" in CURVE(EXAMPLE).conclusion.en
+    regime = catalog.calculation("spring-regime")
+    assert "30.37 mm or 7.35" in regime(regime.form.example).conclusion.en

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Literal
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from formular.errors import InputError
 from formular.rules.evidence import Evidence, SavedRun
@@ -12,8 +12,9 @@ from formular.rules.working import Working, at_least
 from formular.standards.spring import formulas, wohler
 from formular.standards.spring.formulas import SLOPE_LEVELS, Spring
 from formular.standards.spring.passport import service_inputs
+from formular.standards.spring.specimen_file import read_specimens
 from formular.standards.spring.wohler import Specimen
-from formular.text import BLANK, _
+from formular.text import BLANK, _, join, significant
 
 LEAST_SPECIMENS = 15
 LEAST_ON_SLOPE = 3
@@ -23,7 +24,8 @@ LEAST_NEAR_LIMIT = 5
 
 class Inputs(Struct, frozen=True, kw_only=True):
     tests: tuple[Specimen, ...] = ()
-    specimens: tuple[Specimen, ...] = ()
+    #: A SourceFile, passed through unconverted.
+    specimens: Any = None
     limit_method: Literal["survived", "line"] = "survived"
     wire_diameter_mm: float | None = None
     outer_diameter_mm: float | None = None
@@ -36,7 +38,8 @@ class Inputs(Struct, frozen=True, kw_only=True):
 
 
 def run(inputs: Inputs, working: Working) -> None:
-    specimens = _specimens(inputs)
+    specimens = _specimens(inputs, working)
+    working.results["tests"] = [structs.asdict(each) | {"cycles": round(each.cycles)} for each in specimens]
     _judge_count(working, specimens)
     line = wohler.fit(working, specimens)
     fitted = wohler.amplitude_at_base(working, line) if line else None
@@ -50,6 +53,13 @@ def run(inputs: Inputs, working: Working) -> None:
         if actual is not None and service:
             margin = formulas.fatigue_margin(working, stress, actual, service)
     _compare(working, actual, computed)
+    working.conclusion = join(
+        [
+            line and _("Exponent m = {value}.", value=significant(line.exponent.value, 4)),
+            actual and _("Actual limit amplitude: {value} MPa.", value=actual.value),
+        ],
+        " ",
+    )
     formulas.judge_margin(working, margin)
     working.plot(wohler.plot(specimens, line, computed, actual))
 
@@ -57,17 +67,20 @@ def run(inputs: Inputs, working: Working) -> None:
 def prefill(passport: Evidence, runs: Sequence[SavedRun]) -> dict[str, Any]:
     """The dynamic factor, and the series as last saved, to be added to."""
     given = service_inputs(passport)
-    if earlier := [run.inputs for run in runs if run.name == "spring-fatigue-curve"]:
-        given["tests"] = earlier[-1].get("tests") or earlier[-1].get("specimens", [])
+    if earlier := [run for run in runs if run.name == "spring-fatigue-curve"]:
+        given["tests"] = earlier[-1].inputs.get("tests") or [
+            row | {key: str(row[key]) for key in ("amplitude_mpa", "cycles")}
+            for row in earlier[-1].results["tests"]
+        ]
     return given
 
 
-def _specimens(inputs: Inputs) -> tuple[Specimen, ...]:
+def _specimens(inputs: Inputs, working: Working) -> tuple[Specimen, ...]:
     if inputs.tests and inputs.specimens:
         raise InputError("specimens", _("give the results in one table only, so that no spring counts twice"))
     if not inputs.tests and not inputs.specimens:
         raise InputError("tests", _("give the result of at least one spring"))
-    return inputs.tests or inputs.specimens
+    return inputs.tests or read_specimens(working, inputs.specimens.table)
 
 
 def _spring(inputs: Inputs) -> Spring | None:
@@ -86,11 +99,12 @@ def _spring(inputs: Inputs) -> Spring | None:
 def _judge_count(working: Working, specimens: Sequence[Specimen]) -> None:
     count, broken = len(specimens), sum(each.broken for each in specimens)
     working.results |= {"specimen_count": count, "broken_count": broken, "run_out_count": count - broken}
-    few = count < LEAST_SPECIMENS
+    finished = sum(each.broken or each.survived for each in specimens)
+    few = finished < LEAST_SPECIMENS
     working.criterion(
         "specimen_count",
-        _("Springs tested"),
-        count,
+        _("Springs tested to fracture or to the base"),
+        finished,
         at_least(LEAST_SPECIMENS),
         "9.5",
         status="missing" if few else None,
@@ -99,11 +113,11 @@ def _judge_count(working: Working, specimens: Sequence[Specimen]) -> None:
         working.warn(
             _(
                 "Too few springs: {count}, and 9.5 asks for at least {least}.",
-                count=count,
+                count=finished,
                 least=LEAST_SPECIMENS,
             )
         )
-    if stopped := sum(not each.broken and not each.survived for each in specimens):
+    if stopped := count - finished:
         working.warn(
             _(
                 "Springs taken off whole before the test base: {count}. They show neither a life "

@@ -16,7 +16,7 @@ from formular.standards.spring import formulas
 from formular.standards.spring.calibration import LEAST_STEPS, LoadStep, calibrate, static_height
 from formular.standards.spring.formulas import BASE_CYCLES, CONTROL_CYCLES, SLOPE_LEVELS, Spring
 from formular.standards.spring.passport import service_inputs
-from formular.text import BLANK, _, join, significant
+from formular.text import BLANK, Text, _, join, significant
 
 #: 9.5: the limit is refined about this far to either side of the computed one, MPa.
 _REFINING_STEP = 10
@@ -75,6 +75,7 @@ def run(inputs: Inputs, working: Working) -> None:
     formulas.judge_margin(
         working, formulas.fatigue_margin(working, stress, limit, service) if service else None
     )
+    working.conclusion = _setting(swing)
     working.plot(_cycle_plot(inputs, swing))
 
 
@@ -259,6 +260,14 @@ def _estimate_duration(inputs: Inputs, working: Working) -> None:
         )
         hours = cycles / (3600 * named("f", inputs.frequency_hz))
         working.formula("9.3", _("Running time to the test base"), "t", hours, "h", "duration_h")
+
+
+def _setting(swing: Swing) -> Text:
+    load = significant(swing.load.value, 4)
+    if swing.deflection is None:
+        return _("Amplitude to set: {load} kN.", load=load)
+    travel = significant(swing.deflection.value, 4)
+    return _("Amplitude to set: {travel} mm or {load} kN.", travel=travel, load=load)
 
 
 def _cycle_plot(inputs: Inputs, swing: Swing) -> Plot:

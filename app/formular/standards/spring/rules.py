@@ -14,6 +14,7 @@ RULES = Rules(
         "static_deflection": partial(record.computed, SpringOnTest.deflection),
         "deflection_amplitude": partial(record.computed, SpringOnTest.deflection_amplitude),
         "load_amplitude": partial(record.computed, SpringOnTest.load_amplitude),
+        "least_load": partial(record.computed, SpringOnTest.least_load),
         "level_offset": record.level_offset,
         "cycles": record.cycles,
         "calendar_days": record.calendar_days,

@@ -79,6 +79,9 @@ class SpringOnTest:
     def load_amplitude(self) -> Term:
         return formulas.load_amplitude(self.working, self.spring.load, self.amplitude(), self.stress)
 
+    def least_load(self) -> Term:
+        return self.spring.load - self.load_amplitude()
+
     def margin(self) -> Term:
         """With the actual limit amplitude where a series gave one, else with the computed."""
         stress = self.stress
