@@ -420,3 +420,36 @@ def test_the_form_shows_all_that_the_rules_ask_for_and_the_log_replays(inputs):
     assert run.results == LOG(inputs).results
     assert (run.verdict == "pass") == (run.results["action"] not in ("scrap", "undecided"))
     assert logged(defect("riser"), runs=[run])[-1].verdict == run.verdict
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        defect("hot-crack", surface="bearing-seat", decision="leave"),
+        defect("hot-crack", surface="bearing-seat", decision="dress"),
+        defect("thinning", zone="A", decision="dress"),
+        defect("misrun", depth_mm=1.9, decision="dress"),
+        defect("undersize", surface="bearing-seat", depth_mm=0.3, decision="dress"),
+        defect("recess", surface="end", depth_mm=0.6, decision="dress"),
+    ],
+)
+def test_no_decision_spares_a_hot_crack_or_dresses_a_lack_of_metal(inputs):
+    with pytest.raises(InputError, match="decision"):
+        LOG(inputs | {"decision_reason": "Act 7"})
+
+
+def test_dressing_by_decision_stays_within_the_tolerance_of_the_wall():
+    dressed = defect("other", decision="dress", decision_reason="Act 7")
+    found = [answer(dressed | {"cut_depth_mm": each})[0] for each in (2, 2.01, None)]
+    assert found == ["dress", "undecided", "undecided"]
+
+
+def test_a_treated_beam_starts_with_the_limits_after_heat_treatment():
+    assert [LOG.from_passport({"heat_treatments": each}, []).get("stage") for each in "01"] == [None, "after"]
+
+
+def test_a_denied_neighbour_is_pointed_out_where_the_log_has_one():
+    cavity = defect("sand-cavity", surface="bearing-seat")
+    second = LOG.from_passport({}, logged(cavity)) | cavity
+    spaced = second | {"has_neighbour": True, "spacing_mm": 30}
+    assert [len(LOG(each).warnings) for each in (cavity, second, spaced)] == [0, 1, 0]

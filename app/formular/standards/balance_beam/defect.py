@@ -34,6 +34,8 @@ def prefill(passport: Evidence, runs: Sequence[SavedRun]) -> dict[str, Any]:
         given["earlier"] = [
             {key: str(value) for key, value in msgspec.to_builtins(entry).items()} for entry in log
         ]
+    if passport.has("heat_treatments") and passport.number("heat_treatments"):
+        given["stage"] = "after"
     walls = passport.attributes.get("wall_deviation_limit")
     if isinstance(walls, Figure) and walls.min is not None and walls.min <= 0:
         given["wall_tolerance_mm"] = f"{abs(walls.min):f}"
@@ -52,6 +54,13 @@ def run(inputs: dict[str, Any], working: Working) -> None:
         working.warn(_("This run replaces the earlier entry of defect {number}.", number=number))
     if answer.clause and defect.get("decision", answer.action) != answer.action:
         working.warn(_("The standard gives the answer here, so the decision is not used."))
+    if _overlooks_neighbour(defect, answer, others):
+        working.warn(
+            _(
+                "The log has another defect under this clause. If it is on the same surface, enter "
+                "the distance to it."
+            )
+        )
     working.results |= {
         "defect_number": number,
         "action": answer.action,
@@ -66,6 +75,12 @@ def run(inputs: dict[str, Any], working: Working) -> None:
     working.conclusion = join(
         [_("Defect {number}.", number=number), _conclusion(answer, own), _judge_others(others, working)], " "
     )
+
+
+def _overlooks_neighbour(defect: Defect, answer: Answer, others: Sequence[Entry]) -> bool:
+    spaced = answer.trial is not None and "spacing_mm" in answer.trial.rule.needs
+    alone = defect.get("has_neighbour") is False
+    return spaced and alone and any(each.is_counted and each.clause == answer.clause != "" for each in others)
 
 
 def _earlier(rows: list[dict[str, Any]]) -> list[Entry]:

@@ -40,6 +40,18 @@ _FRACTIONS: dict[Relative, tuple[str, int, int]] = {
     "tenth-of-least-wall": ("wall_mm", 1, 10),
     "share-of-flange": ("flange_length_mm", 3, 10),
 }
+#: What no decision may do. The standard welds every hot crack, and dressing adds no metal.
+_BARRED = {
+    "hot-crack": ("leave", "dress"),
+    "weld-flaw": ("leave",),
+    **dict.fromkeys(("thinning", "misrun", "undersize", "recess"), ("dress",)),
+}
+#: 4.3.7: how deep a repair by decision may go.
+_DEEPEST: dict[str, Relative] = {
+    "dress": "wall-tolerance",
+    "weld": "third-of-wall",
+    "weld-heat-treat": "third-of-wall",
+}
 _THROUGH = Rule(clause="4.3.20 г)", action="scrap")
 
 
@@ -152,14 +164,14 @@ def _by_decision(defect: Defect, standard: Answer) -> Answer:
     """A decision fills a gap in the standard, but is still bound by what the standard does say."""
     action = defect["decision"]
     exceeded = {trial.rule.action for trial in standard.ruled_out}
-    if action in exceeded or (action == "leave" and (exceeded or defect["kind"] == "weld-flaw")):
+    if action in (*exceeded, *_BARRED.get(defect["kind"], ())) or (action == "leave" and exceeded):
         raise InputError("decision", _("the standard does not allow this answer for such a defect"))
     reheat = Bounds(max=Decimal(MOST_HEAT_TREATMENTS - 1))
     rule = Rule(
         clause="",
         action=action,
         needs={"heat_treatments": reheat} if action == "weld-heat-treat" else {},
-        within={"cut_depth_mm": "third-of-wall"} if action in WELDS else {},
+        within={"cut_depth_mm": _DEEPEST[action]} if action in _DEEPEST else {},
     )
     findings = [*_findings(rule, defect, ())]
     if "decision_reason" not in defect:

@@ -20,7 +20,7 @@ from formular.standards.balance_beam.life_inputs import (
 from formular.standards.balance_beam.life_loads import Load, Loading
 from formular.standards.balance_beam.passport import LEAST_LIFE_YEARS
 from formular.standards.balance_beam.rig import BASE_CYCLES
-from formular.text import _
+from formular.text import _, significant
 
 MARGINS = {"assigned": 2.0, "actual": 1.6}
 _LIFE = _("Fatigue life")
@@ -72,7 +72,9 @@ def run(inputs: Inputs, working: Working) -> None:
     distance = working.formula("(А.5)", _("Life as a distance"), "L_K", life * yearly, "km", "life_km")
     working.results["method"] = method
     working.conclusion = _(
-        "Fatigue life, years: {years}; as a distance, km: {km}.", years=life.value, km=distance.value
+        "Fatigue life, years: {years}; as a distance, km: {km}.",
+        years=significant(life.value, 4),
+        km=distance.value,
     )
     _judge(inputs, life, m, working)
     _plot_damage(load, working)
@@ -179,6 +181,6 @@ def _plot_damage(load: Load, working: Working) -> None:
             title=_("Fatigue damage by speed"),
             x_label=_("Middle of the speed band, m/s"),
             y_label=label,
-            series=(Series(label, speeds, shares),),
+            series=(Series(label, speeds, shares), Series(_("Speed band"), speeds, shares, "points")),
         )
     )

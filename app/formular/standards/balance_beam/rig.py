@@ -112,7 +112,11 @@ def _regime(inputs: Inputs, table: Loads | None, working: Working) -> float | No
         title = _("Mean force, as entered") if inputs.mean_force_kn else _("Mean force by table Б.1")
         working.formula("Б.2", title, "P_m", mean, "kN", "mean_force_kn")
     if amplitude:
-        title = _("Force amplitude, as entered") if inputs.amplitude_kn else _("Force amplitude by table Б.2")
+        title = (
+            _("Force amplitude, as entered")
+            if inputs.amplitude_kn
+            else _("Force amplitude at level {level}", level=inputs.level)
+        )
         working.formula("Б.2", title, "Pa_исп", amplitude, "kN", "amplitude_kn")
     if mean and amplitude:
         middle, swing = named("P_m", mean), named("Pa_исп", amplitude)
