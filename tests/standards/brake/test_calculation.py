@@ -308,6 +308,7 @@ def test_a_finer_step_gives_nearly_the_same_stop():
         ("parking.arm_m", {"parking": {"arm_m": None}}),
         ("parking.shoes", {"parking": {"count": 3}}),
         ("parking.bogie_ratios", {"parking": {"bogie_ratios": [2, 2, 2]}}),
+        ("parking.bogie_ratios", {"parking": {"bogie_ratios": [2.86, 2.86]}}),
         ("parking.static_friction", {"shoe_material": "other", "friction": [{"coefficient": 0.2}]}),
         ("modes", MANUAL | {"modes": []}),
         ("modes.0.payload_from_t", MANUAL | {"modes": MODES[1:]}),
@@ -360,3 +361,17 @@ def test_extreme_inputs_give_finite_results_or_a_refusal(kind, extremes):
         numbers += [value for plot in report.plots for line in plot.series for value in line.x + line.y]
         assert all(map(math.isfinite, numbers))
         assert msgspec.json.encode(report)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"disc": DISC["disc"]}, "disc's sizes are not used"),
+        ({"friction": DISC["friction"]}, "taken as composite"),
+        ({"modes": MODES}, "manual modes are not used"),
+        ({"parking": {"count": 2}}, "articulated"),
+    ],
+)
+def test_inputs_that_a_default_overrules_or_the_standard_restricts_are_warned_of(changes, words):
+    (warning,) = run(**changes).warnings
+    assert words in warning.en

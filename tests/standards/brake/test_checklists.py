@@ -134,10 +134,10 @@ LIMITS = [
     (ACCEPTANCE, LONG_TRAVEL, "rod_stroke", 50, 100),
     (ACCEPTANCE, LONG_TRAVEL | {"cylinders": 1, "cylinder_diameter_mm": 356}, "rod_stroke", 50, 100),
     (ACCEPTANCE, LONG_TRAVEL | {"cylinder_diameter_mm": 402}, "rod_stroke", 50, 100),
-    (ACCEPTANCE, {"bogie_axles": 3, "rod_stroke_limit": DRAWING}, "rod_stroke", 30, 40),
+    (ACCEPTANCE, {"axles": 6, "bogie_axles": 3, "rod_stroke_limit": DRAWING}, "rod_stroke", 30, 40),
     (ACCEPTANCE, {"rod_stroke_limit": DRAWING | {"max": 90}}, "rod_stroke", 25, 65),
     (ACCEPTANCE, {}, "shoe_clearance", 5, 8),
-    (ACCEPTANCE, {"bogie_axles": 3}, "shoe_clearance", 5, 12),
+    (ACCEPTANCE, {"axles": 6, "bogie_axles": 3}, "shoe_clearance", 5, 12),
     (ACCEPTANCE, {"brake_type": "disc", "discs": 8}, "disc_clearance", 3, 6),
     (ACCEPTANCE, {}, "release_time", None, 70),
     (ACCEPTANCE, {}, "pipe_leak_time", 300, None),
@@ -227,12 +227,12 @@ def test_derived_limits(checklist, step, check, on, past):
 @pytest.mark.parametrize(
     ("checklist", "changes", "step", "value", "expected"),
     [
-        (ACCEPTANCE, {"bogie_axles": 3}, "rod_stroke", 50, "no-limit"),
+        (ACCEPTANCE, {"axles": 6, "bogie_axles": 3}, "rod_stroke", 50, "no-limit"),
         (ACCEPTANCE, {"shoe_material": "other"}, "rod_stroke", 50, "no-limit"),
         (ACCEPTANCE, {"adapters": None}, "rod_stroke", 50, "no-limit"),
         (ACCEPTANCE, LONG_TRAVEL | {"axles": 8, "cylinder_diameter_mm": 402}, "rod_stroke", 50, "no-limit"),
         (ACCEPTANCE, {"cylinder_place": "bogie"}, "rod_stroke", 50, "not-applicable"),
-        (ACCEPTANCE, {"bogie_axles": 4}, "shoe_clearance", 6, "no-limit"),
+        (ACCEPTANCE, {"axles": 8, "bogie_axles": 4}, "shoe_clearance", 6, "no-limit"),
         (PERIODIC, {"computed_force_empty_kn": None}, "shoe_force_empty", 9, "no-limit"),
         (PERIODIC, {"body_type": None}, "tee_fastening_front", 300, "no-limit"),
         (PERIODIC, {"pipe_inaccessible_m": 13}, "pipe_fastenings", 1, "missing"),
@@ -284,3 +284,17 @@ def test_in_service_only_the_depots_figures_judge(checklist):
 def test_every_timed_step_offers_the_stopwatch():
     steps = [step for key in catalog.checklist_keys("brake") for step in catalog.checklist(key).steps]
     assert {step.timer for step in steps if step.unit == "s"} == {True}
+
+
+@pytest.mark.parametrize(
+    ("part", "pressures", "expected"),
+    [
+        ("pipe", ["0.45"], "pass"),
+        ("pipe", ["0.449"], "missing"),
+        ("supply", ["0.3", "0.04"], "pass"),
+        ("supply", ["0.3", "0.039"], "missing"),
+    ],
+)
+def test_a_leak_test_without_air_is_no_pass(part, pressures, expected):
+    readings = {f"{part}_pressure_start": pressures, f"{part}_pressure_end": pressures}
+    assert status(ACCEPTANCE, WAGON, readings, f"{part}_leak") == expected

@@ -15,6 +15,7 @@ from formular.standards.brake import equipment
 from formular.workshop.sheets import parse_sheet
 
 RULES, BRAKE = catalog.rules("brake"), catalog.calculation("brake")
+ANNEX_INPUTS = BRAKE.parse(BRAKE.form.example)
 ANNEX_WAGON = {
     "body_type": "open",
     "axles": 4,
@@ -61,6 +62,10 @@ def test_only_the_right_check_digit_gives_no_warning(number):
         ({"number": "5755018"}, "eight digits"),
         ({"number": "5755018²"}, "eight digits"),
         ({"axles": 6, "shoes": 8}, "fewer shoes"),
+        ({"bogie_axles": 3, "shoes": 8}, "fewer shoes"),
+        ({"shoes": 7}, "fewer shoes"),
+        ({"brake_type": "disc", "axles": 4, "discs": 3}, "fewer discs"),
+        ({"axles": 4, "tare_t": 24, "payload_t": "70.1", "axle_load_tf": "23.5"}, "axle load"),
         ({"tare_t": 25, "tare_max_t": 24}, "out of order"),
         ({"no_valve_agreed": True}, "agreement"),
     ],
@@ -145,9 +150,53 @@ def test_the_presets_are_the_tables_that_fill_in_a_passport():
     ],
 )
 def test_shoe_forces_are_judged_against_the_latest_calculation(in_passport, runs, least):
-    saved = [SavedRun("brake", {}, {"shoe_force_loaded_min_kn": force}, verdict) for force, verdict in runs]
+    saved = [
+        SavedRun("brake", ANNEX_INPUTS, {"shoe_force_loaded_min_kn": force}, verdict)
+        for force, verdict in runs
+    ]
     component = {"shoes": 8, "computed_force_loaded_kn": in_passport}
     basis = parse_sheet({"checklist": "brake-periodic", "component": component}).basis()
     basis = replace(basis, attributes=basis.attributes | RULES.facts(saved))
     outcome = judge(basis, {"shoe_force_loaded": ["20"] * 8}).outcomes["shoe_force_loaded"]
     assert (outcome.status, outcome.bounds.min) == (("pass", Decimal(least)) if least else ("no-limit", None))
+
+
+@pytest.mark.parametrize(
+    ("changes", "least"),
+    [
+        ({"rigging_ratio": "5.70"}, Decimal("18.08")),
+        ({"rigging_ratio": "6.2"}, None),
+        ({"cylinder_diameter_mm": 356}, None),
+        ({"cylinders": 4}, None),
+        ({"cylinders": 1, "computed_force_loaded_kn": 17}, 17),
+    ],
+)
+def test_a_calculation_of_another_brake_gives_no_limit(changes, least):
+    saved = SavedRun("brake", ANNEX_INPUTS, {"shoe_force_loaded_min_kn": 18.08}, "pass")
+    basis = parse_sheet({"checklist": "brake-periodic", "component": ANNEX_WAGON | changes}).basis()
+    basis = replace(basis, attributes=basis.attributes | RULES.facts([saved]))
+    outcome = judge(basis, {"shoe_force_loaded": ["20"] * 8}).outcomes["shoe_force_loaded"]
+    assert (outcome.status, outcome.bounds.min) == ("pass" if least else "missing", least)
+
+
+@pytest.mark.parametrize(
+    ("given", "key"),
+    [
+        ({"axles": 4, "bogie_axles": 3}, "bogie_axles"),
+        ({"axles": 6, "bogie_axles": 4}, "bogie_axles"),
+        ({"shoe_power_limit": {"min": 40, "source": "Drawing 1"}}, "shoe_power_limit"),
+        ({"rod_stroke_limit": {"min": 40, "source": "Drawing 1"}}, "rod_stroke_limit"),
+    ],
+)
+def test_a_passport_that_would_widen_a_limit_is_refused(given, key):
+    with pytest.raises(InputError) as refusal:
+        passport(**given)
+    assert refusal.value.key == key
+
+
+def test_the_calculation_takes_the_passports_limits():
+    wagon = passport(
+        shoe_power_limit={"max": 40, "source": "A"}, stopping_distance_limit={"max": 1500, "source": "B"}
+    )
+    given = BRAKE.from_passport(wagon, [])
+    assert (given["power_limit_kw"], given["distance_limit_m"]) == ("40", "1500")

@@ -137,6 +137,8 @@ def validate(inputs: Inputs) -> None:
         _validate_modes(inputs)
     if not inputs.composite:
         _validate_friction(inputs)
+    if inputs.parking:
+        _validate_bogie_ratios(inputs.parking.bogie_ratios, inputs.rigging_ratio)
 
 
 def doubts(inputs: Inputs) -> Iterator[Text]:
@@ -144,6 +146,14 @@ def doubts(inputs: Inputs) -> Iterator[Text]:
         yield _("The shoes on one axle times the axles is not the number of shoes on the wagon.")
     if inputs.shoes % inputs.shoes_per_cylinder:
         yield _("The wagon's shoes do not divide evenly among its cylinders.")
+    if inputs.disc and inputs.brake_type != "disc":
+        yield _("The brake is taken as a shoe brake, so the disc's sizes are not used.")
+    if inputs.composite and (inputs.friction or inputs.power_limit_kw):
+        yield _("The shoes are taken as composite, so the friction and the power limit entered are not used.")
+    if inputs.modes and inputs.load_control != "manual":
+        yield _("The wagon is taken to have a load-proportional valve, so the manual modes are not used.")
+    if inputs.parking and inputs.parking.count > 1:
+        yield _("Several parking brakes are counted, which 8.6.3 allows only for an articulated wagon.")
 
 
 def _ordered_pairs(inputs: Inputs) -> Iterator[tuple[str, float, str, float]]:
@@ -190,3 +200,12 @@ def _validate_friction(inputs: Inputs) -> None:
     rising = all(slower < faster for slower, faster in pairwise(speeds))
     if len(speeds) > 1 and not (rising and speeds[0] == 0 and speeds[-1] >= top):
         raise InputError("friction", _("the speeds must rise from 0 to at least {speed} km/h", speed=top))
+
+
+def _validate_bogie_ratios(ratios: tuple[float, ...], whole: float) -> None:
+    """8.6.4: the bogies share one rod's force. Each ratio may have been rounded up to 0.01."""
+    if round(sum(ratios) - 0.005 * len(ratios), 9) > whole:
+        raise InputError(
+            "parking.bogie_ratios",
+            _("together they exceed the rigging ratio of {ratio}, which the bogies share", ratio=whole),
+        )

@@ -2,13 +2,18 @@
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 
+from formular.errors import InputError
 from formular.rules.conditions import Attributes
 from formular.rules.evidence import Deadline, Evidence, SavedRun
-from formular.rules.quantities import add_months
+from formular.rules.limits import Figure
+from formular.rules.quantities import add_months, trimmed
 from formular.text import Text, _
 
 _BY_AGREEMENT = ("no_valve_agreed", "threaded_pipes_agreed", "other_shoes_agreed", "upright_cocks_agreed")
+_CEILINGS = ("stopping_distance_limit", "shoe_power_limit", "pipe_coupling_limit", "supply_coupling_limit")
+_RANGES = ("rod_stroke_limit", "shoe_clearance_limit", "cock_handle_limit")
 
 
 def check_digit(seven_digits: str) -> int:
@@ -27,11 +32,29 @@ def review_number(passport: Evidence) -> Text | None:
     return None
 
 
+def review_bogies(passport: Evidence) -> None:
+    """The bogie selects the shoe clearance and the rod stroke."""
+    if 2 * passport.number("bogie_axles") > passport.number("axles"):
+        raise InputError("bogie_axles", _("two such bogies have more axles than the wagon"))
+
+
 def review_shoes(passport: Evidence) -> Text | None:
     """Too small a count would let a shoe go unmeasured."""
-    if passport.number("shoes") < 2 * passport.number("axles"):
+    if passport.number("shoes") < 2 * _fewest_axles(passport):
         return _("There are fewer shoes than wheels. Check their number: each one is measured.")
     return None
+
+
+def review_discs(passport: Evidence) -> Text | None:
+    if passport.text("brake_type") == "disc" and passport.number("discs") < _fewest_axles(passport):
+        return _("There are fewer discs than axles. Check their number: each one is measured.")
+    return None
+
+
+def _fewest_axles(passport: Evidence) -> Decimal:
+    if passport.has("axles"):
+        return passport.number("axles")
+    return 2 * passport.number("bogie_axles") if passport.has("bogie_axles") else Decimal(4)
 
 
 def review_tare(passport: Evidence) -> Text | None:
@@ -39,6 +62,21 @@ def review_tare(passport: Evidence) -> Text | None:
     if tares != sorted(tares):
         return _("The least, the nominal and the greatest tare are out of order.")
     return None
+
+
+def review_axle_load(passport: Evidence) -> Text | None:
+    """Too small a load would excuse the wagon from separate braking (6.2)."""
+    gross = passport.number("tare_t") + passport.number("payload_t")
+    if gross > passport.number("axle_load_tf") * passport.number("axles"):
+        return _("The tare and the full load give more than the stated axle load.")
+    return None
+
+
+def review_figures(passport: Evidence) -> None:
+    """A figure typed into the wrong box would pass everything beyond it."""
+    for key in (*_CEILINGS, *_RANGES):
+        if isinstance(figure := passport.attributes.get(key), Figure) and figure.bounds.max is None:
+            raise InputError(key, _("this limit needs its greatest value"))
 
 
 def review_agreement(passport: Evidence) -> Text | None:
@@ -57,8 +95,24 @@ def calculated_forces(runs: Sequence[SavedRun]) -> Attributes:
     latest = next((run for run in reversed(runs) if run.name == "brake"), None)
     if latest is None or latest.verdict == "fail":
         return {}
-    return {
+    forces: Attributes = {
         f"calculated_force_{load}_kn": f"{float(force):.2f}"
         for load in ("empty", "loaded")
         if (force := latest.results.get(f"shoe_force_{load}_min_kn"))
     }
+    diameter_m = Decimal(str(latest.inputs["cylinder"]["diameter_m"]))
+    return forces | {
+        "calculated_cylinder_diameter_mm": f"{trimmed(1000 * diameter_m):f}",
+        "calculated_rigging_ratio": f"{trimmed(Decimal(str(latest.inputs['rigging_ratio']))):f}",
+        "calculated_shoes_per_cylinder": str(latest.inputs["shoes_per_cylinder"]),
+    }
+
+
+def calculated_another_brake(passport: Evidence) -> bool:
+    """The saved calculation was a trial, or the passport has changed since."""
+    stated = {
+        key: passport.number(key) for key in ("cylinder_diameter_mm", "rigging_ratio") if passport.has(key)
+    }
+    if passport.has("shoes") and passport.has("cylinders"):
+        stated["shoes_per_cylinder"] = passport.number("shoes") / passport.number("cylinders")
+    return any(passport.number(f"calculated_{key}") != value for key, value in stated.items())

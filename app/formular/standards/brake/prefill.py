@@ -6,19 +6,32 @@ from typing import Any
 
 from formular.rules.conditions import Unknown
 from formular.rules.evidence import Evidence, SavedRun
+from formular.rules.limits import Figure
 from formular.standards.brake import equipment
 
 Given = dict[str, Any]
 _FOUR_AXLE_TYPES = dict.fromkeys(("open", "covered", "flat", "dump"), "four-axle-open")
 _FOUR_AXLE_TYPES |= dict.fromkeys(("tank", "hopper", "ballast-hopper"), "four-axle-tank")
 _PARKING = ("drive", "shoes", "arm_m", "worm_ratio", "lever_ratio", "spring_force_kn")
+_LIMITS = {"distance_limit_m": "stopping_distance_limit", "power_limit_kw": "shoe_power_limit"}
 
 
 def prefill(passport: Evidence, runs: Sequence[SavedRun]) -> Given:
     """What the passport does not settle stays as it was in the last saved calculation."""
     saved = next((run.inputs for run in reversed(runs) if run.name == "brake"), {})
     given = {key: value for key, value in saved.items() if not passport.has(key)}
-    for source in (_type, _shares, _efficiency, _bore, _cylinder, _adjuster, _drive, _pressures, _parking):
+    for source in (
+        _type,
+        _shares,
+        _efficiency,
+        _bore,
+        _cylinder,
+        _adjuster,
+        _drive,
+        _pressures,
+        _parking,
+        _limits,
+    ):
         with suppress(Unknown):
             for key, value in source(passport).items():
                 if value:
@@ -93,3 +106,8 @@ def _parking(passport: Evidence) -> Given:
             key: passport.text(f"parking_{key}") for key in _PARKING if passport.has(f"parking_{key}")
         }
     }
+
+
+def _limits(passport: Evidence) -> Given:
+    figures = {key: passport.attributes.get(field) for key, field in _LIMITS.items()}
+    return {key: f"{each.bounds.max:f}" for key, each in figures.items() if isinstance(each, Figure)}

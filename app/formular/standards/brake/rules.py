@@ -11,10 +11,16 @@ from formular.rules.limits import Bounds
 from formular.standards.brake import norms, passport
 from formular.text import _
 
+#: MPa: the lowest charging pressure (5.4), and that below which a cylinder is released (3.11).
+_CHARGED, _APPLIED = Decimal("0.45"), Decimal("0.04")
 
-def pressure_change(evidence: Evidence) -> list[Decimal]:
-    """5.5. A rise counts as a drop, so that swapped readings cannot pass."""
-    return [abs(before - after) for before, after in zip(*map(evidence.numbers, evidence.of), strict=True)]
+
+def pressure_change(least: Decimal, evidence: Evidence) -> list[Decimal]:
+    """5.5. A rise counts as a drop, so that swapped readings cannot pass; nor can a pipe without air."""
+    start, end = map(evidence.numbers, evidence.of)
+    if min(start) < least:
+        raise Refusal(_("the test started below {least} MPa: charge the system and repeat it", least=least))
+    return [abs(before - after) for before, after in zip(start, end, strict=True)]
 
 
 def force_change(evidence: Evidence) -> list[Fraction]:
@@ -27,9 +33,15 @@ def force_change(evidence: Evidence) -> list[Fraction]:
 
 def computed_force(load: str, evidence: Evidence) -> Bounds:
     """4.5. Where the passport and the saved calculation both give a force, the greater governs."""
-    keys = (f"computed_force_{load}_kn", f"calculated_force_{load}_kn")
-    known = [key for key in keys if evidence.has(key)] or keys[:1]
-    return Bounds(min=max(map(evidence.number, known)))
+    own, saved = f"computed_force_{load}_kn", f"calculated_force_{load}_kn"
+    known = [key for key in (own, saved) if evidence.has(key)]
+    if saved in known and passport.calculated_another_brake(evidence):
+        known.remove(saved)
+        if not known:
+            raise Refusal(
+                _("the saved calculation has other cylinders or rigging than the passport: save a new one")
+            )
+    return Bounds(min=max(map(evidence.number, known or [own])))
 
 
 def pipe_fastenings(evidence: Evidence) -> Bounds:
@@ -51,7 +63,11 @@ def brake_ratio(load: str, evidence: Evidence) -> Bounds | None:
 
 
 RULES = Rules(
-    values={"pressure_change": pressure_change, "force_change": force_change},
+    values={
+        "pipe_leak": partial(pressure_change, _CHARGED),
+        "supply_leak": partial(pressure_change, _APPLIED),
+        "force_change": force_change,
+    },
     limits={
         "computed_force_empty": partial(computed_force, "empty"),
         "computed_force_loaded": partial(computed_force, "loaded"),
@@ -64,7 +80,16 @@ RULES = Rules(
         "composite_shoe_power": lambda evidence: norms.COMPOSITE_SHOE_POWER,
         "parking_gradient": lambda evidence: norms.PARKING_GRADIENT,
     },
-    reviews=(passport.review_number, passport.review_shoes, passport.review_tare, passport.review_agreement),
+    reviews=(
+        passport.review_number,
+        passport.review_bogies,
+        passport.review_shoes,
+        passport.review_discs,
+        passport.review_tare,
+        passport.review_axle_load,
+        passport.review_figures,
+        passport.review_agreement,
+    ),
     deadlines=(passport.periodic_test,),
     facts=passport.calculated_forces,
 )
