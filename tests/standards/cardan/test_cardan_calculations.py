@@ -106,7 +106,7 @@ def test_the_greatest_imbalance_is_judged_and_interference_is_no_clearance():
     assert report.results["min_imbalance_gcm"] == pytest.approx(42.4264)
     assert report.results["max_imbalance_gcm"] == pytest.approx(106.066)
     assert report.verdict == "fail"
-    assert "interference" in report.warnings[0].en
+    assert "interference" in report.warnings[-1].en
 
 
 @pytest.mark.parametrize(
@@ -115,6 +115,11 @@ def test_the_greatest_imbalance_is_judged_and_interference_is_no_clearance():
         ({"tube_length_mm": 300}, {"imbalance": "no-limit"}),
         ({"tube_length_mm": 301}, {"imbalance": "pass"}),
         ({"max_speed_rpm": None}, {"imbalance": "no-limit"}),
+        ({"drawing_limit_gcm": 200}, {"imbalance": "pass"}),
+        (
+            {"drawing_limit_gcm": 200, "max_speed_rpm": 2501},
+            {"imbalance": "pass", "table_imbalance": "missing"},
+        ),
         ({"drawing_limit_gcm": 99.9}, {"imbalance": "fail"}),
         ({"drawing_limit_gcm": 100, "max_speed_rpm": 5000, "tube_length_mm": 300}, {"imbalance": "pass"}),
         (
@@ -128,7 +133,7 @@ def test_table_1_or_the_drawing(more, expected):
 
 
 def test_a_drawing_looser_than_table_1_is_queried():
-    assert "more than table 1" in imbalance(JOINT | {"drawing_limit_gcm": 101}).warnings[0].en
+    assert "more than table 1" in imbalance(SPLINES | {"drawing_limit_gcm": 101}).warnings[0].en
 
 
 @pytest.mark.parametrize(
@@ -240,3 +245,19 @@ def test_any_input_gives_finite_figures_or_a_named_refusal(case, data):
     else:
         curves = [(series.x, series.y) for plot in report.plots for series in plot.series]
         assert not re.search("NaN|Infinity", json.dumps([report.results, curves]))
+
+
+def test_splines_left_out_are_warned_of():
+    assert "no length compensator" in imbalance(JOINT).warnings[0].en
+    assert imbalance(JOINT | {"length_compensator": False}).warnings == ()
+
+
+def test_a_span_shorter_than_its_tube_is_warned_of():
+    assert "too short a span" in speed(TUBE | {"tube_length_mm": 1001}).warnings[0].en
+
+
+@pytest.mark.parametrize(("supports", "mass"), [("1", "20"), ("0", "10")])
+def test_a_passport_gives_its_most_loaded_support_and_a_rod_has_no_tube(supports, mass):
+    passport = {"support_mass_front_kg": "10", "support_mass_1_kg": "20", "construction": "rod"}
+    given = imbalance.from_passport(passport | {"intermediate_supports": supports}, [])
+    assert (given["support_mass_kg"], given["tube_length_mm"]) == (mass, "0")

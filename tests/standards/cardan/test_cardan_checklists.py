@@ -169,6 +169,7 @@ def test_table_1(step, mass, speed, specific):
 @pytest.mark.parametrize(("tube", "expected"), [(0, "no-limit"), (300, "no-limit"), ("300.1", "pass")])
 def test_a_short_shaft_has_no_figure_in_table_1(step, tube, expected):
     shaft = SHAFT | {"tube_length_mm": tube, "intermediate_supports": 1, "support_mass_1_kg": 9}
+    shaft["construction"] = "tube" if tube else "rod"
     assert status(ACCEPTANCE, shaft, {step: 10}, step) == expected
 
 

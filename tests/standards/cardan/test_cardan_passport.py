@@ -43,8 +43,7 @@ def test_once_installed_only_the_service_warranty_runs(supply, end):
         (ORIGINAL | {"shipped_on": "2024-03-01"}, "installed_on", "2025-03-01", "2025-03-02", "9.2"),
         ({}, "storage_months", 12, 13, "9.3"),
         ({"made_on": "2024-03-01"}, "installed_on", "2024-03-01", "2024-02-29", "out of order"),
-        ({"construction": "rod"}, "tube_length_mm", 0, 900, "contradicts"),
-        ({"construction": "tube"}, "tube_length_mm", 900, 0, "contradicts"),
+        ({"tube_length_mm": 900}, "joint_span_mm", 900, 899, "too short a span"),
     ],
 )
 def test_warnings(given, key, good, bad, words):
@@ -56,3 +55,9 @@ def test_warnings(given, key, good, bad, words):
 def test_a_tube_without_a_wall_is_refused():
     with pytest.raises(InputError, match="tube_inner_mm"):
         passport({"tube_outer_mm": 70, "tube_inner_mm": 70})
+
+
+@pytest.mark.parametrize(("construction", "length"), [("rod", 900), ("tube", 0), ("tube-and-rod", 0)])
+def test_a_tube_length_that_contradicts_the_construction_is_refused(construction, length):
+    with pytest.raises(InputError, match="tube_length_mm"):
+        passport({"construction": construction, "tube_length_mm": length})

@@ -10,7 +10,7 @@ from formular.rules.evidence import Evidence, SavedRun
 from formular.rules.report import Mark, Plot, Series
 from formular.rules.terms import Operand, Term, named, sqrt
 from formular.rules.working import Working, at_least, at_most
-from formular.standards.cardan.passport import require_wall
+from formular.standards.cardan.passport import SHORT_SPAN, require_wall
 from formular.standards.cardan.sizes import needed, size
 from formular.text import _
 
@@ -44,7 +44,10 @@ def run(inputs: Inputs, working: Working) -> None:
     if construction == "tube-and-rod":
         length = _reduced_length(inputs, squares, working)
     else:
-        length = size("L", needed("joint_span_mm", inputs.joint_span_mm))
+        span_mm = needed("joint_span_mm", inputs.joint_span_mm)
+        if span_mm < ((inputs.tube_length_mm if construction == "tube" else inputs.rod_length_mm) or 0):
+            working.warn(SHORT_SPAN)
+        length = size("L", span_mm)
     critical = working.formula(
         "(А.1)", _("Critical speed"), "n_кр", _critical_speed(squares, length), "rpm", "critical_speed_rpm"
     )

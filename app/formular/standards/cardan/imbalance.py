@@ -14,7 +14,7 @@ from formular.rules.working import Working, at_most
 from formular.standards.cardan import imbalance_norm
 from formular.standards.cardan.fits import Fit, fits, toleranced
 from formular.standards.cardan.sizes import needed, size
-from formular.text import BLANK, Text, _
+from formular.text import BLANK, Text, _, significant
 
 
 class Inputs(Struct, frozen=True, kw_only=True):
@@ -67,13 +67,16 @@ def run(inputs: Inputs, working: Working) -> None:
 
 
 def prefill(passport: Evidence, runs: Sequence[SavedRun]) -> dict[str, Any]:
-    """The heavier end, and from the latest run what a passport does not hold."""
+    """The most loaded support, and from the latest run what a passport does not hold."""
     earlier = [each.inputs for each in runs if each.name == "cardan-imbalance"]
     latest = earlier[-1] if earlier else {}
     given: dict[str, Any] = {key: latest[key] for key in ("tolerances", "drawing_limit_gcm") if key in latest}
-    ends = [key for key in ("support_mass_front_kg", "support_mass_rear_kg") if passport.has(key)]
-    if ends:
-        given["support_mass_kg"] = passport.text(max(ends, key=passport.number))
+    between = int(passport.number("intermediate_supports")) if passport.has("intermediate_supports") else 3
+    supports = (f"support_mass_{side}_kg" for side in ("front", "rear", *range(1, between + 1)))
+    if weighed := list(filter(passport.has, supports)):
+        given["support_mass_kg"] = passport.text(max(weighed, key=passport.number))
+    if passport.has("construction") and passport.text("construction") == "rod":
+        given["tube_length_mm"] = "0"
     return given
 
 
@@ -96,6 +99,13 @@ def _builds(inputs: Inputs, working: Working) -> list[_Build]:
         )
     elif has_sizes:
         working.warn(_("The shaft has no length compensator, so the splines' sizes are not used."))
+    elif inputs.length_compensator is None:
+        working.warn(
+            _(
+                "No splines are given, so the shaft is taken to have no length compensator. One "
+                "would add to the imbalance."
+            )
+        )
     return [
         _Build(_("With the sizes as given"), "", axial.given, bearing.given, splines[0]),
         _Build(
@@ -170,8 +180,8 @@ def _judge(inputs: Inputs, greatest: float, working: Working) -> None:
     ]
     if allowed is not None:
         working.results["allowed_imbalance_gcm"] = allowed
+    title = _("Greatest imbalance against table 1")
     if by_drawing is not None and inputs.tube_length_mm is not None and not _is_short(inputs):
-        title = _("Greatest imbalance against table 1")
         bounds = None if by_table is None else at_most(by_table)
         note = (
             _("table 1 binds a shaft with so long a tube, and needs its speed") if by_table is None else BLANK
@@ -186,6 +196,9 @@ def _judge(inputs: Inputs, greatest: float, working: Working) -> None:
                 "tube's length."
             )
         )
+        if not at_most(by_table).holds(significant(greatest, 12)):
+            note = _("the tube's length decides whether table 1 applies")
+            working.criterion("table_imbalance", title, None, at_most(by_table), "4.3", "g·cm", note=note)
     if any(outcome.status == "fail" for outcome in outcomes):
         working.conclusion = _("Reduce the clearances in the joints or the splines.")
 

@@ -9,6 +9,10 @@ from formular.rules.quantities import add_months
 from formular.text import Text, _
 
 LONGEST_STORAGE_MONTHS = 12
+SHORT_SPAN = _(
+    "The span between the joints is less than the shaft's own tube or rod. Check it: "
+    "too short a span overstates the critical speed."
+)
 
 
 def storage_warranty(passport: Evidence) -> Deadline:
@@ -34,10 +38,14 @@ def require_wall(outer_mm: float, inner_mm: float) -> None:
         raise InputError("tube_inner_mm", _("the tube's inner diameter must be less than its outer"))
 
 
-def review_construction(passport: Evidence) -> Text | None:
-    if (passport.text("construction") == "rod") == (passport.number("tube_length_mm") == 0):
-        return None
-    return _("The tube's length contradicts the construction: it is 0 for a solid rod, and only then.")
+def review_construction(passport: Evidence) -> None:
+    """One decides whether runout is measured, the other whether table 1 applies."""
+    if (passport.text("construction") == "rod") != (passport.number("tube_length_mm") == 0):
+        raise InputError("tube_length_mm", _("it is 0 for a solid rod, and only then"))
+
+
+def review_span(passport: Evidence) -> Text | None:
+    return SHORT_SPAN if passport.number("joint_span_mm") < passport.number("tube_length_mm") else None
 
 
 def review_dates(passport: Evidence) -> Text | None:

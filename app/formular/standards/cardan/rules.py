@@ -8,6 +8,7 @@ RULES = Rules(
     reviews=(
         passport.review_tube,
         passport.review_construction,
+        passport.review_span,
         passport.review_dates,
         passport.review_life,
         passport.review_warranty_term,
