@@ -34,6 +34,6 @@ bundle = COLLECT(*executables, files, name="formular", upx=False)
 
 notices.write(
     Path(bundle.name, "licences"),
-    modules=[name for name, _source, _kind in found.pure],
+    modules=["PyInstaller", *(name for name, _source, _kind in found.pure)],  # Its loader is inside too.
     files=[target for target, _source, _kind in files],
 )

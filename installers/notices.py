@@ -57,7 +57,7 @@ def _fonts() -> Part:
 def _distributions(modules: Iterable[str]) -> Iterator[Part]:
     owners = metadata.packages_distributions()
     names = {name for module in modules for name in owners.get(module.partition(".")[0], ())}
-    for name in (names | {"pyinstaller"}) - {"formular"}:  # PyInstaller's loader is in the executable.
+    for name in names - {"formular"}:
         distribution = metadata.distribution(name)
         texts = {text: _KEPT / text for text in _TEXTS.get(name.lower().replace("-", "_"), ())}
         for file in distribution.files or ():
