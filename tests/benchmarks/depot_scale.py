@@ -13,10 +13,12 @@ import sqlite3
 import subprocess
 import sys
 import time
+from compileall import compile_dir
 from contextlib import closing
 from pathlib import Path
 from statistics import median, quantiles
 
+import formular
 from tests.benchmarks.big_depot import build, passport
 
 STARTS = 7
@@ -108,6 +110,7 @@ def bulk_figures(database, count):
 
 
 def main(folder, *sizes):
+    compile_dir(Path(formular.__file__).parent, quiet=1)  # As installing does.
     columns = {}
     for count in map(int, sizes or (10_000, 100_000)):
         built, scratch = Path(folder, f"depot-{count}.db"), Path(folder, "run")

@@ -38,6 +38,7 @@ def start(database):
     def in_place_of_the_event_loop(_application):
         (window,) = (each for each in QApplication.topLevelWidgets() if each.isVisible())
         found["ready"] = drawn(window)
+        window.prepare()
         window.open("components")
         drawn(window)
         found["mib"] = resident_mib()
@@ -62,6 +63,7 @@ def opened(database):
     window.show()
     window.activateWindow()
     drawn(window)
+    window.prepare()
     return window
 
 

@@ -17,7 +17,7 @@ from formular.exchange.bundles.checking import read_bundle
 from formular.exchange.bundles.merging import plan_merge
 from formular.exchange.bundles.packing import pack_rules
 from formular.store import ledger
-from formular.workshop import checklists, codes, events, instruments, verifying
+from formular.workshop import checklists, events, instruments, verifying
 from tests.exchange.transfers import GAUGE, bundled, head, merged, quick_depot, set_rim
 from tests.support.depot import approval, new_depot, signed
 
@@ -99,7 +99,7 @@ def test_a_bundle_made_again_unaltered_is_taken(samples, depot):
         ("passport", "tick", 2**70, "bad id, time"),
         ("passport", "id", "x", "bad id, time"),
         ("passport", "at", "2026-03-02T09:00:00", "bad id, time"),
-        ("signed", "event.record.component", codes.new_code("component"), "not its own"),
+        ("signed", "event.record.component", "1000000000000008", "not its own"),
         ("signed", "event.record.verdict", "pass", "contradicts"),
         ("signed", "event.record.signer", None, "contradicts"),
         ("signed", "event.record.purpose", "release", "contradicts"),

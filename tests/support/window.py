@@ -140,4 +140,6 @@ def walk(window, readings_for):
                     and not step.is_plausible(str(value))
                 ):
                     pad("\n")
+        if step.more is True:
+            pad("\n")
     return asked

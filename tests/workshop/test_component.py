@@ -83,14 +83,23 @@ def test_only_a_fit_part_goes_under_a_wagon(depot):
     filled(depot, doubted, back_to_back=TOO_WIDE)
     with pytest.raises(Refusal, match="unsigned"):
         events.mount(depot, doubted, "57550188")
-    old = passports.register(depot, "wheelset", WHEELSET | {"axle_year": 1994, "service_life_years": 32}).code
-    with pytest.raises(Refusal, match="service life"):
-        events.mount(depot, signed(depot, old).component, "57550188")
     code = signed(depot).component
     events.mount(depot, code, "57550188")
     assert [row.code for row in components.find(depot.db, Query(place="5755-0188"))] == [code]
     events.remove(depot, code, "57550188")
     assert (state(depot, code), components.find(depot.db, Query(place="57550188"))) == ("awaiting", [])
+
+
+def test_a_part_past_its_assigned_life_is_neither_passed_nor_mounted(depot):
+    code = passports.register(
+        depot, "wheelset", WHEELSET | {"axle_year": 1995, "service_life_years": 32}
+    ).code
+    depot.clock.now = depot.clock.now.replace(month=12, day=31)
+    signed(depot, code)
+    depot.clock.move(days=1)
+    for act in (lambda: signed(depot, code), lambda: events.mount(depot, code, "57550188")):
+        with pytest.raises(Refusal, match="service life ended on 2027-01-01"):
+            act()
 
 
 def test_mileage_does_not_run_back(depot):

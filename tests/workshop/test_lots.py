@@ -151,7 +151,7 @@ def test_a_beam_lot_is_condemned_by_its_strength_but_not_its_mass(beams, depot, 
     lots.close(depot, lot.id, "Moulds changed", approval(depot))
     assert len(lots.reminders(depot)) == condemned
     lots.scrap(depot, lot.id, "5.3.2", approval(depot))
-    assert {history.load(depot, code).state == "scrapped" for code in lot.members} == {condemned}
+    assert all(history.load(depot, code).state == "scrapped" for code in lot.members) == condemned
     assert lots.reminders(depot) == []
 
 
@@ -165,8 +165,10 @@ def test_one_yearly_record_speaks_for_three_beams(beams, depot):
     beams.inspect(lot.members[0], "balance-beam-periodic")
     assert standing(depot, lot) == "waiting"
     rig = {"endurance_limit": "100", "fatigue_exponent": "4", "test_amplitude": "200", "cycles": "9000000"}
-    beams.inspect(lot.members[0], "balance-beam-periodic", {"scope": "year", **rig})
+    beams.inspect(lot.members[1], "balance-beam-periodic", {"scope": "year", **rig})
     assert standing(depot, lot) == "passed"
+    assert lots.to_scrap(depot, lots.load(depot, lot.id)) == [lot.members[2]]
+    assert "must be scrapped" in lots.reminders(depot)[0].text.en
 
 
 def test_thin_walls_call_for_measuring_every_beam_and_stop_nothing(beams, depot):

@@ -73,4 +73,4 @@ def _lines(report: Report) -> Iterator[Text]:
                 yield item.text
     yield from map(outcome_line, report.criteria)
     yield from report.warnings
-    yield join([VERDICTS[report.verdict], report.conclusion], ". ")
+    yield join([report.shown_verdict and VERDICTS[report.shown_verdict], report.conclusion], ". ")

@@ -1,6 +1,6 @@
 """A check or a criterion as JSON and as a line for people."""
 
-from formular.rules.outcome import STATUSES, Outcome
+from formular.rules.outcome import Outcome
 from formular.text import Text, _, join
 
 
@@ -32,4 +32,4 @@ def outcome_json(outcome: Outcome) -> dict[str, object]:
 def outcome_line(outcome: Outcome) -> Text:
     norm = outcome.describe_norm() and _("norm {norm}", norm=outcome.describe_norm())
     details = join([outcome.describe_result(), norm, outcome.describe_source(), outcome.note], " | ")
-    return join([STATUSES[outcome.status], join([outcome.title, details], ": ")], "\t")
+    return join([outcome.describe_status(), join([outcome.title, details], ": ")], "\t")

@@ -106,7 +106,7 @@ def _places(basis: Basis, step: Step) -> Text:
         answer = join((join([_BOX, each], "\u00a0") for each in (True, False)), "\u00a0" * 4)
     else:
         answer = join((join([_BOX, each], "\u00a0") for each in step.choices.values()), "\n")
-    count = (basis.count(step) or _SOME) + 2 * step.more
+    count = (basis.count(step) or _SOME) + 2 * bool(step.more)
     if count == 1:
         return answer
     return join((join(["\n", step.point(at), ": ", answer or _GAP], "") for at in range(count)), "\n")

@@ -61,7 +61,9 @@ def add_report(paper: Paper, report: Report) -> None:
         paper.heading(_("paper|Warnings"), need=18)
     for number, warning in enumerate(report.warnings, 1):
         paper.text(join([f"{number}.", warning], " "), 8)
-    if conclusion := join([CONCLUSIONS[report.verdict] if report.criteria else "", report.conclusion], ". "):
+    if conclusion := join(
+        [report.shown_verdict and CONCLUSIONS[report.shown_verdict], report.conclusion], ". "
+    ):
         paper.need(40)  # Signatures must not stand alone on a page.
         paper.space(3)
         paper.boxed(conclusion)

@@ -2,7 +2,7 @@
 
 from formular.documents.paper import or_dash
 from formular.documents.table import Cell
-from formular.rules.outcome import STATUSES, Outcome
+from formular.rules.outcome import Outcome
 from formular.text import BLANK, Text, _, join, plain
 
 PARAMETER = _("column|Parameter")
@@ -26,12 +26,11 @@ def clause_note(document: Text) -> Text:
 def judged_cells(outcome: Outcome, document: Text, result: Text = BLANK) -> list[Cell]:
     """Requirement, source, result and assessment. Anything but a pass stands out."""
     failed, open_ = outcome.status == "fail", outcome.status in ("missing", "no-limit")
-    near = _("near the limit") if outcome.near_limit else ""
     return [
         Cell(or_dash(outcome.describe_norm()), align="centre"),
         Cell(or_dash(source_of(outcome, document)), align="centre"),
         Cell(or_dash(result or outcome.describe_result()), failed, "centre", shaded=failed),
-        Cell(join([STATUSES[outcome.status], near], ", "), failed or open_, "centre", shaded=failed),
+        Cell(outcome.describe_status(), failed or open_, "centre", shaded=failed),
     ]
 
 

@@ -63,7 +63,7 @@ class Calculation:
 def _input_tables(fields: Sequence[Field], values: Mapping[str, Any]) -> list[Grid]:
     tables = [Grid(BLANK, (_("Quantity"), _("Value")), tuple(_input_rows(fields, values, BLANK)))]
     for field in fields:
-        if field.kind == "table" and values.get(field.key):
+        if field.kind == "table" and values.get(field.key) and may_hold(field.when, values):
             columns = [each for each in field.fields if any(each.key in row for row in values[field.key])]
             rows = (
                 tuple(describe_value(each, row.get(each.key)) for each in columns)

@@ -83,8 +83,8 @@ class Step(Quantity, frozen=True, kw_only=True, rename={"checks": "check"}):
     method: str = ""
     #: How many readings, or the attribute that says so.
     count: int | str = 1
-    #: Further readings are welcome.
-    more: bool = False
+    #: Further readings are welcome, so the screen waits for them unless they are `rare`.
+    more: bool | Literal["rare"] = False
     points: tuple[Text, ...] = ()
     instrument: str = ""
     #: The file in drawings/, and the mark in it to light.

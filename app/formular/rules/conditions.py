@@ -25,6 +25,8 @@ class Unknown(Exception):
 
 def holds(condition: Condition, facts: Mapping[str, object]) -> bool:
     """Raises Unknown only where the missing fact could change the answer."""
+    if condition == {}:
+        return True
     lacking = []
     for tests in _alternatives(condition):
         if all(_passes(test, facts[key]) for key, test in tests.items() if key in facts):

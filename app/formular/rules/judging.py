@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import partial
+from functools import cached_property, partial
 
 from msgspec.structs import replace
 
@@ -36,6 +36,16 @@ class Basis:
     rules: Rules
     attributes: Mapping[str, Attribute]
     depot_limits: Sequence[DepotLimit] = ()
+
+    @cached_property
+    def ruled_out(self) -> dict[str, Outcome]:
+        """The checks that the passport alone makes not applicable, whatever is read."""
+        return {
+            check.key: replace(_unjudged(self.checklist, check), status="not-applicable")
+            for step in self.checklist.steps
+            for check in step.checks
+            if not (may_hold(step.when, self.attributes) and may_hold(check.when, self.attributes))
+        }
 
     def count(self, step: Step) -> int | None:
         """How many readings the step needs; None while the passport does not say."""
@@ -78,7 +88,11 @@ class Judgement:
 def judge(basis: Basis, readings: Readings) -> Judgement:
     judging = _Judging(basis, readings)
     steps = basis.checklist.steps
-    outcomes = {check.key: judging.outcome(step, check) for step in steps for check in step.checks}
+    outcomes = {
+        check.key: basis.ruled_out.get(check.key) or judging.outcome(step, check)
+        for step in steps
+        for check in step.checks
+    }
     needed = {
         key
         for check in basis.checklist.checks
@@ -104,8 +118,7 @@ class _Judging:
         self.evidence = Evidence(basis.attributes, complete)
 
     def outcome(self, step: Step, check: Check) -> Outcome:
-        source = Source(self.basis.checklist.document if check.clause else BLANK, check.clause)
-        blank = Outcome(key=check.key, title=check.title, status="missing", source=source, unit=check.unit)
+        blank = _unjudged(self.basis.checklist, check)
         if not (may_hold(step.when, self.facts) and may_hold(check.when, self.facts)):
             return replace(blank, status="not-applicable")
         evidence = self.evidence.about(step.side, check.of)
@@ -198,6 +211,11 @@ class _Judging:
     def _expected(self, check: Check) -> Text:
         choices = self.steps[check.of[0]].choices
         return join((choices[key] for key in check.accept), " / ") or _("yes")
+
+
+def _unjudged(checklist: Checklist, check: Check) -> Outcome:
+    source = Source(checklist.document if check.clause else BLANK, check.clause)
+    return Outcome(key=check.key, title=check.title, status="missing", source=source, unit=check.unit)
 
 
 def _bounds(row: LimitRow, evidence: Evidence) -> Bounds:

@@ -60,6 +60,20 @@ class Outcome(Struct, frozen=True, kw_only=True, omit_defaults=True):
         band = self.limit.warning if self.limit else None
         return self.status == "pass" and band is not None and not all(map(band.holds, self.values))
 
+    @property
+    def only_recorded(self) -> bool:
+        """It passed by being entered: any answer would have."""
+        return (
+            self.status == "pass"
+            and self.limit is not None
+            and not (self.bounds.edges or self.limit.expected)
+        )
+
+    def describe_status(self) -> Text:
+        if self.near_limit:
+            return _("pass, near the limit")
+        return _("status|recorded") if self.only_recorded else STATUSES[self.status]
+
     def describe_result(self) -> Text:
         if not self.values:
             return join(self.answers)

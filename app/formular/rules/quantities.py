@@ -4,8 +4,9 @@ import re
 from calendar import monthrange
 from collections.abc import Sequence
 from datetime import date
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
+from functools import reduce
 
 from formular.errors import InputError
 from formular.text import _
@@ -17,6 +18,7 @@ _ISO_DATE = re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)", re.ASCI
 _DOTTED_DATE = re.compile(r"(?P<day>\d\d?)[.,](?P<month>\d\d?)[.,](?P<year>\d{4})", re.ASCII)
 MAX_DIGITS = 15
 MAX_PLACES = 24
+_EXACT = Context(prec=2 * (MAX_DIGITS + MAX_PLACES))
 
 
 def parse_number(key: str, given: object) -> Decimal:
@@ -55,7 +57,7 @@ def places(number: Decimal) -> int:
 
 def mean(numbers: Sequence[Decimal]) -> Fraction:
     """Exact, so that a difference of two means lands on its limit when it should."""
-    return sum(map(Fraction, numbers), Fraction()) / len(numbers)
+    return Fraction(reduce(_EXACT.add, numbers)) / len(numbers)
 
 
 def to_decimal(number: Decimal | Fraction | float) -> Decimal:

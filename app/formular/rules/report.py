@@ -81,9 +81,17 @@ class Report(Struct, frozen=True, kw_only=True, omit_defaults=True):
     warnings: tuple[Text, ...] = ()
     #: The answer in a sentence, where a verdict alone does not give it.
     conclusion: Text = BLANK
+    #: The conclusion says what must be done, so `pass` means only that there is a way.
+    instructs: bool = False
     #: Plain JSON values by their public keys.
     results: dict[str, Any] = {}
 
     @property
     def verdict(self) -> Verdict:
         return verdict_of(self.criteria)
+
+    @property
+    def shown_verdict(self) -> Verdict | None:
+        """None where `pass` would mislead: nothing was judged, or work is still called for."""
+        judged = any(each.status != "not-applicable" for each in self.criteria)
+        return self.verdict if judged and not (self.instructs and self.verdict == "pass") else None

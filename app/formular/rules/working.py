@@ -42,6 +42,7 @@ class Working:
         self.document = document
         self.results: dict[str, Any] = {}
         self.conclusion = BLANK
+        self.instructs = False
         self._chapters = [Chapter(BLANK, [])]
         self._criteria: list[Outcome] = []
         self._plots: list[Plot] = []
@@ -120,5 +121,6 @@ class Working:
             plots=tuple(self._plots),
             warnings=tuple(self._warnings),
             conclusion=self.conclusion,
+            instructs=self.instructs,
             results=self.results,
         )

@@ -10,9 +10,8 @@ from typing import Any, Literal
 from urllib.parse import quote
 from weakref import WeakSet
 
-import sqlite_utils
-
 from formular.errors import Refusal
+from formular.store.library import sqlite_utils
 from formular.text import _
 
 BUSY_SECONDS = 20

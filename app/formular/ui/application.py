@@ -19,6 +19,7 @@ from formular.ui.widgets import message_box
 from formular.workshop import people
 from formular.workshop.depot import Depot
 
+PREPARE_MS = 300
 FIRST_BACKUP_MS = 20_000
 BACKUP_CHECK_MS = 3_600_000
 
@@ -137,6 +138,7 @@ class Program(QObject):
     def _show(self, depot: Depot, place: str) -> None:
         old, self.window = self.window, MainWindow(depot, place)
         self.window.context.restarted.connect(self._rebuild, Qt.ConnectionType.QueuedConnection)
+        QTimer.singleShot(PREPARE_MS, self.window, self.window.prepare)
         if old:
             self.window.restoreGeometry(old.saveGeometry())
             self.window.show()

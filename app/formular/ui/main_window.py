@@ -80,9 +80,7 @@ class MainWindow(QWidget):
 
     def open(self, place: str, *arguments: str) -> None:
         """A place that refuses to open leaves the window where it was."""
-        if place not in self._pages:
-            self._pages[place] = PLACES[place].build(self.context)
-            self._stack.addWidget(self._pages[place])
+        self._build(place)
         self._stack.setCurrentWidget(self._pages[place])
         try:
             self._pages[place].open(*arguments)
@@ -95,6 +93,11 @@ class MainWindow(QWidget):
         if not self._visited or self._visited[-1] != (place, arguments):
             self._visited.append((place, arguments))
         self._show_place()
+
+    def prepare(self) -> None:
+        """Build the screens that a scan or a search opens, so that the first one is as quick as the rest."""
+        for place in ("components", "component"):
+            self._build(place)
 
     def go_back(self) -> None:
         if len(self._visited) > 1:
@@ -120,6 +123,12 @@ class MainWindow(QWidget):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         stop_tasks(self.context)
+
+    def _build(self, place: str) -> None:
+        if place not in self._pages:
+            self._pages[place] = PLACES[place].build(self.context)
+            self._stack.addWidget(self._pages[place])
+            self._pages[place].ensurePolished()
 
     def _build_rail(self) -> QWidget:
         self.rail: dict[str, QPushButton] = {}

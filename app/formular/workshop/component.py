@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import cached_property
 from typing import TypeVar, cast
 
@@ -108,6 +108,11 @@ class Component:
     def terms(self) -> list[Deadline]:
         """The days that the passport sets, whether dealt with or not."""
         return list(filter(None, apply_known(self.rules.deadlines, self.attributes)))
+
+    def outlived(self, day: date) -> Text | None:
+        """Says so if its assigned service life has ended by that day."""
+        ended = [each.day for each in self.terms if each.key == "service-life" and each.day <= day]
+        return _("Its assigned service life ended on {day}.", day=ended[0]) if ended else None
 
     @property
     def deadlines(self) -> list[Deadline]:

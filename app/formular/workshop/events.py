@@ -67,10 +67,8 @@ def mount(depot: Depot, code: str, place: str, position: str = "") -> None:
             )
         if any(Inspection(depot, row.id).judgement.verdict == "fail" for row in unfinished(depot, code)):
             raise Refusal(_("An unsigned inspection has found a failure in it."))
-        if ended := [
-            each for each in component.terms if each.key == "service-life" and each.day <= depot.today()
-        ]:
-            raise Refusal(_("Its assigned service life ended on {day}.", day=ended[0].day))
+        if ended := component.outlived(depot.today()):
+            raise Refusal(ended)
         if component.mounting:
             raise Refusal(
                 _("It is still mounted on {place}. Remove it first.", place=component.mounting.place)

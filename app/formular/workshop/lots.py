@@ -100,8 +100,9 @@ def close(depot: Depot, id: str, reason: str, approval: Approval) -> None:
 
 
 def to_scrap(depot: Depot, lot: Lot) -> list[str]:
-    """The parts of a condemned lot that are still in use."""
-    rows = (components.get(depot.db, code) for code in (lot.members if lot.condemned else ()))
+    """The parts still in use of a condemned lot, or of a sample that one record says was destroyed."""
+    destroyed = [each.code for each in lot.specimens if each.record and each.record.destroyed]
+    rows = (components.get(depot.db, code) for code in (lot.members if lot.condemned else destroyed))
     return [row.code for row in rows if row and row.state != "scrapped"]
 
 
@@ -177,7 +178,7 @@ def reminders(depot: Depot) -> list[Reminder]:
         if lot.standing == "waiting":
             state = _("Sampled parts to test: {count}", count=len(lot.waiting))
         elif lot.standing in FINISHED:
-            state = _("Parts of a rejected lot are still in use")
+            state = _("Parts that must be scrapped are still in use")
         else:
             state = STANDINGS[lot.standing]
         text = join([state, lot.name, lot.plan.title], " · ")

@@ -115,7 +115,12 @@ def _attached(event: e.Attached) -> Text:
 def _calculated(event: e.Calculated) -> Text:
     report = event.report
     return join(
-        [report.title, report.conclusion or VERDICTS[report.verdict], *(file.name for file in event.files)],
+        [
+            report.title,
+            report.shown_verdict and VERDICTS[report.shown_verdict],
+            report.conclusion,
+            *(file.name for file in event.files),
+        ],
         " · ",
     )
 

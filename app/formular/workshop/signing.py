@@ -19,6 +19,7 @@ from formular.rules.report import Report
 from formular.store import drafts, inspections
 from formular.text import BLANK, Text, _, join
 from formular.workshop import history, instruments, lots, passports
+from formular.workshop.component import DECIDING
 from formular.workshop.depot import Depot
 from formular.workshop.entries import Annulled, Calculated, Cancelled, Entry, Signed
 from formular.workshop.inspection import Inspection, find_row
@@ -113,6 +114,8 @@ def obstacles(inspection: Inspection) -> list[Text]:
         found.append(_("Checks without a limit: {count}.", count=statuses.count("no-limit")))
     if set(statuses) == {"not-applicable"}:
         found.append(_("No check of this checklist applies to this component."))
+    if inspection.checklist.purpose in DECIDING:
+        found.append(inspection.component.outlived(inspection.depot.today()))
     if inspection.component.state == "scrapped":
         found.append(_("The component is scrapped."))
     if inspection.checklist.purpose == "acceptance":

@@ -72,6 +72,7 @@ def run(inputs: dict[str, Any], working: Working) -> None:
     log = sorted([*others, own], key=lambda entry: entry.number)
     _write_log(log, working)
     _write_totals(log, working)
+    working.instructs = True
     working.conclusion = join(
         [_("Defect {number}.", number=number), _conclusion(answer, own), _judge_others(others, working)], " "
     )

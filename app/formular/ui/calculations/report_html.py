@@ -6,7 +6,7 @@ from formular.rules.outcome import Outcome
 from formular.rules.report import Formula, Grid, Remark, Report
 from formular.text import join
 from formular.ui.i18n import say, tr
-from formular.ui.inspection.check_row import status_tone, status_words
+from formular.ui.inspection.check_row import status_tone
 from formular.ui.theme import ICONS, colour
 from formular.ui.widgets import scripted
 
@@ -51,7 +51,7 @@ def _criteria(criteria: tuple[Outcome, ...]) -> str:
     for each in sorted(criteria, key=lambda each: each.status != "fail"):
         tone = status_tone(each)
         style = f"white-space:nowrap; color:{colour(tone).name()}"
-        verdict = f"<span style='{style}'>{ICONS[tone]} {scripted(status_words(each))}</span>"
+        verdict = f"<span style='{style}'>{ICONS[tone]} {scripted(each.describe_status())}</span>"
         title = f"{scripted(each.title)} {_muted(scripted(join([each.source.clause, each.note], ' · ')))}"
         rows.append([title, scripted(each.describe_result()), scripted(each.describe_norm()), verdict])
     return _table([tr("Criterion"), tr("Result"), tr("Norm"), tr("Verdict")], rows) if rows else ""

@@ -30,10 +30,11 @@ class ReportView(QWidget):
 
     def show_report(self, report: Report) -> None:
         self.report = report
-        # A report that judges nothing has no verdict to show, though its JSON says `pass`.
-        judged = any(each.status != "not-applicable" for each in report.criteria)
-        words = join([VERDICTS[report.verdict] if judged else "", report.conclusion], ". ")
-        self.verdict.tell(words, TONES[report.verdict] if judged else "info")
+        verdict = report.shown_verdict
+        self.verdict.tell(
+            join([verdict and VERDICTS[verdict], report.conclusion], ". "),
+            TONES[verdict] if verdict else "info",
+        )
         self.plot_choice.offer(enumerate(plot.title for plot in report.plots), self.plot_choice.value)
         self.tabs.setEnabled(True)
         self.tabs.setTabVisible(0, bool(report.criteria))

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from formular.rules.checklist import REMEDIES
-from formular.rules.outcome import STATUSES, Outcome
+from formular.rules.outcome import Outcome
 from formular.text import Text, _, join
 from formular.ui.i18n import say, tr
 from formular.ui.inspection.tolerance_bar import ToleranceBar
@@ -15,12 +15,8 @@ from formular.ui.theme import TONES, Tone
 from formular.ui.widgets import Badge, button, column, holder, label, row
 
 
-def status_words(outcome: Outcome) -> Text:
-    return _("near the limit") if outcome.near_limit else STATUSES[outcome.status]
-
-
 def status_tone(outcome: Outcome) -> Tone:
-    return "warn" if outcome.near_limit else TONES[outcome.status]
+    return "warn" if outcome.near_limit else "info" if outcome.only_recorded else TONES[outcome.status]
 
 
 def advice(outcome: Outcome) -> Text:
@@ -59,4 +55,4 @@ class CheckRow(QWidget):
         self.source.setText(say(join([outcome.describe_source(), advice(outcome)], " · ")))
         self.link.setText(tr("Complete the passport") if outcome.lacks else tr("Enter the limit"))
         self.link.setVisible(outcome.status == "no-limit")
-        self.badge.tell(status_words(outcome), status_tone(outcome))
+        self.badge.tell(outcome.describe_status(), status_tone(outcome))

@@ -6,7 +6,7 @@ from formular.rules.outcome import Outcome
 from formular.text import join
 from formular.ui.context import Context
 from formular.ui.i18n import tr
-from formular.ui.inspection.check_row import advice, status_tone, status_words
+from formular.ui.inspection.check_row import advice, status_tone
 from formular.ui.tables import Column, Table
 
 _URGENCY = ("fail", "no-limit", "missing", "pass", "not-applicable")
@@ -17,7 +17,7 @@ def outcome_table(context: Context, opened: Callable[[Outcome], object] | None =
         Column(tr("Check"), lambda each: each.title),
         Column(tr("Norm"), lambda each: each.describe_norm(), 165),
         Column(tr("Result"), lambda each: each.describe_result(), 175),
-        Column(tr("Verdict"), lambda each: join([status_words(each), advice(each)]), 175, status_tone),
+        Column(tr("Verdict"), lambda each: join([each.describe_status(), advice(each)]), 175, status_tone),
     ]
     return Table(context, columns, opened=opened, wrap=True)
 

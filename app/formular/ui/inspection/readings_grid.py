@@ -115,12 +115,13 @@ class ReadingsGrid(QWidget):
         return next((each for each in self.fields if each.line.text().strip() != each.stored), None)
 
     def commit(self, field: ReadingField) -> None:
-        """Go field by field; the reading that fills the last gap ends the step."""
+        """Go field by field; the last gap ends the step or, where more are expected, an empty Enter does."""
         awaited = self.inspection.awaits(self.step)
         if field.line.text().strip() != field.stored and not self.store(field):
             return
         later = self.fields[field.position + 1 :]
-        through = not later or (awaited and not self.inspection.awaits(self.step))
+        filled = awaited and not self.inspection.awaits(self.step)
+        through = not later or (filled and self.step.more is not True)
         if not through:
             later[0].take_focus()
         self.entered.emit(through)
@@ -152,9 +153,10 @@ class ReadingsGrid(QWidget):
             cause = refusal.reason if isinstance(refusal, InputError) else refusal.message
             return self._object(field, join([step.title, cause], ": "))
         self._say("")
+        known = len(self.fields)
         self._lay_out()
         for each in self.fields:
-            if each is field or not each.line.isModified():
+            if each is field or not (each.line.isModified() or each.position < known):
                 self._show_stored(each)
         return True
 
@@ -215,4 +217,5 @@ class ReadingsGrid(QWidget):
         if status:
             field.tell(STATUSES[status], TONES[status])
         else:
-            field.tell(tr("saved") if reading else "", "info" if reading else "")
+            spare = tr("Enter goes on") if optional else ""
+            field.tell(tr("saved") if reading else spare, "info" if reading else "")

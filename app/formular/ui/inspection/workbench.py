@@ -9,7 +9,7 @@ from formular.rules.outcome import Outcome
 from formular.text import _, join
 from formular.ui.context import Context
 from formular.ui.i18n import tr
-from formular.ui.inspection.check_row import advice, status_tone, status_words
+from formular.ui.inspection.check_row import advice, status_tone
 from formular.ui.inspection.step_list import StepList
 from formular.ui.inspection.step_panel import StepPanel
 from formular.ui.inspection.summary import Summary
@@ -116,7 +116,9 @@ class Workbench(QWidget):
         judged = (
             [each for each in self.inspection.outcomes_at(step) if each.status != "missing"] if step else []
         )
-        worst = min(judged, key=lambda each: ("fail", "warn", "pass").index(status_tone(each)), default=None)
+        worst = min(
+            judged, key=lambda each: ("fail", "warn", "pass", "info").index(status_tone(each)), default=None
+        )
         self.last_bar.show_values(worst.limit if worst else None, worst.values if worst else ())
         self.last_bar.setVisible(self.last_bar.limit is not None)
         if worst is None:
@@ -125,7 +127,7 @@ class Workbench(QWidget):
         norm = _("norm {norm}", norm=worst.describe_norm()) if worst.bounds.edges else ""
         found = join([worst.describe_result(), norm, advice(worst)], " · ")
         self.last.tell(
-            join([join([worst.title, status_words(worst)], " — "), found], ": "), status_tone(worst)
+            join([join([worst.title, worst.describe_status()], " — "), found], ": "), status_tone(worst)
         )
         if worst.status == "fail":
             QApplication.beep()

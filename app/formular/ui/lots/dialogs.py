@@ -142,11 +142,11 @@ def close(context: Context, lot: Lot) -> FormDialog:
 def scrap(context: Context, lot: Lot) -> FormDialog:
     return ask_approved(
         context,
-        _("Scrap the lot"),
+        _("Scrap the parts"),
         [REASON],
         ["inspector"],
         lambda values, approval: lots.scrap(context.depot, lot.id, values["reason"], approval),
-        verb=tr("Scrap the lot"),
+        verb=tr("Scrap"),
         text=_("Parts to be scrapped: {count}.", count=len(lots.to_scrap(context.depot, lot))),
         values={
             "reason": join([lot.name, source(lot.plan, lot.plan.failure.clause)])(context.document_language)

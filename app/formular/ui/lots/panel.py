@@ -55,7 +55,7 @@ class LotPanel(QWidget):
         self.test_button = button(tr("Open the test"), self.sample.open_current, "primary")
         self.repeat_button = button(tr("Draw the repeat"), self._with_lot(dialogs.draw_repeat), "primary")
         self.act_button = button(tr("lot|Act"), self._with_lot(_show_act))
-        self.scrap_button = button(tr("Scrap the lot"), self._with_lot(dialogs.scrap))
+        self.scrap_button = button(tr("Scrap the parts…"), self._with_lot(dialogs.scrap))
         self.close_button = button("", self._with_lot(dialogs.close))
         actions = row(self.repeat_button, self.test_button, self.act_button, self.scrap_button, 1)
         self.setLayout(
