@@ -52,7 +52,7 @@ def show(qtbot):
 
     yield opened
     while left := dialog():
-        left.reject()
+        left.done(0)
 
 
 @pytest.fixture

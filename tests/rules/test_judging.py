@@ -106,3 +106,30 @@ def test_a_mistake_in_a_checklist_is_refused_on_load(step, mistake):
     }
     with pytest.raises(ValueError, match=mistake):
         build_checklist(written, catalog.passport_form("wheelset"), catalog.rules("wheelset"))
+
+
+def test_a_narrower_entry_keeps_the_bounds_that_it_does_not_state():
+    wide = depot_limit("back_to_back", min=1437, max=1443)
+    for narrow in (
+        depot_limit("back_to_back", min=1438, checklist=ARRIVAL),
+        depot_limit("back_to_back", warning=Bounds(max=D(1442)), checklist=ARRIVAL),
+    ):
+        assert [back_to_back(value, wide, narrow, checklist=ARRIVAL).status for value in (1443, 1444)] == [
+            "pass",
+            "fail",
+        ]
+
+
+def test_a_blank_drawing_cannot_dodge_a_drawings_limit():
+    outcome = back_to_back(1442, depot_limit("back_to_back", max=1441, drawing="КП-1"))
+    assert (outcome.status, outcome.lacks) == ("no-limit", "drawing")
+
+
+@pytest.mark.parametrize(("diameter", "remedy"), [(949, "re-form"), (965, "turn")])
+def test_a_small_wheel_is_not_sent_for_turning(diameter, remedy):
+    assert (
+        judged(ACCEPTANCE, WHEELSET, {"tread_diameter_left": [diameter] * 3})
+        .outcomes["tread_diameter_left"]
+        .remedy
+        == remedy
+    )

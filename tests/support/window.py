@@ -134,12 +134,6 @@ def walk(window, readings_for):
                 write(f"{value}\n")
             else:
                 pad((digits[value] if digits else str(value).replace(".", ",")) + "\n")
-                if (
-                    bench.step is step
-                    and bench.panel.grid.message.text()
-                    and not step.is_plausible(str(value))
-                ):
-                    pad("\n")
         if step.more is True:
             pad("\n")
     return asked

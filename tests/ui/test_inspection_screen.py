@@ -13,7 +13,7 @@ from formular.workshop.entries import Calculated
 from formular.workshop.inspection import Inspection
 from tests.support.curves import Curve, source
 from tests.support.depot import PIN, WHEELSET, approval, filled, gauge
-from tests.support.window import Key, dialog, pad, press, settle, submit, tab_to, words, write
+from tests.support.window import Key, dialog, pad, pick, press, settle, submit, tab_to, words, write
 
 
 @pytest.fixture
@@ -60,7 +60,9 @@ def test_an_implausible_value_is_queried_in_place(begin):
     assert "далеко от обычных" in bench.panel.grid.message.text()
     assert stored(bench) == {}
     assert dialog() is None
-    pad("1440\n144\n\n")  # Typed again; then kept by a second Enter.
+    pad("1440\n144\n\n")  # A second Enter confirms nothing.
+    assert stored(bench) == {"back_to_back": ["1440"]}
+    pad("144\n")
     assert stored(bench) == {"back_to_back": ["1440", "144"]}
 
 
@@ -271,3 +273,46 @@ def test_a_failure_is_signed_as_failed_without_the_rest(begin, window, depot):
     pad(f"{PIN}\n")
     assert "Не соответствует" in window.page.record_view.standing.text()
     assert history.load(depot, bench.inspection.component.code).state == "in-repair"
+
+
+def test_a_spare_enter_shifts_no_reading(begin):
+    bench = begin()
+    pad("1440,1\n\n1440,2\n1440,3\n1440,4\n\n957\n")
+    assert stored(bench) == {
+        "back_to_back": ["1440.1", "1440.2", "1440.3", "1440.4"],
+        "tread_diameter_left": ["957"],
+    }
+
+
+def test_a_value_typed_over_loses_its_verdict_and_is_saved_from_any_field(begin):
+    bench = begin()
+    pad("1440\n1440\n1440\n1440\n*1445")
+    first, *_, last = bench.panel.grid.fields
+    assert "в норме" not in first.verdict.text()
+    last.take_focus()
+    pad("\n")
+    assert stored(bench)["back_to_back"][0] == "1445"
+    assert "не в норме" in bench.last.text()
+
+
+def test_readings_go_on_after_a_list_is_opened_and_closed(begin, window):
+    bench = begin()
+    for key in (Key.Key_F4, Key.Key_F2):
+        press(key, Key.Key_Escape)
+        pad("1440\n")
+    assert stored(bench) == {"back_to_back": ["1440", "1440"]}
+
+
+def test_a_scan_closes_a_menu_or_a_preview_but_not_a_form(window, depot):
+    here, there = (passports.register(depot, "wheelset", {"number": number}).code for number in "12")
+    window.open("component", here)
+    window.page.inspect.menu().popup(QPoint())
+    settle()
+    pad(f"{there}\n")
+    assert (window.page.component.code, inspection.unfinished(depot, here)) == (there, [])
+    pick(window.page.print, "Бирка")
+    pad(f"{here}\n")
+    assert (window.page.component.code, dialog()) == (here, None)
+    pick(window.page.record, "Записать пробег")
+    pad(f"12{there}\n")
+    assert (window.page.component.code, dialog().form.values()) == (here, {"total_km": "12"})

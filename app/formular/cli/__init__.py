@@ -2,13 +2,14 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from formular import __version__
 from formular.cli import calculating, checking, demo, keeping, looking, printing, running, transfer
-from formular.cli.call import BAD_INPUT, Call
+from formular.cli.call import BAD_INPUT, NOT_PASSED, Call
 from formular.errors import Refusal
 from formular.text import LANGUAGES
 from formular.workshop.language import system_language
@@ -38,4 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Refusal as refusal:
         print(f"formular: {refusal.message(call.language)}", file=sys.stderr)
         return BAD_INPUT
+    except BrokenPipeError:  # The reader, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return NOT_PASSED
     return code

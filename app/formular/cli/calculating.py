@@ -39,6 +39,8 @@ def calc(call: Call) -> int:
         load_named_files(calculation.form.fields, read_json(arguments.input), arguments.input.parent)
     )
     if arguments.pdf:
+        if arguments.pdf.resolve() == arguments.input.resolve():
+            raise InputError("pdf", _("it would overwrite the input"))
         write_report(call, report, arguments.pdf)
     answer = {
         "verdict": report.verdict,

@@ -16,6 +16,7 @@ from formular.workshop import history
 from formular.workshop.codes import grouped
 from formular.workshop.component import STATES, Component
 from formular.workshop.depot import Depot
+from formular.workshop.inspection import is_in_doubt
 from formular.workshop.progress import Progress, unwatched
 
 _SIGNS: dict[State, str] = {"fit": "✔", "awaiting": "?", "in-repair": "", "scrapped": "✖"}
@@ -46,7 +47,9 @@ def tags_pdf(
             canvas.showPage()
         canvas.saveState()
         canvas.translate(*corner(layout, place % layout.per_page))
-        _draw_tag(canvas, history.load(depot, code), issuer, layout, language)
+        component = history.load(depot, code)
+        doubted = component.state == "fit" and is_in_doubt(depot, component.code)
+        _draw_tag(canvas, component, "awaiting" if doubted else component.state, issuer, layout, language)
         canvas.restoreState()
     canvas.save()
     return output.getvalue()
@@ -68,7 +71,7 @@ def corner(layout: TagLayout, place: int) -> tuple[float, float]:
 
 
 def _draw_tag(
-    canvas: Canvas, component: Component, issuer: Text, layout: TagLayout, language: Language
+    canvas: Canvas, component: Component, state: State, issuer: Text, layout: TagLayout, language: Language
 ) -> None:
     width, height = layout.width * mm, layout.height * mm
     # Sizes are those of the 58×40 tag, times its scale.
@@ -80,7 +83,7 @@ def _draw_tag(
         canvas.rect(0, 0, width, height)
         canvas.setDash([])
     band = height - edge - 7.5 * unit
-    _draw_state(canvas, component.state, (edge, band, width - 2 * edge, 7.5 * unit), language)
+    _draw_state(canvas, state, (edge, band, width - 2 * edge, 7.5 * unit), language)
 
     # Whole printer dots, counted from the top left corner, keep every module equally wide.
     module = int(18.5 * unit / MODULES / DOT) * DOT
@@ -110,15 +113,15 @@ def _draw_tag(
     for words, font, size, share in (
         (component.form.title(language), REGULAR, 7.5, 0.18),
         (component.number, BOLD, 14, 0.42),
-        (_details(component)(language), REGULAR, 6, 0.4),
+        (_details(component, state)(language), REGULAR, 6, 0.4),
     ):
         top -= column * share
         _write(canvas, words, font, size * scale, (x, top, room, column * share))
 
 
-def _details(component: Component) -> Text:
+def _details(component: Component, state: State) -> Text:
     """The drawing, and the protocol that the state rests on."""
-    grounds = component.open_failures or (component.records if component.state == "fit" else [])
+    grounds = component.open_failures or (component.records if state == "fit" else [])
     protocol = [
         _("Protocol {number} of {day}", number=record.number, day=record.signed and record.signed.date())
         for record in grounds[-1:]

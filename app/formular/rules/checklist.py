@@ -71,6 +71,8 @@ class Check(Definition, frozen=True, kw_only=True, rename={"limits": "limit", "s
     #: The clause that lets another document loosen the limit.
     may_loosen: str = ""
     remedy: Remedy | None = None
+    #: Where a value under its limit calls for another: turning cannot make a wheel larger.
+    remedy_below: Remedy | None = None
 
     def judges_readings_of(self, step: "Step") -> bool:
         """Whether each reading of the step is held against the limit as it is."""

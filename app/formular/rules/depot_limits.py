@@ -1,13 +1,13 @@
 """The limits that a depot enters, and how they combine with a standard's."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from functools import reduce
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from formular.rules.checklist import Check
-from formular.rules.conditions import Condition, Unknown, holds
+from formular.rules.conditions import Condition, Unknown, holds, may_hold
 from formular.rules.limits import UNBOUNDED, Bounds, Limit, Source
 from formular.rules.search import fold
 from formular.text import join, plain
@@ -37,19 +37,42 @@ class DepotLimit(Struct, frozen=True, kw_only=True, omit_defaults=True):
 def select(
     limits: Sequence[DepotLimit], check: Check, checklist: str, facts: Mapping[str, object]
 ) -> DepotLimit | None:
-    """The entry of the narrowest scope that covers this component; of equals, the latest."""
-    drawing = fold(str(facts.get("drawing", "")))
-    covering = []
-    for limit in limits:
-        if limit.check == check.family and limit.checklist in ("", checklist):
-            with suppress(Unknown):
-                if (not limit.drawing or fold(limit.drawing) == drawing) and holds(limit.when, facts):
-                    covering.append(limit)
-    return max(
-        reversed(covering),
-        key=lambda limit: (bool(limit.drawing), bool(limit.checklist), bool(limit.when)),
-        default=None,
+    """What the entries that cover this component say together. Of two, the narrower scope stands.
+
+    Raises Unknown where the passport does not say whether an entry covers it, and ValueError where the
+    entries leave no value.
+    """
+    covering = {
+        (bool(limit.drawing), bool(limit.checklist), bool(limit.when), repr(limit.when)): limit
+        for limit in limits
+        if limit.check == check.family and limit.checklist in ("", checklist) and _covers(limit, facts)
+    }
+    widest_first = [covering[scope] for scope in sorted(covering, key=lambda scope: scope[:3])]
+    return reduce(_overlay, widest_first) if covering else None
+
+
+def _covers(limit: DepotLimit, facts: Mapping[str, object]) -> bool:
+    if limit.drawing and "drawing" not in facts and may_hold(limit.when, facts):
+        raise Unknown("drawing")
+    return (not limit.drawing or fold(limit.drawing) == fold(str(facts.get("drawing")))) and holds(
+        limit.when, facts
     )
+
+
+def _overlay(wide: DepotLimit, narrow: DepotLimit) -> DepotLimit:
+    """A bound or a warning band that the narrower entry does not state stays the wider one's."""
+    if wide.waived or narrow.waived:
+        return narrow
+    warning = narrow.warning or wide.warning
+    if wide.bounds.edges and not narrow.bounds.edges:
+        return replace(wide, warning=warning)
+    low = (wide if narrow.bounds.low is None else narrow).bounds
+    high = (wide if narrow.bounds.high is None else narrow).bounds
+    bounds = Bounds(min=low.min, above=low.above, max=high.max, below=high.below)
+    document = (
+        narrow.document if bounds == narrow.bounds else f"{wide.document}, {wide.clause}; {narrow.document}"
+    )
+    return replace(narrow, bounds=bounds, warning=warning, document=document)
 
 
 def combine(own: Limit | None, depot: DepotLimit, check: Check) -> Limit | None:

@@ -138,7 +138,11 @@ class _Judging:
             return found
         if passed and all(map(found.bounds.holds, found.values)):
             return replace(found, status="pass")
-        return replace(found, status="fail", remedy=check.remedy)
+        low = found.bounds.low
+        below = low is not None and any(
+            value <= low and not found.bounds.holds(value) for value in found.values
+        )
+        return replace(found, status="fail", remedy=(check.remedy_below if below else None) or check.remedy)
 
     def _without(self, key: str, found: Outcome) -> Outcome:
         """The outcome when a reading or an attribute is not there."""
@@ -176,15 +180,14 @@ class _Judging:
             holds(step.when, self.facts)
             holds(check.when, self.facts)
             limit = self._own_limit(check, evidence, found.source)
+            depot = select(self.basis.depot_limits, check, self.basis.checklist.key, self.facts)
+            if depot and depot.waived and limit is None:
+                return replace(found, status="not-applicable", source=depot.source)
+            limit = combine(limit, depot, check) if depot else limit
         except Unknown as unknown:
             return self._without(unknown.key, found)
-        depot = select(self.basis.depot_limits, check, self.basis.checklist.key, self.facts)
-        if depot and depot.waived and limit is None:
-            return replace(found, status="not-applicable", source=depot.source)
-        try:
-            limit = combine(limit, depot, check) if depot else limit
         except ValueError:
-            return replace(found, status="no-limit", note=_("the depot's limit contradicts the standard's"))
+            return replace(found, status="no-limit", note=_("the limits that apply contradict each other"))
         if limit is None:
             return replace(found, status="no-limit", note=_("no figure has been entered for this check"))
         if not check.numeric and check.reduce != "recorded":

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
 from formular.errors import Refusal
@@ -46,6 +47,7 @@ class PinBox(QWidget):
         self.pin.setEchoMode(QLineEdit.EchoMode.Password)
         self.pin.setPlaceholderText(tr("PIN"))
         self.pin.setAccessibleName(self.pin.placeholderText())
+        self.pin.setValidator(QRegularExpressionValidator("[0-9]*", self))
         self.pin.setFixedWidth(130)
         self.setLayout(row((self.person, 1), self.pin))
         self.setFocusProxy(self.pin)

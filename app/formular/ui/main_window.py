@@ -5,15 +5,18 @@ from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QApplication, QLineEdit, QPushButton, QTabBar, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QPushButton, QTabBar, QWidget
 
 from formular.errors import InputError, Refusal
 from formular.store import inspections
 from formular.ui.components.register import RegisterPage
 from formular.ui.context import Context, Page
+from formular.ui.dialogs import Dialog
+from formular.ui.forms import Form
 from formular.ui.i18n import say, tr
 from formular.ui.places import PLACES, RAIL
 from formular.ui.scanner import Scanner
+from formular.ui.tables import Table
 from formular.ui.tasks import stop_tasks
 from formular.ui.theme import Tone
 from formular.ui.widgets import (
@@ -106,7 +109,13 @@ class MainWindow(QWidget):
             self.open(place, *arguments)
 
     def open_code(self, code: str) -> None:
-        """Open what a tag's or a document's code names."""
+        """Open what a code names. A preview gives way; a dialog that holds work does not."""
+        if isinstance(modal := QApplication.activeModalWidget(), QDialog):
+            if not isinstance(modal, Dialog) or modal.findChild(Form) or modal.findChild(Table):
+                QApplication.beep()
+                self._notify(tr("Finish or close the dialog, then scan again."), "warn")
+                return
+            modal.reject()
         try:
             if codes.target_of(code) == "inspection":
                 self.open("inspection", find_row(self.context.depot, code).id)
@@ -160,6 +169,7 @@ class MainWindow(QWidget):
         self.search.textEdited.connect(self._search)
         self.search.returnPressed.connect(guarded(self, self._take_search))
         self.person = Choice()
+        self.person.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.person.setMinimumWidth(230)
         self.person.setToolTip(tr("Who is working (F2)"))
         self.person.on_change(lambda: people.sit_down(self.context.depot, self.person.value))

@@ -68,5 +68,5 @@ class Scanner(QObject):
         self._strokes.clear()
         if old and old is not self._window:
             old.removeEventFilter(self)
-        if new:
+        if new and self._window.isVisible():
             new.installEventFilter(self)

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, Literal, TypeVar
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QComboBox,
     QFrame,
@@ -131,6 +132,7 @@ def menu_button(
     made.setProperty("role", role)
     made.setAutoDefault(True)
     menu = QMenu(made)
+    menu.installEventFilter(_ClosedByDigit(menu, menu.close))
 
     def fill() -> None:
         menu.clear()
@@ -142,6 +144,24 @@ def menu_button(
     menu.aboutToShow.connect(fill)
     made.setMenu(menu)
     return made
+
+
+class _ClosedByDigit(QObject):
+    """A digit closes a pop-up list and goes on to the window, or a scan's Enter would pick an item."""
+
+    def __init__(self, parent: QObject, close: Action) -> None:
+        super().__init__(parent)
+        self._close = close
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not (
+            isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.text().isdigit()
+        ):
+            return False
+        self._close()
+        if (focus := QApplication.focusWidget()) and focus is not watched:
+            QApplication.sendEvent(focus, event)
+        return True
 
 
 def literal(text: object) -> str:
@@ -184,6 +204,7 @@ class Choice(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(14)
         self.setMaxVisibleItems(20)
+        self._digits = _ClosedByDigit(self, self.hidePopup)
         self.offer(options, current)
 
     def offer(self, options: Iterable[tuple[Any, object]], current: Any = None) -> None:
@@ -214,6 +235,7 @@ class Choice(QComboBox):
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(900, self.view().sizeHintForColumn(0) + 24))
         super().showPopup()
+        self.view().installEventFilter(self._digits)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.text().isdigit():  # A scanner's digits must not pick an option.

@@ -8,7 +8,7 @@ import msgspec
 from formular.errors import Refusal
 from formular.rules.checklist import Step
 from formular.rules.evidence import Evidence
-from formular.rules.fields import required_text
+from formular.rules.fields import parse_fields, required_text
 from formular.rules.table import SourceFile
 from formular.standards import catalog
 from formular.store import blobs
@@ -63,6 +63,10 @@ def answer_step(
             step.analysis,
             {**given, **step_inputs(inspection, step)},
         )
+        for other in inspection.judgement.steps:
+            used = run_of(inspection, other) if other.key != step.key else None
+            if used and set(used.blobs) & set(entry.event.blobs):
+                raise Refusal(_("This file has already answered “{step}”.", step=other.title))
         readings = inspection.basis.rules.analyses[step.analysis].readings(
             _about(inspection, step), entry.event.report
         )
@@ -73,6 +77,25 @@ def answer_step(
             ]
             inspection.enter_many(entered, instrument, run=entry.id)
     return step.key in readings
+
+
+def run_of(inspection: Inspection, step: Step) -> Calculated | None:
+    """The analysis that answered a step."""
+    first = inspection.readings.get(step.key, {}).get(0)
+    runs = inspection.component.entries if step.analysis and first and first.run else ()
+    found = (entry.event for entry in runs if first and entry.id == first.run)
+    return next((event for event in found if isinstance(event, Calculated)), None)
+
+
+def is_outdated(inspection: Inspection, step: Step) -> bool:
+    """Whether the passport has changed under a step's analysis."""
+    run = run_of(inspection, step)
+    if run is None:
+        return False
+    fields = [field for field in catalog.calculation_form(run.name).fields if not field.history]
+    given = step_inputs(inspection, step)
+    now = parse_fields(fields, {field.key: given.get(field.key) for field in fields}, partial=True)
+    return any(run.inputs.get(key) != value for key, value in msgspec.to_builtins(now).items())
 
 
 def overrule(inspection: Inspection, step: Step, typed: object, reason: str, approval: Approval) -> None:

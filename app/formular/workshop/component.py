@@ -31,6 +31,7 @@ from formular.workshop.entries import (
     Repaired,
     Scrapped,
     Signed,
+    Started,
 )
 from formular.workshop.record import Record
 
@@ -169,6 +170,8 @@ class Component:
                 case Scrapped() | Signed(record=Record(destroyed=True)):
                     scrapped = True
                 case Signed(record=record) if record.verdict == "pass":
+                    if self.overtaken_by(record.id, record.checklist, record.purpose):
+                        continue  # Signing refuses this, but a merge can bring it about.
                     failures = [
                         failure
                         for failure in failures
@@ -188,6 +191,23 @@ class Component:
         if failures:
             return "awaiting" if repaired else "in-repair", failures
         return "fit" if fit else "awaiting", failures
+
+    def overtaken_by(self, inspection: str, checklist: str, purpose: Purpose) -> Entry[Event] | None:
+        """A repair, a removal or a failure that came while the inspection was open."""
+        begun = False
+        for entry in self.standing(Event):
+            match entry.event:
+                case Started() if entry.event.inspection == inspection:
+                    begun = True
+                case _ if entry.id == inspection:
+                    break
+                case Repaired() | Removed() if begun:
+                    return entry
+                case Signed(record=Record(verdict="fail") as failed) if begun and _answers(
+                    checklist, purpose, failed
+                ):
+                    return entry
+        return None
 
     def rests_on_the_passport(self, record: Record) -> bool:
         """False for a pass signed on another workstation before a change that selects limits reached it."""

@@ -25,7 +25,7 @@ from formular.workshop.entries import (
     Signed,
 )
 from formular.workshop.files import MEGABYTE, read_file
-from formular.workshop.inspection import Inspection, unfinished
+from formular.workshop.inspection import is_in_doubt
 from formular.workshop.people import Approval
 
 MAX_ATTACHMENT_BYTES = 50 * MEGABYTE
@@ -65,7 +65,7 @@ def mount(depot: Depot, code: str, place: str, position: str = "") -> None:
             raise Refusal(
                 _("Only a fit component can be mounted. This one is: {state}.", state=STATES[component.state])
             )
-        if any(Inspection(depot, row.id).judgement.verdict == "fail" for row in unfinished(depot, code)):
+        if is_in_doubt(depot, code):
             raise Refusal(_("An unsigned inspection has found a failure in it."))
         if ended := component.outlived(depot.today()):
             raise Refusal(ended)

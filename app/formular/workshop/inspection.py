@@ -69,6 +69,11 @@ def unfinished(depot: Depot, code: str) -> list[InspectionRow]:
     ]
 
 
+def is_in_doubt(depot: Depot, code: str) -> bool:
+    """Whether an inspection that is not yet signed has found a failure in the component."""
+    return any(Inspection(depot, row.id).has_found_a_failure for row in unfinished(depot, code))
+
+
 def find_row(depot: Depot, id: str) -> InspectionRow:
     """By its id or its protocol's number."""
     row = inspections.get(depot.db, codes.digits_of(id)) or inspections.by_number(depot.db, id.strip())
@@ -181,6 +186,17 @@ class Inspection:
     def awaits(self, step: Step) -> bool:
         """Whether readings can and must still be entered."""
         return not self.judgement.is_done(step) and bool(self.basis.count(step))
+
+    def fails_at(self, step: Step) -> bool:
+        """Whether a check of the step has failed or, while the step is incomplete, a reading has."""
+        readings = self.readings.get(step.key, {}).values() if not self.judgement.is_done(step) else ()
+        return any(self.judgement.outcomes[check.key].status == "fail" for check in step.checks) or any(
+            self.judgement.status_of_reading(step, each.value) == "fail" for each in readings
+        )
+
+    @property
+    def has_found_a_failure(self) -> bool:
+        return any(map(self.fails_at, self.checklist.steps))
 
     def outcomes_at(self, step: Step) -> list[Outcome]:
         """The checks that apply and use this step's readings."""

@@ -125,7 +125,8 @@ def remember(depot: Depot, step: Step, id: str) -> None:
 def objection(depot: Depot, id: str, day: date) -> Text | None:
     """Why a reading taken with it on that day cannot support a pass."""
     instrument = on_day(depot, id, day)
-    if everything(depot)[id].state == "faulty":
+    states = [entry.event.instrument.state for entry in depot.versions(InstrumentSet) if entry.subject == id]
+    if [state for state in states if state != "retired"][-1:] == ["faulty"]:  # Retiring it mends nothing.
         return _("{instrument} has been found faulty.", instrument=instrument.describe())
     if not instrument.is_valid_on(day):
         return _("{instrument} had no valid certificate on {day}.", instrument=instrument.describe(), day=day)

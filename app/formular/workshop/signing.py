@@ -1,5 +1,6 @@
 """Closing an inspection: its record, what stands in the way of a signature, signing and cancelling."""
 
+import dataclasses
 import secrets
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,15 +15,17 @@ from formular.errors import Refusal
 from formular.rules.checklist import Step
 from formular.rules.conditions import Unknown, holds
 from formular.rules.fields import describe_value, required_text
-from formular.rules.outcome import Verdict
+from formular.rules.judging import judge
+from formular.rules.outcome import VERDICTS, Verdict
 from formular.rules.report import Report
 from formular.store import drafts, inspections
 from formular.text import BLANK, Text, _, join
-from formular.workshop import history, instruments, lots, passports
+from formular.workshop import calculations, history, instruments, limits, lots, passports
 from formular.workshop.component import DECIDING
 from formular.workshop.depot import Depot
-from formular.workshop.entries import Annulled, Calculated, Cancelled, Entry, Signed
+from formular.workshop.entries import Annulled, Cancelled, Entry, Signed
 from formular.workshop.inspection import Inspection, find_row
+from formular.workshop.narration import HEADINGS
 from formular.workshop.particulars import PARTICULARS
 from formular.workshop.people import Approval
 from formular.workshop.record import Line, Record, StepRecord, Taken
@@ -114,6 +117,7 @@ def obstacles(inspection: Inspection) -> list[Text]:
         found.append(_("Checks without a limit: {count}.", count=statuses.count("no-limit")))
     if set(statuses) == {"not-applicable"}:
         found.append(_("No check of this checklist applies to this component."))
+    found += _outdated(inspection)
     if inspection.checklist.purpose in DECIDING:
         found.append(inspection.component.outlived(inspection.depot.today()))
     if inspection.component.state == "scrapped":
@@ -132,6 +136,16 @@ def cautions(inspection: Inspection) -> list[Text]:
         if step.instrument
         and any(not each.instrument for each in inspection.readings.get(step.key, {}).values())
     ]
+    today = dataclasses.replace(
+        inspection.basis, depot_limits=limits.in_force(inspection.depot, inspection.checklist.kind)
+    )
+    if (verdict := judge(today, inspection.values()).verdict) != inspection.judgement.verdict:
+        found.append(
+            _(
+                "The limits have changed since it began. By the present ones the result would be: {verdict}.",
+                verdict=VERDICTS[verdict],
+            )
+        )
     if unnamed:
         found.append(_("Steps with no instrument named: {count}.", count=len(unnamed)))
     return list(dict.fromkeys(found))
@@ -170,7 +184,7 @@ def cancel(inspection: Inspection, reason: str) -> None:
     """Give up an inspection. One that has found a failure must be signed, or the part would stay fit."""
     with inspection.depot.transaction():
         inspection.reload()
-        if inspection.judgement.verdict == "fail":
+        if inspection.has_found_a_failure:
             raise Refusal(_("It has found a failure: sign it as failed, or correct the reading."))
         event = Cancelled(record=draft_record(inspection), reason=required_text(reason, "reason"))
         history.write(inspection.depot, inspection.component.code, event, id=inspection.id)
@@ -179,11 +193,22 @@ def cancel(inspection: Inspection, reason: str) -> None:
 
 def step_report(inspection: Inspection, step: Step) -> Report | None:
     """The analysis of the file that answered a step, or the step's own working."""
-    first = inspection.readings.get(step.key, {}).get(0)
-    entry = inspection.depot.entry(first.run) if step.analysis and first and first.run else None
-    if entry and isinstance(entry.event, Calculated):
-        return entry.event.report
-    return inspection.judgement.report(step, inspection.basis.rules)
+    run = calculations.run_of(inspection, step)
+    return run.report if run else inspection.judgement.report(step, inspection.basis.rules)
+
+
+def _outdated(inspection: Inspection) -> Iterator[Text]:
+    """Where what was entered no longer speaks for the component."""
+    checklist = inspection.checklist
+    if later := inspection.component.overtaken_by(inspection.id, checklist.key, checklist.purpose):
+        yield _(
+            "It was begun before “{event}” of {day}. Cancel it and inspect again.",
+            event=HEADINGS[type(later.event)],
+            day=later.at.date(),
+        )
+    for step in inspection.judgement.steps:
+        if calculations.is_outdated(inspection, step):
+            yield _("“{step}” was analysed by other passport data. Load its file again.", step=step.title)
 
 
 def _step_record(inspection: Inspection, step: Step) -> StepRecord:

@@ -33,7 +33,7 @@ class PassportDialog(Dialog):
         self._context, self._component = context, component
         self.form = Form(passport.fields, self)
         self.form.fill(component.attributes if component else {})
-        self._opened_with = self.form.values()
+        self._opened_with = self._given_up = self.form.values()
         self.presets = Choice(
             [(None, tr("Fill from a standard type…")), *((each, each.title) for each in passport.presets)]
         )
@@ -113,6 +113,15 @@ class PassportDialog(Dialog):
             self._context.changed.emit()
         else:
             self._context.go("component", code)
+
+    def reject(self) -> None:
+        """What was typed is given up only at the second asking."""
+        typed = self.form.values()
+        if typed in (self._opened_with, self._given_up):
+            super().reject()
+        else:
+            self._given_up = typed
+            self.problem.tell(tr("What you have typed is not saved. Close again to discard it."), "warn")
 
     def _add_page(self, title: str, keys: list[str]) -> None:
         if keys:

@@ -35,7 +35,7 @@ class CheckRow(QWidget):
         self.bar = ToleranceBar()
         self.badge = Badge()
         self.link = button("", lambda: self.outcome and supply(self.outcome), "link")
-        self.link.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.link.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         verdict = holder(row(1, self.badge))
         verdict.setMinimumWidth(130)
         words = column(self.title, row(self.norm, self.link, (self.source, 1)), spacing=0)
@@ -51,6 +51,7 @@ class CheckRow(QWidget):
         derived = outcome.places is not None
         self.title.setText(say(join([outcome.title, outcome.describe_result() if derived else ""], " = ")))
         self.norm.setText(say(outcome.describe_norm()))
+        self.norm.setWordWrap(len(self.norm.text()) > 30)
         self.norm.setVisible(outcome.limit is not None)
         self.source.setText(say(join([outcome.describe_source(), advice(outcome)], " · ")))
         self.link.setText(tr("Complete the passport") if outcome.lacks else tr("Enter the limit"))

@@ -32,6 +32,7 @@ class InspectionPage(Page):
         self.workbench.panel.grid.moved.connect(self._tell_gauge_the_unit)
         self.record_view = RecordView(context)
         self.more = menu_button(tr("More"), self._more)
+        self.more.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.workbench)
         self._stack.addWidget(self.record_view)
@@ -52,6 +53,8 @@ class InspectionPage(Page):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.gauge.release()
+        if not event.spontaneous():  # Minimising the window keeps what is typed.
+            self.workbench.warn_of_unsaved()
 
     def _show(self, resume: bool) -> None:
         found = find_row(self.depot, self._id)

@@ -100,7 +100,6 @@ class ReadingsGrid(QWidget):
         """Enter a value that did not come from the keys: a gauge's, or a clicked answer."""
         if self.current and not self.current.line.isReadOnly():
             self.current.line.setText(text)
-            self._queried = ""  # A gauge that repeats itself confirms nothing.
             self.commit(self.current)
 
     def numbers(self) -> list[Decimal]:
@@ -111,14 +110,21 @@ class ReadingsGrid(QWidget):
                 found.append(parse_number("", field.line.text()))
         return found
 
-    def unsaved(self) -> ReadingField | None:
-        return next((each for each in self.fields if each.line.text().strip() != each.stored), None)
+    def unsaved(self) -> list[ReadingField]:
+        return [each for each in self.fields if each.line.text().strip() != each.stored]
+
+    def store_typed(self) -> bool:
+        """Save every field that was typed in. False at the first that is refused or queried."""
+        return all(map(self._store, self.unsaved()))
 
     def commit(self, field: ReadingField) -> None:
         """Go field by field; the last gap ends the step or, where more are expected, an empty Enter does."""
         awaited = self.inspection.awaits(self.step)
-        if field.line.text().strip() != field.stored and not self.store(field):
-            return
+        blank = not (field.stored or field.line.text().strip())
+        if not self.store_typed() or (
+            blank and field.position < (self.inspection.basis.count(self.step) or 0)
+        ):
+            return  # A spare Enter must not shift the readings that follow.
         later = self.fields[field.position + 1 :]
         filled = awaited and not self.inspection.awaits(self.step)
         through = not later or (filled and self.step.more is not True)
@@ -126,9 +132,10 @@ class ReadingsGrid(QWidget):
             later[0].take_focus()
         self.entered.emit(through)
 
-    def store(self, field: ReadingField) -> bool:
+    def _store(self, field: ReadingField) -> bool:
         """Save what is typed in a field, unless it is refused or must first be confirmed."""
         step, typed = self.step, field.line.text().strip()
+        retyped = typed == self._queried and field.line.isModified()
         try:
             options = options_of(step)
             value = (
@@ -136,14 +143,14 @@ class ReadingsGrid(QWidget):
                 if typed
                 else None
             )
-            if isinstance(value, str) and not step.is_plausible(value) and typed != self._queried:
+            if isinstance(value, str) and not step.is_plausible(value) and not retyped:
                 self._queried = typed
                 usual = join([step.plausible.describe(), unit_name(step.unit)], " ")
                 return self._object(
                     field,
                     _(
-                        "{value} is far from the usual {range}. Type it again, or press Enter once more to "
-                        "keep it.",
+                        "{value} is far from the usual {range}. Correct it or, if it is right, type it once"
+                        " more.",
                         value=Decimal(value),
                         range=usual,
                     ),
@@ -156,7 +163,7 @@ class ReadingsGrid(QWidget):
         known = len(self.fields)
         self._lay_out()
         for each in self.fields:
-            if each is field or not (each.line.isModified() or each.position < known):
+            if each is field or each.position >= known:
                 self._show_stored(each)
         return True
 
@@ -164,6 +171,7 @@ class ReadingsGrid(QWidget):
         QApplication.beep()
         self.message.tell(message, "warn")
         field.tell(tr("not saved"), "warn")
+        field.line.setModified(False)
         field.take_focus()
         return False
 
@@ -189,9 +197,14 @@ class ReadingsGrid(QWidget):
         field = ReadingField(position)
         field.line.returnPressed.connect(partial(self.commit, field))
         field.line.focused.connect(partial(self._focus_moved, position))
-        field.line.textEdited.connect(self.moved)
+        field.line.textEdited.connect(partial(self._edited, field))
         field.line.commanded.connect(self._command)
         return field
+
+    def _edited(self, field: ReadingField, _text: str) -> None:
+        """The stored reading's verdict must not stand beside other digits."""
+        field.tell(tr("Enter saves it"), "")
+        self.moved.emit()
 
     def _focus_moved(self, position: int) -> None:
         self.position = position
@@ -199,7 +212,7 @@ class ReadingsGrid(QWidget):
 
     def _command(self, command: str) -> None:
         target = self.position + {"up": -1, "back": -1, "down": 1}.get(command, len(self.fields))
-        if (pending := self.unsaved()) and command != "timer" and not self.store(pending):
+        if command != "timer" and not self.store_typed():
             return
         if 0 <= target < len(self.fields):
             self.fields[target].take_focus()

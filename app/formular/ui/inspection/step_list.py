@@ -21,13 +21,18 @@ class StepLine(NamedTuple):
 
 
 def step_tone(inspection: Inspection, step: Step) -> Tone:
-    outcomes = [inspection.judgement.outcomes[check.key] for check in step.checks]
-    statuses = {outcome.status for outcome in outcomes}
-    if "fail" in statuses:
+    if inspection.fails_at(step):
         return "fail"
-    if "no-limit" in statuses or any(outcome.near_limit for outcome in outcomes):
+    outcomes = [inspection.judgement.outcomes[check.key] for check in step.checks]
+    if any(outcome.status == "no-limit" or outcome.near_limit for outcome in outcomes):
         return "warn"
-    return "pass" if inspection.judgement.is_done(step) else "muted"
+    return (
+        "pass"
+        if inspection.judgement.is_done(step)
+        else "info"
+        if step.key in inspection.readings
+        else "muted"
+    )
 
 
 class _Line(QStyledItemDelegate):

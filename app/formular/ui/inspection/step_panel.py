@@ -40,6 +40,7 @@ class StepPanel(QWidget):
         self.title = label(role="title", wrap=True)
         self.how = label(wrap=True)
         self.instrument = Choice()
+        self.instrument.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # The focus stays in the reading.
         self.instrument.activated.connect(guarded(self, self._instrument_chosen))
         self.instrument_kind = label(role="muted")
         self.instrument_row = holder(row(self.instrument_kind, (self.instrument, 1)))
@@ -60,6 +61,8 @@ class StepPanel(QWidget):
             tr("Show the working"),
             lambda: analysis.show_working(context, self._report) if self._report else None,
         )
+        for each in (self.load, self.overrule, self.working):
+            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._picture = column((self.drawing, 1))
         self._checks = column(spacing=6)
         entry = column(self.grid, self.stopwatch, self.load, self.overrule, self.working, 1, spacing=4)
@@ -156,7 +159,6 @@ class StepPanel(QWidget):
 
     def _offer_instruments(self) -> None:
         if self.step.instrument:
-            self.instrument.setFocus()
             self.instrument.showPopup()
 
     def _instrument_chosen(self) -> None:

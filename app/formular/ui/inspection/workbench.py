@@ -56,12 +56,14 @@ class Workbench(QWidget):
 
     def resume(self, inspection: Inspection) -> None:
         """At the step where the work stopped."""
+        self.warn_of_unsaved()
         self.inspection = inspection
         self._tell_last(None)
         self.show_step(inspection.next_step(inspection.draft.step))
 
     def refresh(self) -> None:
         """After the passport or the limits have changed: stay on the step if it is still asked."""
+        self.warn_of_unsaved()
         self.inspection.reload()
         still = self.step is None or self.step in self.inspection.judgement.steps
         self.show_step(self.step if still else self.inspection.next_step())
@@ -78,10 +80,13 @@ class Workbench(QWidget):
             self.summary.take_focus()
         self.steps.show_steps(self.inspection, step.key if step else "")
 
-    def _keep_typed(self) -> bool:
-        """Save a value that was typed but not entered. False if it is refused or queried."""
-        pending = self.panel.grid.unsaved() if self.step else None
-        return pending is None or self.panel.grid.store(pending)
+    def warn_of_unsaved(self) -> None:
+        """A value that was typed but not entered may be half of one, so it is not kept."""
+        for field in self.panel.grid.unsaved()[:1] if self.step else ():
+            self._context.notify(
+                tr("“{value}” was typed but not entered, and is not saved.", value=field.line.text()), "warn"
+            )
+            field.line.setText(field.stored)
 
     def take_from_gauge(self, reading: str) -> None:
         if self.step and self.step.numeric:
@@ -149,7 +154,7 @@ class Workbench(QWidget):
         self._go(order[max(0, min(target, len(order) - 1))])
 
     def _chosen(self, key: str) -> None:
-        if self._keep_typed():
+        if self.step is None or self.panel.grid.store_typed():
             self._go(next((each for each in self.inspection.judgement.steps if each.key == key), None))
         else:
             self.steps.show_steps(self.inspection, self.panel.step.key)

@@ -11,7 +11,7 @@ from formular.standards import catalog
 from formular.text import BLANK, Text, _, join, unit_name
 from formular.ui import transfer
 from formular.ui.context import Context, Page
-from formular.ui.i18n import say, tr
+from formular.ui.i18n import tr
 from formular.ui.limits import dialogs
 from formular.ui.tables import Column, Table
 from formular.ui.theme import Tone
@@ -211,7 +211,18 @@ class LimitsPage(Page):
 
     def _enter(self) -> None:
         if (listed := self.checks.current()) and self.enter.isEnabled():
-            dialogs.enter_limit(self.context, self.checklist, listed.check, text=say(self.checklist.title))
+            dialogs.enter_limit(
+                self.context,
+                self.checklist,
+                listed.check,
+                text=join(
+                    [
+                        self.checklist.title,
+                        listed.standard and _("by the standard: {limit}", limit=listed.standard),
+                    ],
+                    " · ",
+                ),
+            )
 
     def _withdraw(self) -> None:
         if (figure := self.figures.current()) and figure.version:
