@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog
 
+from formular.exchange.inputs import load_example
 from formular.exchange.tables import read_source
 from formular.store import components
 from formular.ui.components import actions
@@ -207,8 +208,6 @@ def test_a_photo_is_kept_shown_and_annulled(window, depot, tmp_path, monkeypatch
 
 
 def test_a_defect_is_logged_from_the_passport_and_the_next_takes_a_new_number(window, depot):
-    from formular.exchange.inputs import load_example
-
     example = load_example("balance-beam-defect")
     defect = {key: value for key, value in example.items() if key not in ("earlier", "defect_number")}
     code = passports.register(depot, "balance-beam", {"number": "1", "beam_type": example["beam_type"]}).code

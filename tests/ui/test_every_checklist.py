@@ -5,12 +5,15 @@ from decimal import Decimal
 
 import pytest
 
+from formular.exchange.inputs import load_example
 from formular.rules.judging import judge
 from formular.standards import catalog
 from formular.store import components
 from formular.ui.places import PLACES
-from formular.workshop import history, inspection
+from formular.workshop import history, inspection, passports, people
+from formular.workshop.depot import Depot
 from formular.workshop.inspection import Inspection
+from formular.workshop.record import Shop
 from tests.documents.reading import lacking
 from tests.support.window import cells, dialog, pick, settle, walk, words
 
@@ -66,8 +69,6 @@ def test_a_checklist_is_walked_to_its_summary(show, sample, key):
 
 @pytest.mark.parametrize("name", catalog.calculation_names())
 def test_a_calculation_gives_in_the_window_what_it_gives_outside(window, name):
-    from formular.exchange.inputs import load_example
-
     window.open("calculations", name)
     calculator = window.page.calculator
     assert calculator.view.report is None
@@ -112,10 +113,6 @@ def test_every_calculation_opens_from_a_passport(show, sample, kind):
 
 @pytest.mark.parametrize("place", PLACES)
 def test_no_screen_shows_english_in_russian_or_russian_words_in_english(show, tmp_path, place):
-    from formular.workshop import passports, people
-    from formular.workshop.depot import Depot
-    from formular.workshop.record import Shop
-
     with Depot(tmp_path / "1.db") as depot:
         people.set_up(depot, Shop(name="1"), "2", "", "0000")
         code = passports.register(depot, "wheelset", {"number": "1-1-26"}).code

@@ -6,11 +6,15 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFileDialog
 
+from formular.errors import Refusal
+from formular.store import inspections
 from formular.ui.application import Program, qt_application
+from formular.ui.crashes import CrashReporter
 from formular.ui.i18n import set_language
-from formular.workshop import history
+from formular.workshop import backups, history, inspection, passports
 from tests.documents.reading import lacking, pages, scanned
-from tests.support.depot import PIN, good_readings
+from tests.support.damage import overwrite
+from tests.support.depot import PIN, WHEELSET, good_readings
 from tests.support.window import Key, cells, dialog, pad, pick, press, settle, tab_to, walk, words, write
 
 
@@ -140,8 +144,6 @@ def test_the_demo_opens_a_sample_depot_without_asking(launch):
 
 
 def test_a_second_copy_is_turned_away(launch):
-    from formular.errors import Refusal
-
     launch(set_up)
     with pytest.raises(Refusal, match="already open"):
         launch()
@@ -159,11 +161,6 @@ def test_the_language_switches_at_once_and_is_remembered(launch):
 
 @pytest.mark.qt_no_exception_capture
 def test_an_unexpected_error_is_shown_and_logged_and_loses_nothing(window, depot, tmp_path, monkeypatch):
-    from formular.store import inspections
-    from formular.ui.crashes import CrashReporter
-    from formular.workshop import inspection, passports
-    from tests.support.depot import WHEELSET
-
     log = tmp_path / "formular.log"
     monkeypatch.setattr(sys, "excepthook", CrashReporter(log, print))
     opened = inspection.start(
@@ -180,3 +177,20 @@ def test_an_unexpected_error_is_shown_and_logged_and_loses_nothing(window, depot
     pad("\n")  # What was typed is still in its field.
     assert inspection.Inspection(depot, opened.id).values() == {"hub_bore_left": ["193.84", "193.85"]}
     assert inspections.get(depot.db, opened.id).status == "open"
+
+
+def test_a_damaged_database_is_restored_at_the_start(launch):
+    program = launch(set_up)
+    code = passports.register(program.window.context.depot, "wheelset", WHEELSET).code
+    backups.back_up(program.window.context.depot)
+    program.stop()
+    overwrite(program.path, 100, b"\xff" * 8000)
+
+    def accept_the_newest_backup():
+        offer = dialog()
+        assert "повреждена" in words(offer)
+        press(Key.Key_Return)
+
+    window = launch(accept_the_newest_backup).window
+    pad(f"{code}\n")
+    assert window.page.component.code == code
