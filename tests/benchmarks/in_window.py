@@ -92,7 +92,7 @@ def work(database):
     fit = components.find(depot.db, components.Query(kind="wheelset", state="fit"), limit=-1)
     spread = [row.code for row in fit[100 :: len(fit) // 600]][:500]
     found = {"enter": [], "search": []}
-    for code in spread[:4]:
+    for code in spread[:10]:
         begun = inspection.start(depot, code, "wheelset-acceptance")
         timed(window.open, "inspection", begun.id)
         while step := window.page.workbench.step:

@@ -170,8 +170,8 @@ def _instruments(depot: Depot, first: date, last: date, _progress: Progress) -> 
     )
     versions = [entry.event.instrument for entry in depot.versions(InstrumentSet)]
     rows: list[list[Cell]] = []
-    for id, now in instruments.everything(depot).items():
-        certificates = {each.certificate: each for each in versions if each.id == id}.values()
+    for now in instruments.by_name(depot):
+        certificates = {each.certificate: each for each in versions if each.id == now.id}.values()
         issued = sorted(
             (each for each in certificates if each.verified_on <= last), key=lambda each: each.verified_on
         )

@@ -1,7 +1,7 @@
 """What a standard's named rules are given, and the shape in which it offers them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -29,7 +29,7 @@ class Evidence:
     of: tuple[str, ...] = ()
 
     def about(self, side: str, of: tuple[str, ...]) -> "Evidence":
-        return replace(self, side=side, of=of)
+        return Evidence(self.attributes, self.readings, side, of)
 
     def has(self, key: str) -> bool:
         key = self._key(key)

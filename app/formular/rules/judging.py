@@ -47,6 +47,15 @@ class Basis:
             if not (may_hold(step.when, self.attributes) and may_hold(check.when, self.attributes))
         }
 
+    @cached_property
+    def checks_using(self) -> dict[str, list[str]]:
+        """By step, the keys of the checks that use its readings and that the passport does not rule out."""
+        using: dict[str, list[str]] = {step.key: [] for step in self.checklist.steps}
+        for check in self.checklist.checks:
+            for step in () if check.key in self.ruled_out else check.of:
+                using[step].append(check.key)
+        return using
+
     def count(self, step: Step) -> int | None:
         """How many readings the step needs; None while the passport does not say."""
         if isinstance(step.count, int):
@@ -93,13 +102,12 @@ def judge(basis: Basis, readings: Readings) -> Judgement:
         for step in steps
         for check in step.checks
     }
-    needed = {
-        key
-        for check in basis.checklist.checks
-        if outcomes[check.key].status != "not-applicable"
-        for key in check.of
-    }
-    asked = tuple(step for step in steps if step.key in needed and may_hold(step.when, judging.facts))
+    asked = tuple(
+        step
+        for step in steps
+        if any(outcomes[key].status != "not-applicable" for key in basis.checks_using[step.key])
+        and may_hold(step.when, judging.facts)
+    )
     return Judgement(outcomes, asked, judging.evidence)
 
 

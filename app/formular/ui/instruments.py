@@ -71,7 +71,7 @@ class InstrumentsPage(Page):
 
     def refresh(self) -> None:
         self._today = self.depot.today()
-        self.table.show_rows(list(instruments.everything(self.depot).values()), keep_place=True)
+        self.table.show_rows(instruments.by_name(self.depot), keep_place=True)
 
     def _standing(self, instrument: Instrument) -> tuple[Text, Tone]:
         if instrument.state != "in-use":

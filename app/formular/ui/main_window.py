@@ -1,5 +1,6 @@
 """The rail, the search-or-scan box, and the screen in view."""
 
+import gc
 from collections import deque
 from functools import partial
 
@@ -101,6 +102,7 @@ class MainWindow(QWidget):
         """Build the screens that a scan or a search opens, so that the first one is as quick as the rest."""
         for place in ("components", "component"):
             self._build(place)
+        gc.freeze()  # What is loaded by now stays, so the collector need not stop the work to walk it.
 
     def go_back(self) -> None:
         if len(self._visited) > 1:

@@ -200,9 +200,7 @@ class Inspection:
 
     def outcomes_at(self, step: Step) -> list[Outcome]:
         """The checks that apply and use this step's readings."""
-        outcomes = (
-            self.judgement.outcomes[each.key] for each in self.checklist.checks if step.key in each.of
-        )
+        outcomes = (self.judgement.outcomes[key] for key in self.basis.checks_using[step.key])
         return [outcome for outcome in outcomes if outcome.status != "not-applicable"]
 
     def passport_field_for(self, outcome: Outcome) -> str:

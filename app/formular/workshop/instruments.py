@@ -81,11 +81,12 @@ def put(depot: Depot, instrument: Instrument, by: Author) -> Instrument:
 
 
 def everything(depot: Depot) -> dict[str, Instrument]:
-    listed = sorted(
-        (entry.event.instrument for entry in depot.current(InstrumentSet)),
-        key=lambda each: (each.name, each.serial),
-    )
-    return {instrument.id: instrument for instrument in listed}
+    """By id, in the order of their registering."""
+    return {entry.subject: entry.event.instrument for entry in depot.versions(InstrumentSet)}
+
+
+def by_name(depot: Depot) -> list[Instrument]:
+    return sorted(everything(depot).values(), key=lambda each: (each.name, each.serial))
 
 
 def on_day(depot: Depot, id: str, day: date) -> Instrument:

@@ -29,7 +29,7 @@ class Instruments(Listing):
         self.fields = (*instruments.fields(), Field(key="id", title=_("Register code"), kind="text"))
 
     def stored(self, depot: Depot, progress: Progress) -> list[Values]:
-        return list(map(values_of, instruments.everything(depot).values()))
+        return list(map(values_of, instruments.by_name(depot)))
 
     def name_of(self, row: Row) -> str:
         return " ".join(filter(None, map(row.values.get, ("name", "serial"))))

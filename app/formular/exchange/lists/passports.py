@@ -53,7 +53,7 @@ class Passports(Listing):
         query = components.Query(kind=self.kind, order="number", descending=False)
         listed = [row.code for row in components.find(depot.db, query)] if self._only is None else self._only
         for code in watched(listed, progress):
-            component = history.load(depot, code)
+            component = history.load_passport(depot, code)
             values: dict[str, object] = {"code": component.code}
             for key, value in component.attributes.items():
                 if isinstance(value, Figure):

@@ -1,15 +1,15 @@
 """The large field for one reading."""
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from formular.rules.checklist import Step
 from formular.rules.fields import describe_value
 from formular.text import BLANK, _
 from formular.ui.i18n import language, say
-from formular.ui.theme import ICONS, Tone
-from formular.ui.widgets import column, label, set_tone
+from formular.ui.theme import ICONS, Tone, colour
+from formular.ui.widgets import column, label
 from formular.workshop.record import Reading
 
 #: The number pad's operators move about; in a text step they are typed like any other key.
@@ -31,7 +31,7 @@ class ReadingLine(QLineEdit):
         super().__init__()
         self.takes_text = False
         self.setProperty("role", "reading")
-        self.setProperty("tone", "")
+        self.tone: Tone = ""
 
     def event(self, event: QEvent) -> bool:
         # Tab must not leave a typed value behind unsaved.
@@ -55,6 +55,13 @@ class ReadingLine(QLineEdit):
         else:
             super().keyPressEvent(event)
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The ground is painted here, because a change of style would lay the whole screen out again."""
+        with QPainter(self) as painter:
+            ground = f"{self.tone}_ground" if self.tone in ("pass", "fail", "warn") else "surface"
+            painter.fillRect(self.rect().adjusted(1, 1, -1, -1), colour(ground))
+        super().paintEvent(event)
+
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
         self.focused.emit()
@@ -68,7 +75,7 @@ class ReadingField(QWidget):
         self.stored = ""
         self.caption = label(role="small")
         self.line = ReadingLine()
-        self.verdict = label(role="small")
+        self.verdict = label()
         self.setLayout(column(self.caption, self.line, self.verdict, spacing=1))
 
     def show_reading(self, step: Step, caption: object, reading: Reading | None) -> None:
@@ -83,8 +90,12 @@ class ReadingField(QWidget):
 
     def tell(self, words: object, tone: Tone) -> None:
         self.verdict.setText(f"{ICONS[tone]} {say(words)}")
-        set_tone(self.verdict, tone)
-        set_tone(self.line, tone)
+        palette = self.verdict.palette()
+        palette.setColor(QPalette.ColorRole.WindowText, colour(tone or "muted"))
+        self.verdict.setPalette(palette)
+        if self.line.tone != tone:
+            self.line.tone = tone
+            self.line.update()
 
     def take_focus(self) -> None:
         self.line.setFocus(Qt.FocusReason.OtherFocusReason)

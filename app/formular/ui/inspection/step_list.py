@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionViewItem
 
 from formular.rules.checklist import Step
-from formular.ui.i18n import say, tr
+from formular.ui.i18n import language, tr
 from formular.ui.theme import ICONS, Tone, colour
 from formular.workshop.inspection import Inspection
 
@@ -81,8 +81,9 @@ class StepList(QListWidget):
 
     def show_steps(self, inspection: Inspection, current: str) -> None:
         old = self.lines
+        spoken = language()
         lines = [
-            StepLine(step.key, say(step.title), step_tone(inspection, step))
+            StepLine(step.key, step.title(spoken), step_tone(inspection, step))
             for step in inspection.judgement.steps
         ]
         lines.append(StepLine("", tr("Summary and signature"), "info"))

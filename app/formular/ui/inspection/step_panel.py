@@ -17,9 +17,10 @@ from formular.ui.i18n import say, tr
 from formular.ui.inspection import analysis
 from formular.ui.inspection.check_row import CheckRow
 from formular.ui.inspection.drawing import Drawing
+from formular.ui.inspection.instrument_choice import InstrumentChoice
 from formular.ui.inspection.readings_grid import ReadingsGrid
 from formular.ui.inspection.stopwatch import Stopwatch
-from formular.ui.widgets import Choice, button, column, guarded, holder, label, notice, row
+from formular.ui.widgets import button, column, guarded, holder, label, notice, row
 from formular.workshop import instruments, signing
 from formular.workshop.inspection import Inspection
 
@@ -39,8 +40,7 @@ class StepPanel(QWidget):
         self._rows: list[CheckRow] = []
         self.title = label(role="title", wrap=True)
         self.how = label(wrap=True)
-        self.instrument = Choice()
-        self.instrument.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # The focus stays in the reading.
+        self.instrument = InstrumentChoice()
         self.instrument.activated.connect(guarded(self, self._instrument_chosen))
         self.instrument_kind = label(role="muted")
         self.instrument_row = holder(row(self.instrument_kind, (self.instrument, 1)))
@@ -91,7 +91,7 @@ class StepPanel(QWidget):
         method = step.method and _("Method: {clause}.", clause=step.method)
         self.how.setText(say(join([step.how, method], " ")))
         self.how.setVisible(bool(self.how.text()))
-        self._show_instruments()
+        self._show_instrument()
         self.stopwatch.reset()
         self.stopwatch.setVisible(step.timer)
         self.grid.show_step(inspection, step)
@@ -142,19 +142,12 @@ class StepPanel(QWidget):
         if self._plot:
             self._plot.setVisible(plot is not None)
 
-    def _show_instruments(self) -> None:
+    def _show_instrument(self) -> None:
         depot, step = self.inspection.depot, self.step
         self.instrument_row.setVisible(bool(step.instrument))
         used = [each.instrument for each in self.inspection.readings.get(step.key, {}).values()]
         self.grid.instrument = used[-1] if used else instruments.remembered(depot, step)
-        usable = [
-            each
-            for each in instruments.everything(depot).values()
-            if each.state == "in-use" or each.id == self.grid.instrument
-        ]
-        usable.sort(key=lambda each: each.kind != step.instrument)
-        options = [("", tr("not named (F4 to choose)")), *((each.id, each.describe()) for each in usable)]
-        self.instrument.offer(options, self.grid.instrument)
+        self.instrument.show_chosen(depot, step.instrument, self.grid.instrument)
         self.instrument_kind.setText(say(instruments.kinds().get(step.instrument)))
 
     def _offer_instruments(self) -> None:

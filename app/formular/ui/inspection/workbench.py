@@ -45,11 +45,14 @@ class Workbench(QWidget):
             "small",
             wrap=True,
         )
+        # Of one height, so that the fields below never move under the technician's eye.
+        banner = scrolled(holder(row((self.last, 1), self.last_bar)))
+        banner.setFixedHeight(46)
         card = holder(row(self._stack, margin=1), "card")
         self.setLayout(
             row(
                 (self.steps, 1),
-                (column(row((self.last, 1), self.last_bar), (card, 1), keys, spacing=6), 3),
+                (column(banner, (card, 1), keys, spacing=6), 3),
                 spacing=10,
             )
         )
@@ -127,7 +130,8 @@ class Workbench(QWidget):
         self.last_bar.show_values(worst.limit if worst else None, worst.values if worst else ())
         self.last_bar.setVisible(self.last_bar.limit is not None)
         if worst is None:
-            self.last.tell(step and _("{step}: saved", step=step.title))
+            hint = _("Each reading is saved as you press Enter.")
+            self.last.tell(_("{step}: saved", step=step.title) if step else hint, "info" if step else "muted")
             return
         norm = _("norm {norm}", norm=worst.describe_norm()) if worst.bounds.edges else ""
         found = join([worst.describe_result(), norm, advice(worst)], " · ")

@@ -1,7 +1,7 @@
 """The small building blocks of every screen."""
 
 from formular.ui.widgets.controls import Choice, button, literal, menu_button
-from formular.ui.widgets.labels import Badge, ElidedLabel, label, notice, scripted, set_tone, symbol_label
+from formular.ui.widgets.labels import Badge, ElidedLabel, label, notice, scripted, symbol_label
 from formular.ui.widgets.layouts import Member, Stack, column, holder, row, scrolled
 from formular.ui.widgets.messages import Action, guarded, message_box, refusals_shown
 
@@ -25,6 +25,5 @@ __all__ = [
     "row",
     "scripted",
     "scrolled",
-    "set_tone",
     "symbol_label",
 ]

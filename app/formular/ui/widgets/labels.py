@@ -8,7 +8,6 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QLabel,
     QSizePolicy,
-    QWidget,
 )
 
 from formular.documents.formulas import runs
@@ -78,18 +77,12 @@ class Badge(QLabel):
     def tell(self, text: object, tone: Tone = "info") -> None:
         words = say(text)
         self.setText(f"{ICONS[tone]} {words}" if words else "")
-        self.setProperty("filled", tone)
-        set_tone(self, tone)
+        if words and self.property("tone") != tone:
+            self.setProperty("tone", tone)
+            self.style().polish(self)
         if self.parent() or not words:  # Showing a widget that has no parent would open a window.
             self.setVisible(bool(words))
 
 
 def notice(text: object = "", tone: Tone = "info") -> Badge:
     return Badge(text, tone, notice=True)
-
-
-def set_tone(widget: QWidget, tone: Tone) -> None:
-    if widget.property("tone") != tone:
-        widget.setProperty("tone", tone)
-        widget.style().polish(widget)
-        widget.update()
