@@ -60,6 +60,8 @@ CREATE TABLE components (
 CREATE INDEX components_number ON components (folded, kind);
 CREATE INDEX components_state ON components (state, changed);
 CREATE INDEX components_changed ON components (changed);
+-- A search reads only this index, newest first, and stops at a page.
+CREATE INDEX components_search ON components (changed, search, kind, state);
 CREATE INDEX components_kind ON components (kind, changed);
 CREATE INDEX components_holder ON components (holder) WHERE holder != '';
 

@@ -77,8 +77,7 @@ def find(db: Database, query: Query, offset: int = 0, limit: int = -1) -> list[C
     tests, values = _where(query)
     column = "folded" if query.order == "number" else query.order
     direction = "DESC" if query.descending else "ASC"
-    # Text is found fastest by reading the table straight through.
-    scan = "NOT INDEXED" if query.text else ""
+    scan = _scan(query) if query.order == "changed" or not fold(query.text) else "NOT INDEXED"
     order = f"ORDER BY {column} {direction}, rowid {direction}"
     page = f"SELECT rowid FROM components {scan} {tests} {order} LIMIT ? OFFSET ?"
     rows = db.rows(
@@ -89,7 +88,7 @@ def find(db: Database, query: Query, offset: int = 0, limit: int = -1) -> list[C
 
 def count(db: Database, query: Query) -> int:
     tests, values = _where(query)
-    return int(db.value(f"SELECT count(*) FROM components {tests}", *values))
+    return int(db.value(f"SELECT count(*) FROM components {_scan(query)} {tests}", *values))
 
 
 def with_deadline(
@@ -108,6 +107,11 @@ def with_deadline(
 
 def count_deadlines(db: Database, first: date, last: date) -> int:
     return int(db.value(f"SELECT count(*) FROM ({_DUE})", str(first), str(last)))
+
+
+def _scan(query: Query) -> str:
+    """No index can find a part of a word, so a search reads the narrowest thing that holds the words."""
+    return "INDEXED BY components_search" if fold(query.text) else ""
 
 
 def _where(query: Query) -> tuple[str, list[object]]:

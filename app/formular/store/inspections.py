@@ -99,16 +99,20 @@ def find(db: Database, query: Query, offset: int = 0, limit: int = -1) -> list[I
 def count(db: Database, query: Query) -> int:
     tests, values = conditions(query)
     return int(
-        db.value(f"SELECT count(*) FROM {_JOINED if query.kind else 'inspections i'} {tests}", *values)
+        db.value(
+            f"SELECT count(*) FROM {_JOINED if query.kind or query.text else 'inspections i'} {tests}",
+            *values,
+        )
     )
 
 
 def conditions(query: Query) -> tuple[str, list[object]]:
-    """A WHERE clause over `inspections i` and, for a kind, `components c`."""
+    """A WHERE clause over `inspections i` and, for a kind or a text, `components c`."""
     stamped = "SELECT seq FROM components CROSS JOIN inspections ON component = code WHERE instr(folded, ?)"
     return where(
         {
-            f"i.seq IN ({stamped})": fold(query.text),
+            # A letter or two match nearly all, and the first page is then found by reading from the newest.
+            f"i.seq IN ({stamped})" if len(fold(query.text)) > 2 else "instr(c.folded, ?)": fold(query.text),
             "i.component = ?": query.component,
             "c.kind = ?": query.kind,
             # A unary plus keeps SQLite on the component's own index.
