@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QApplication, QProgressDialog
 from formular.errors import Refusal
 from formular.store.database import Damaged
 from formular.text import Language, _
-from formular.ui import keeping
 from formular.ui.crashes import CrashReporter
 from formular.ui.i18n import language, set_language, tr
 from formular.ui.main_window import MainWindow
@@ -49,6 +48,12 @@ def run(path: Path, spoken: Language, *, forced: bool, sample: bool) -> int:
     finally:
         program.stop()
     return 0
+
+
+def _recover(path: Path, damage: Damaged, parent: MainWindow | None = None) -> bool:
+    from formular.ui.keeping import recover
+
+    return recover(path, damage, parent)
 
 
 def _advance(dialog: QProgressDialog, done: int, total: int) -> None:
@@ -98,7 +103,7 @@ class Program(QObject):
             try:
                 stop_tasks(self.window.context)
                 self.window.context.depot.close()
-                keeping.recover(self.path, damage, self.window)
+                _recover(self.path, damage, self.window)
                 self.window.context.depot = Depot(self.path)
                 self._rebuild()
             except Refusal:
@@ -116,7 +121,7 @@ class Program(QObject):
                     depot.close()
                     raise
             except Damaged as damage:
-                if not keeping.recover(self.path, damage):
+                if not _recover(self.path, damage):
                     return None
             else:
                 return depot
@@ -158,4 +163,6 @@ class Program(QObject):
     def _back_up(self) -> None:
         self._backups.start(BACKUP_CHECK_MS)
         if self.window:
-            keeping.back_up_if_due(self.window.context)
+            from formular.ui.keeping import back_up_if_due
+
+            back_up_if_due(self.window.context)

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QRegularExpressionValidator
-from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QTableView, QWidget
 
 from formular.errors import Refusal
 from formular.rules.fields import Field, parse_fields
@@ -30,6 +30,11 @@ class Dialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(say(title))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+    @property
+    def holds_work(self) -> bool:
+        """Whether closing it would lose something typed or chosen."""
+        return bool(self.findChild(Form) or self.findChild(QTableView))
 
     def fit(self, width: int, height: int) -> None:
         room = self.screen().availableGeometry()

@@ -9,15 +9,12 @@ from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QPushButton, QTabBar, QWidget
 
 from formular.errors import InputError, Refusal
-from formular.store import inspections
-from formular.ui.components.register import RegisterPage
+from formular.store import components, inspections
 from formular.ui.context import Context, Page
 from formular.ui.dialogs import Dialog
-from formular.ui.forms import Form
 from formular.ui.i18n import say, tr
 from formular.ui.places import PLACES, RAIL
 from formular.ui.scanner import Scanner
-from formular.ui.tables import Table
 from formular.ui.tasks import stop_tasks
 from formular.ui.theme import Tone
 from formular.ui.widgets import (
@@ -113,7 +110,7 @@ class MainWindow(QWidget):
     def open_code(self, code: str) -> None:
         """Open what a code names. A preview gives way; a dialog that holds work does not."""
         if isinstance(modal := QApplication.activeModalWidget(), QDialog):
-            if not isinstance(modal, Dialog) or modal.findChild(Form) or modal.findChild(Table):
+            if not isinstance(modal, Dialog) or modal.holds_work:
                 QApplication.beep()
                 self._notify(tr("Finish or close the dialog, then scan again."), "warn")
                 return
@@ -231,21 +228,18 @@ class MainWindow(QWidget):
         self.search.selectAll()
 
     def _search(self, text: str) -> None:
-        digits = codes.digits_of(text)
         self.context.go("components", "text", text)
         self.search.setFocus()
-        if codes.target_of(digits) and isinstance(self.page, RegisterPage):
-            self.page.table.empty = tr("Press Enter to open this code.")
 
     def _take_search(self) -> None:
         text = self.search.text().strip()
-        digits = codes.digits_of(text)
-        rows = self.page.table.rows if isinstance(self.page, RegisterPage) else []
+        digits, db = codes.digits_of(text), self.context.depot.db
+        rows = components.find(db, components.Query(text=text), limit=2) if text else []
         if codes.target_of(digits) or (not rows and digits.isdigit() and len(digits) in codes.LENGTHS):
             self.open_code(digits)
-        elif protocol := inspections.by_number(self.context.depot.db, text):
+        elif protocol := inspections.by_number(db, text):
             self.open("inspection", protocol.id)
-        elif text and len(rows) == 1:
+        elif len(rows) == 1:
             self.open("component", rows[0].code)
-        elif isinstance(self.page, RegisterPage):
-            self.page.table.setFocus()
+        elif self.place == "components":
+            self.page.setFocus()

@@ -4,12 +4,12 @@ from functools import partial
 
 from formular.store import components
 from formular.text import join
-from formular.ui.components.register import new_passport_items
+from formular.ui.components.new_passport import new_passport_button
 from formular.ui.context import Context, Page
 from formular.ui.i18n import say, tr
 from formular.ui.tables import Column, Table
 from formular.ui.theme import ICONS, TONES
-from formular.ui.widgets import button, column, label, menu_button, notice, row
+from formular.ui.widgets import button, column, label, notice, row
 from formular.workshop import due
 from formular.workshop.component import STATES
 from formular.workshop.reminder import Reminder
@@ -23,7 +23,7 @@ class TodayPage(Page):
         self._most = LINES_A_TOPIC
         self.title = label(role="title")
         self.welcome = notice()
-        self.new = menu_button(tr("New passport"), lambda: new_passport_items(context), "primary")
+        self.new = new_passport_button(context)
         self.counts = {
             state: button("", partial(context.go, "components", "state", state)) for state in STATES
         }

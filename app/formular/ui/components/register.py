@@ -5,12 +5,14 @@ from dataclasses import replace
 from datetime import datetime
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QHideEvent
 
 from formular.standards import catalog
 from formular.store import components
 from formular.store.components import ComponentRow, Order, Query
 from formular.ui import lots, paper, transfer
+from formular.ui.components.new_passport import new_passport_button
 from formular.ui.context import Context, Page
 from formular.ui.i18n import tr
 from formular.ui.tables import Column, Table
@@ -37,15 +39,6 @@ def component_table(context: Context, empty: str) -> Table[ComponentRow]:
     )
 
 
-def new_passport_items(context: Context) -> list[tuple[object, Action]]:
-    from formular.ui.components.passport_dialog import PassportDialog
-
-    def begin(kind: str) -> None:
-        PassportDialog(context, kind).open()
-
-    return [(catalog.passport_form(kind).title, partial(begin, kind)) for kind in catalog.kinds()]
-
-
 class RegisterPage(Page):
     """Opens with pairs of a `Query` field and its value: `("text", "0060")`, `("heat", "А17")`."""
 
@@ -57,15 +50,18 @@ class RegisterPage(Page):
         ).fitted()
         self.state = Choice([("", tr("Any state")), *STATES.items()]).fitted()
         self.found = label(role="muted")
+        self._counting = QTimer(self, singleShot=True, interval=200)
+        self._counting.timeout.connect(self._count)
         self.table = component_table(context, "")
         for choice in (self.kind, self.state):
             choice.on_change(
                 lambda: self._show(replace(self.query, kind=self.kind.value, state=self.state.value))
             )
+        self.setFocusProxy(self.table)
         header = self.table.horizontalHeader()
         header.setSortIndicatorShown(True)
         header.sectionClicked.connect(self._sort)
-        self.new = menu_button(tr("New passport"), lambda: new_passport_items(context), "primary")
+        self.new = new_passport_button(context)
         self.bulk = menu_button(tr("With the selected"), self._bulk_items)
         buttons = row(
             self.bulk,
@@ -101,6 +97,9 @@ class RegisterPage(Page):
         if "text" not in given:
             (self.table if self.table.rows else self.new).setFocus()
 
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._counting.stop()
+
     def refresh(self) -> None:
         self._show(self.query, keep_place=True)
 
@@ -112,22 +111,23 @@ class RegisterPage(Page):
             if filtered
             else tr("No components yet. Press “New passport”, or import them from Excel.")
         )
+        if codes.target_of(codes.digits_of(query.text)):
+            self.table.empty = tr("Press Enter to open this code.")
         self.table.show_pages(
             lambda depot, offset, limit: components.find(depot.db, query, offset, limit), keep_place
         )
         order = Qt.SortOrder.DescendingOrder if query.descending else Qt.SortOrder.AscendingOrder
         self.table.horizontalHeader().setSortIndicator(_ORDERS.index(query.order), order)
-        count = (
-            components.count(self.depot.db, query)
-            if self.table.model().canFetchMore(self.table.rootIndex())
-            else len(self.table.rows)
-        )
+        self.bulk.setEnabled(bool(self.table.rows))
+        self.found.clear()
+        self._counting.start()
+
+    def _count(self) -> None:
+        """Once the typing pauses: counting takes as long as finding."""
+        heat, count = self.query.heat, components.count(self.depot.db, self.query)
         self.found.setText(
-            tr("Heat {heat}: {count}", heat=query.heat, count=count)
-            if query.heat
-            else tr("Found: {count}", count=count)
+            tr("Heat {heat}: {count}", heat=heat, count=count) if heat else tr("Found: {count}", count=count)
         )
-        self.bulk.setEnabled(bool(count))
 
     def _sort(self, section: int) -> None:
         order = _ORDERS[section]

@@ -15,7 +15,7 @@ ElementTree.register_namespace("", "http://www.w3.org/2000/svg")
 _ASPECT = 300 / 640
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def lit_drawing(kind: str, name: str, mark: str, point: int) -> bytes:
     """Empty if the drawing is no longer shipped: an open inspection may be older than the program."""
     file = catalog.folder(kind) / "drawings" / f"{name}.svg"
