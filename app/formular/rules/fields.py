@@ -1,5 +1,6 @@
 """Typed fields: passports and calculation inputs are parsed, shown and edited from these."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
@@ -16,6 +17,7 @@ from formular.rules.table import SourceFile
 from formular.text import BLANK, Text, _, join, plain, unit_name
 
 MAX_TEXT = 4000
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
 _YES = {"true", "yes", "да", "1", "+", "истина"}
 _NO = {"false", "no", "нет", "0", "-", "ложь"}
 
@@ -150,7 +152,7 @@ def parse_text(given: object, path: str) -> str:
     text = str(given).strip()
     if len(text) > MAX_TEXT:
         raise InputError(path, _("longer than {count} characters", count=MAX_TEXT))
-    if any((letter < " " and letter not in "\t\r\n") or "\ud800" <= letter <= "\udfff" for letter in text):
+    if _UNPRINTABLE.search(text):
         raise InputError(path, _("holds a character that cannot be printed"))
     return text
 

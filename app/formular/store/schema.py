@@ -53,6 +53,7 @@ def configure(db: Database) -> None:
     """What SQLite forgets with each connection."""
     for pragma in ("foreign_keys = ON", "fullfsync = ON", "synchronous = FULL"):
         db.run(f"PRAGMA {pragma}")
+    db.run("PRAGMA cache_size = -49152")  # KiB, taken as needed: an import touches many index pages.
 
 
 @contextmanager
