@@ -262,7 +262,7 @@ def test_an_own_checklist_with_an_own_check_is_walked(window, depot):
     key = window.page.checklist.key
     actions.inspect(window.context, code, key)
     pad("2,1\n")
-    assert "Зазор — не в норме" in window.page.workbench.last.text()
+    assert "не в норме — Зазор" in window.page.workbench.last.text()
     window.open("limits", key)
     pick(window.page.own, "Убрать проверку")
     submit(reason="Не нужна")

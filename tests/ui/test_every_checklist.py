@@ -8,7 +8,7 @@ import pytest
 from formular.exchange.inputs import load_example
 from formular.rules.judging import judge
 from formular.standards import catalog
-from formular.store import components
+from formular.store import components, inspections
 from formular.ui.places import PLACES
 from formular.workshop import history, inspection, passports, people
 from formular.workshop.depot import Depot
@@ -129,3 +129,25 @@ def test_no_screen_shows_english_in_russian_or_russian_words_in_english(show, tm
             )
             assert re.findall(foreign, text) == []
             window.close()
+
+
+@pytest.mark.parametrize("language", ["ru", "en"])
+def test_every_screen_fits_1366_pixels_at_150_percent(show, sample, language):
+    window = show(sample, language)
+    window.resize(910, 485)
+    visits = [(place,) for place in PLACES if place not in ("component", "inspection")]
+    visits.append(("component", a_part(sample, "wheelset")))
+    for status, verdict in (("open", ""), ("ready", ""), ("signed", "fail")):
+        visits.append(
+            (
+                "inspection",
+                inspections.find(sample.db, inspections.Query(status=status, verdict=verdict))[0].id,
+            )
+        )
+    too_wide = {}
+    for visit in visits:
+        window.open(*visit)
+        settle()
+        if (excess := window.page.mapTo(window, window.page.rect().topRight()).x() - 910) > 0:
+            too_wide[visit] = excess
+    assert too_wide == {}

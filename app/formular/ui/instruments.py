@@ -49,7 +49,7 @@ class InstrumentsPage(Page):
         self.add = button(tr("Add…"), self._edit, "primary")
         self.edit = button(tr("Edit or renew…"), self.table.open_current)
         head = row(
-            label(tr("Instruments and rigs"), "title"),
+            label(tr("rail|Instruments"), "title"),
             1,
             self.add,
             self.edit,

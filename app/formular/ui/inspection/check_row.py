@@ -39,7 +39,7 @@ class CheckRow(QWidget):
         verdict = holder(row(1, self.badge))
         verdict.setMinimumWidth(130)
         words = column(self.title, row(self.norm, self.link, (self.source, 1)), spacing=0)
-        self.setLayout(row((words, 1), self.bar, verdict))
+        self.setLayout(row((words, 2), (self.bar, 1), verdict))
 
     def show_outcome(self, outcome: Outcome, pending: Sequence[Decimal] = ()) -> None:
         """`pending` are readings to mark on the bar before the check can be judged."""

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QApplication, QStackedWidget
+from PySide6.QtWidgets import QApplication
 
 from formular.standards import catalog
 from formular.store.inspections import OPEN
@@ -14,7 +14,7 @@ from formular.ui.gauge import GaugeLink
 from formular.ui.i18n import say, tr
 from formular.ui.inspection.record_view import RecordView
 from formular.ui.inspection.workbench import Workbench
-from formular.ui.widgets import Action, Badge, ElidedLabel, button, column, menu_button, row
+from formular.ui.widgets import Action, Badge, ElidedLabel, Stack, button, column, menu_button, row
 from formular.workshop import checklists, signing
 from formular.workshop.inspection import Inspection, find_row
 
@@ -33,7 +33,7 @@ class InspectionPage(Page):
         self.record_view = RecordView(context)
         self.more = menu_button(tr("More"), self._more)
         self.more.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self._stack = QStackedWidget()
+        self._stack = Stack()
         self._stack.addWidget(self.workbench)
         self._stack.addWidget(self.record_view)
         passport = button(tr("Passport"), lambda: context.go("component", self._code))

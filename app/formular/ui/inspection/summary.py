@@ -32,12 +32,12 @@ class Summary(QWidget):
         self.pin_box = PinBox(context.depot, ["inspector"])
         self.pin_box.pin.returnPressed.connect(self.sign)
         self.sign_button = button("", self.sign, "primary")
-        self.signature = holder(row(label(tr("Signed by")), (self.pin_box, 1), self.sign_button))
+        self.signature = holder(row((self.pin_box, 1), self.sign_button))
         head = row(
-            label(tr("Summary and signature"), "title"),
+            label(tr("summary|Result"), "title"),
             self.verdict,
             1,
-            button(tr("Conditions and remarks…"), self._ask_particulars),
+            button(tr("Remarks…"), self._ask_particulars),
         )
         self.setLayout(
             column(

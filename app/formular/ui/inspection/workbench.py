@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from formular.rules.checklist import Step
 from formular.rules.outcome import Outcome
@@ -14,7 +14,7 @@ from formular.ui.inspection.step_list import StepList
 from formular.ui.inspection.step_panel import StepPanel
 from formular.ui.inspection.summary import Summary
 from formular.ui.inspection.tolerance_bar import ToleranceBar
-from formular.ui.widgets import column, guarded, holder, label, notice, refusals_shown, row, scrolled
+from formular.ui.widgets import Stack, column, guarded, holder, label, notice, refusals_shown, row, scrolled
 from formular.workshop.inspection import Inspection
 
 
@@ -37,7 +37,7 @@ class Workbench(QWidget):
         for widget in (self.summary.pin_box.pin, self.summary.table):
             widget.installEventFilter(self)
         self._scroll = scrolled(self.panel)
-        self._stack = QStackedWidget()
+        self._stack = Stack()
         self._stack.addWidget(self._scroll)
         self._stack.addWidget(self.summary)
         keys = label(
@@ -136,7 +136,7 @@ class Workbench(QWidget):
         norm = _("norm {norm}", norm=worst.describe_norm()) if worst.bounds.edges else ""
         found = join([worst.describe_result(), norm, advice(worst)], " · ")
         self.last.tell(
-            join([join([worst.title, worst.describe_status()], " — "), found], ": "), status_tone(worst)
+            join([join([worst.describe_status(), worst.title], " — "), found], ": "), status_tone(worst)
         )
         if worst.status == "fail":
             QApplication.beep()

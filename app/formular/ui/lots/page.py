@@ -51,7 +51,7 @@ class LotsPage(Page):
             row(label(_("Lots"), "heading"), 1, self.new_button),
             (self.lots, 1),
             row(
-                label(_("Periodic tests"), "heading"),
+                label(_("Periodic tests"), "heading", wrap=True),
                 1,
                 button(tr("Make its lot…"), self.schedule.open_current),
                 self.interval_button,
