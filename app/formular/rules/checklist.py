@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Literal
 
-from formular.rules.conditions import Condition
+from formular.rules.conditions import Condition, Value
 from formular.rules.fields import Definition, Quantity
 from formular.rules.limits import UNBOUNDED, Bounds
 from formular.text import BLANK, Text, _
@@ -73,6 +73,9 @@ class Check(Definition, frozen=True, kw_only=True, rename={"limits": "limit", "s
     remedy: Remedy | None = None
     #: Where a value under its limit calls for another: turning cannot make a wheel larger.
     remedy_below: Remedy | None = None
+
+    def accepts(self, answer: Value) -> bool:
+        return answer is True or answer in self.accept
 
     def judges_readings_of(self, step: "Step") -> bool:
         """Whether each reading of the step is held against the limit as it is."""

@@ -69,6 +69,8 @@ class Judgement:
     #: The steps to ask: those that feed a check that applies.
     steps: tuple[Step, ...]
     evidence: Evidence
+    #: What conditions see: the attributes, and the first reading of each complete step.
+    facts: Mapping[str, Attribute]
 
     @property
     def verdict(self) -> Verdict:
@@ -80,7 +82,7 @@ class Judgement:
     def status_of_reading(self, step: Step, value: Value) -> Status | None:
         """The verdict on one reading before its step is complete; None where it is not judged alone."""
         verdicts = [
-            outcome.bounds.holds(Decimal(value)) if check.numeric else value is True or value in check.accept
+            outcome.bounds.holds(Decimal(value)) if check.numeric else check.accepts(value)
             for check in step.checks
             if check.judges_readings_of(step) and (outcome := self.outcomes[check.key]).limit
         ]
@@ -108,7 +110,7 @@ def judge(basis: Basis, readings: Readings) -> Judgement:
         if any(outcomes[key].status != "not-applicable" for key in basis.checks_using[step.key])
         and may_hold(step.when, judging.facts)
     )
-    return Judgement(outcomes, asked, judging.evidence)
+    return Judgement(outcomes, asked, judging.evidence, judging.facts)
 
 
 class _Judging:
@@ -170,7 +172,7 @@ class _Judging:
             measured = REDUCTIONS[check.reduce]([evidence.numbers(key) for key in check.of])
         else:
             given = [(self.steps[key], value) for key in check.of for value in evidence.answers(key)]
-            right = (value is True or value in check.accept for _step, value in given)
+            right = (check.accepts(value) for _step, value in given)
             answers = tuple(describe_value(step, value) for step, value in given)
             return replace(blank, answers=answers), check.reduce == "recorded" or all(right)
         if not measured:

@@ -1,7 +1,7 @@
 """The append-only, hash-chained ledger."""
 
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from hashlib import sha256
 from typing import NamedTuple
 
@@ -41,21 +41,25 @@ def head(db: Database) -> tuple[int, bytes]:
 
 def append(db: Database, id: str, kind: str, subject: str, tick: int, content: bytes) -> None:
     """Call inside a transaction."""
-    seq, previous = head(db)
+    append_many(db, [(id, kind, subject, tick, content)], deflate=True)
+
+
+def append_many(
+    db: Database, additions: Iterable[tuple[str, str, str, int, bytes]], *, deflate: bool
+) -> None:
+    """Each addition is what `append` takes. An import of thousands is quicker without deflating."""
+    seq, link = head(db)
     if seq < (db.value("SELECT max(seq) FROM ledger") or 0):
         raise unreadable()
-    link = (seq + 1, chain(previous, content))
-    packed = zlib.compress(content) if len(content) >= _DEFLATE_FROM else content
-    db.run(
-        "INSERT INTO ledger (seq, hash, id, kind, subject, tick, content) VALUES (?, ?, ?, ?, ?, ?, ?)",
-        *link,
-        id,
-        kind,
-        subject,
-        tick,
-        packed,
+    rows = []
+    for *columns, content in additions:
+        seq, link = seq + 1, chain(link, content)
+        packed = zlib.compress(content) if deflate and len(content) >= _DEFLATE_FROM else content
+        rows.append((seq, link, *columns, packed))
+    db.run_many(
+        "INSERT INTO ledger (seq, hash, id, kind, subject, tick, content) VALUES (?, ?, ?, ?, ?, ?, ?)", rows
     )
-    settings.put(db, HEAD, link)
+    settings.put(db, HEAD, (seq, link))
 
 
 def unpack(packed: bytes) -> bytes:

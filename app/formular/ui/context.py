@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from formular.documents.settings import document_language
 from formular.text import Language
 from formular.ui.i18n import say
 from formular.ui.theme import Tone
@@ -25,8 +26,7 @@ class Context(QObject):
 
     @property
     def document_language(self) -> Language:
-        language: Language = self.depot.setting("document-language", Language, "ru")
-        return language
+        return document_language(self.depot)
 
     def go(self, place: str, *arguments: str) -> None:
         """Open a place of `ui.places.PLACES`; its page's `open` receives the arguments."""

@@ -12,7 +12,7 @@ from formular.rules.fields import describe_value
 from formular.rules.passport import PassportForm
 from formular.rules.sheet import parse_passport, passport_warnings
 from formular.standards import catalog
-from formular.store import batches, components
+from formular.store import components, ledger
 from formular.text import Text, _, join
 from formular.workshop import codes, history
 from formular.workshop.component import Component
@@ -62,9 +62,8 @@ def register_many(depot: Depot, passports: Sequence[New]) -> None:
     ]
     kind = PassportChanged.tag()
     with depot.transaction():
-        batches.append(
-            depot.db, ((each.id, kind, each.subject, tick, msgspec.json.encode(each)) for each in entries)
-        )
+        additions = ((each.id, kind, each.subject, tick, msgspec.json.encode(each)) for each in entries)
+        ledger.append_many(depot.db, additions, deflate=False)
         for entry in entries:
             history.project(depot, Component(entry.subject, [entry]))
 

@@ -229,10 +229,9 @@ def _step_record(inspection: Inspection, step: Step) -> StepRecord:
 
 
 def _destroyed(inspection: Inspection) -> bool:
-    condition, answers = inspection.checklist.destroys, inspection.judgement.evidence.readings
+    condition = inspection.checklist.destroys
     with suppress(Unknown):
-        facts = {**inspection.basis.attributes, **{key: values[0] for key, values in answers.items()}}
-        return condition is not None and holds(condition, facts)
+        return condition is not None and holds(condition, inspection.judgement.facts)
     return False
 
 

@@ -99,8 +99,8 @@ def _step_bounds(evidence: Evidence, key: str) -> Bounds:
             if not disc and isinstance(figure, Figure) and evidence.number("design_speed_kmh") >= 160:
                 return figure.bounds
             return Bounds(min=ENGAGEMENT[_part(evidence.side)])
-        if disc and isinstance(figure := evidence.attributes.get("disc_force_limit"), Figure):
-            return figure.bounds
+        if disc and evidence.has("disc_force_limit"):
+            return fits.documented_disc_force(evidence) or UNBOUNDED
         return (fits.disc_force if disc else fits.wheel_force)(evidence) or UNBOUNDED
     return UNBOUNDED
 
