@@ -69,3 +69,14 @@ def test_the_signer_is_told_when_the_present_limits_would_fail_it(depot):
     limit = DepotLimit(check="back_to_back", document="СТП", clause="1", bounds=Bounds(max=D("1440.5")))
     limits.enter(depot, "wheelset", limit, "Образец", approval(depot))
     assert "would be: Failed" in signing.cautions(opened)[0].en
+
+
+def test_an_annulled_analysis_supports_no_pass(depot):
+    opened = filled(depot)
+    step = opened.checklist.step("press_diagram_left")
+    calculations.answer_step(opened, step, {"curve": source(*Curve().sample())})
+    events.annul(depot, opened.readings[step.key][0].run, "Не тот файл", approval(depot))
+    with pytest.raises(Refusal, match="annulled analysis"):
+        signing.sign(opened, "pass", approval(depot))
+    calculations.answer_step(opened, step, {"curve": source(*Curve(final=900).sample())})
+    assert signing.sign(opened, "pass", approval(depot)).verdict == "pass"

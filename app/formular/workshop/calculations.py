@@ -87,6 +87,12 @@ def run_of(inspection: Inspection, step: Step) -> Calculated | None:
     return next((event for event in found if isinstance(event, Calculated)), None)
 
 
+def is_annulled(inspection: Inspection, step: Step) -> bool:
+    """Whether a step's reading is the word of an analysis that has been annulled since."""
+    first = inspection.readings.get(step.key, {}).get(0)
+    return first is not None and not first.reason and first.run in inspection.component.annulments
+
+
 def is_outdated(inspection: Inspection, step: Step) -> bool:
     """Whether the passport has changed under a step's analysis."""
     run = run_of(inspection, step)

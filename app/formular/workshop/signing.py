@@ -207,7 +207,12 @@ def _outdated(inspection: Inspection) -> Iterator[Text]:
             day=later.at.date(),
         )
     for step in inspection.judgement.steps:
-        if calculations.is_outdated(inspection, step):
+        if calculations.is_annulled(inspection, step):
+            yield _(
+                "“{step}” comes from an annulled analysis. Load a file again, or overrule it.",
+                step=step.title,
+            )
+        elif calculations.is_outdated(inspection, step):
             yield _("“{step}” was analysed by other passport data. Load its file again.", step=step.title)
 
 
