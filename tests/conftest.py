@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
 from tests.support.depot import Clock, new_depot
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

@@ -6,10 +6,12 @@ from random import Random
 from msgspec.structs import replace
 
 from formular.store import components
-from formular.workshop import codes, history, passports, sample
-from formular.workshop.component import Component
-from formular.workshop.depot import Depot
-from formular.workshop.entries import PassportChanged, Signed, Started
+from formular.workshop import sample
+from formular.workshop.ledger import codes, history
+from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import PassportChanged, Signed, Started
+from formular.workshop.parts import passports
 
 DAYS, BATCH = 3650, 500
 

@@ -55,7 +55,7 @@ def opened(database):
     from formular.ui.application import qt_application
     from formular.ui.i18n import set_language
     from formular.ui.main_window import MainWindow
-    from formular.workshop.depot import Depot
+    from formular.workshop.ledger.depot import Depot
 
     qt_application()
     set_language("ru")
@@ -82,7 +82,7 @@ def work(database):
     from formular.documents.protocol import protocol_pdf
     from formular.documents.tags import tags_pdf
     from formular.store import components
-    from formular.workshop import inspection, signing
+    from formular.workshop.inspections import inspection, signing
     from tests.benchmarks.big_depot import passport
     from tests.support.depot import good_readings
     from tests.support.window import Key

@@ -14,7 +14,8 @@ from formular.resources import shipped
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
 from formular.standards import catalog
-from formular.workshop import limits, passports
+from formular.workshop.norms import limits
+from formular.workshop.parts import passports
 from tests.support.depot import WHEELSET, approval, filled
 
 COMPONENT = {

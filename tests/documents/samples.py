@@ -6,7 +6,9 @@ from formular.exchange.inputs import load_named_files
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
 from formular.standards import catalog
-from formular.workshop import calculations, inspection, instruments, limits, passports, signing
+from formular.workshop.inspections import calculations, inspection, signing
+from formular.workshop.norms import instruments, limits
+from formular.workshop.parts import passports
 from tests.support.depot import WHEELSET, approval
 
 GAUGE = {

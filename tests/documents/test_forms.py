@@ -12,8 +12,8 @@ from formular.documents.defects import defect_list_pdf
 from formular.errors import InputError, Refusal
 from formular.standards import catalog
 from formular.text import LANGUAGES
-from formular.workshop import signing
-from formular.workshop.signing import Protocol
+from formular.workshop.inspections import signing
+from formular.workshop.inspections.signing import Protocol
 from tests.documents import samples
 from tests.documents.reading import lacking, scanned, text
 from tests.support.depot import signed

@@ -5,7 +5,9 @@ from openpyxl import load_workbook
 
 from formular.documents import journals
 from formular.errors import InputError
-from formular.workshop import events, instruments
+from formular.workshop.norms import instruments
+from formular.workshop.parts import servicing
+from formular.workshop.wagons import mounting
 from tests.documents import samples
 from tests.documents.reading import lacking, size_mm
 from tests.support.depot import approval, filled, signed
@@ -24,11 +26,11 @@ def sheet(depot, name, period=MARCH):
 def test_the_register_has_a_line_for_each_stay(depot):
     code = samples.register(depot, "wheelset", axle_year=2019, axle_maker="Осевой завод")
     signed(depot, code)
-    events.mount(depot, code, "57550188")
+    mounting.mount(depot, code, "57550188")
     depot.clock.move(days=25)
-    events.remove(depot, code, "57550188", "=Flat")
+    mounting.remove(depot, code, "57550188", "=Flat")
     samples.worn(depot, code)
-    events.repair(depot, code, "re-form", "New wheel")
+    servicing.repair(depot, code, "re-form", "New wheel")
     first, second = sheet(depot, "wheelsets")
     assert (first["Wheelset No."], first["Went out"], first["To, or wagon"]) == (
         "0042",
@@ -41,7 +43,7 @@ def test_the_register_has_a_line_for_each_stay(depot):
     assert (second["Went out"], second["Rim, left"]) == (None, None)
 
     depot.clock.move(days=10)
-    events.scrap(depot, code, "Crack", approval(depot))
+    servicing.scrap(depot, code, "Crack", approval(depot))
     (april,) = sheet(depot, "wheelsets", (date(2026, 4, 1), date(2026, 4, 30)))
     assert (april["Came in"], april["To, or wagon"]) == (datetime(2026, 3, 27), "Scrapped: Crack")
     pdf = journals.journal_pdf(journals.collect(depot, "wheelsets", *MARCH), "ru")
@@ -51,7 +53,7 @@ def test_the_register_has_a_line_for_each_stay(depot):
 
 def test_the_inspections_journal_takes_both_days_and_marks_what_does_not_stand(depot):
     first = signed(depot)
-    events.annul(depot, first.id, "Ошибка", approval(depot))
+    servicing.annul(depot, first.id, "Ошибка", approval(depot))
     depot.clock.move(days=1, hours=14, minutes=59)
     second = signed(depot, final_force_left=[1])
     filled(depot)

@@ -6,8 +6,10 @@ from formular.documents.passport import passport_pdf
 from formular.errors import Refusal
 from formular.standards import catalog
 from formular.text import LANGUAGES
-from formular.workshop import events, history, passports, signing
-from formular.workshop.entries import Signed
+from formular.workshop.inspections import signing
+from formular.workshop.ledger import history
+from formular.workshop.ledger.entries import Signed
+from formular.workshop.parts import passports, servicing
 from tests.documents import samples
 from tests.documents.reading import lacking, pages, scanned, text
 from tests.support.depot import approval, signed
@@ -40,13 +42,13 @@ def test_the_wheelset_has_the_four_sheets_filled_from_its_records(depot):
     code = samples.register(
         depot, "wheelset", axle_heat="7731", axle_length_mm=2294, wheel_heat_right="П1", wheel_heat_left="Л2"
     )
-    events.note_mileage(depot, code, 1000)
+    servicing.note_mileage(depot, code, 1000)
     first = signed(depot, code, hub_bore_right=["193.82"] * 6)
     depot.clock.move(days=30)
-    events.note_mileage(depot, code, 9200)
+    servicing.note_mileage(depot, code, 9200)
     second = samples.worn(depot, code)
-    events.repair(depot, code, "re-form", "Смена колеса")
-    events.scrap(depot, code, "Трещина оси", approval(depot))
+    servicing.repair(depot, code, "re-form", "Смена колеса")
+    servicing.scrap(depot, code, "Трещина оси", approval(depot))
     cover, basics, sizes, examinations, *_more = pages(printed(depot, code))
     assert "ПАСПОРТ (ФОРМУЛЯР)" in cover and "957 — Г — 230,5" in cover and "Состояние: Брак" in cover
     for words in ("Плавка № 7731", "Плавка № П1 Л2", "(утилизации) 01.04.2026", "(утилизации) Трещина оси"):
@@ -59,7 +61,7 @@ def test_the_wheelset_has_the_four_sheets_filled_from_its_records(depot):
 
 def test_an_annulled_record_gives_the_passport_nothing(depot):
     record = signed(depot)
-    events.annul(depot, record.id, "Ошибка", approval(depot))
+    servicing.annul(depot, record.id, "Ошибка", approval(depot))
     found = text(printed(depot, record.component))
     assert record.number not in found and "193,8" not in found and "Ожидает контроля" in found
 

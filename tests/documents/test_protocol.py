@@ -7,9 +7,10 @@ from msgspec.structs import replace
 from formular.documents.protocol import protocol_pdf
 from formular.standards import catalog
 from formular.text import LANGUAGES
-from formular.workshop import calculations, events, inspection, passports, signing
-from formular.workshop.entries import ShopSet
-from formular.workshop.record import Shop
+from formular.workshop.inspections import calculations, inspection, signing
+from formular.workshop.ledger.entries import ShopSet
+from formular.workshop.ledger.record import Shop
+from formular.workshop.parts import passports, servicing
 from tests.documents import samples
 from tests.documents.reading import boxes, lacking, pages, scanned, text
 from tests.support.depot import approval, filled, signed
@@ -96,7 +97,7 @@ def test_a_draft_shows_a_half_done_step_and_claims_nothing(depot):
 def test_annulled_and_cancelled_records_are_marked_on_every_page(depot):
     record, started = signed(depot), filled(depot)
     assert not {"ЧЕРНОВИК", "АННУЛИРОВАН", "ОТМЕНЁН"} & set(text(printed(depot, record.id)).split())
-    events.annul(depot, record.id, "Не та пара", approval(depot))
+    servicing.annul(depot, record.id, "Не та пара", approval(depot))
     signing.cancel(started, "Начат по ошибке")
     for id, mark, reason in (
         (record.id, "АННУЛИРОВАН", "Не та пара"),

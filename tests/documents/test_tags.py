@@ -7,8 +7,8 @@ from formular.documents.ruler import ruler_pdf
 from formular.documents.settings import TagLayout
 from formular.documents.tags import tags_pdf
 from formular.errors import InputError
-from formular.workshop import events
-from formular.workshop.codes import grouped
+from formular.workshop.ledger.codes import grouped
+from formular.workshop.parts import servicing
 from tests.documents import samples
 from tests.documents.reading import boxes, image, lacking, pages, scanned, size_mm
 from tests.support.depot import approval, signed
@@ -19,7 +19,7 @@ def four(depot):
     """Awaiting, fit, in repair and scrapped."""
     codes = [samples.register(depot, "spring"), signed(depot).component, samples.worn(depot).component]
     codes.append(samples.register(depot, "cardan"))
-    events.scrap(depot, codes[-1], "Трещина", approval(depot))
+    servicing.scrap(depot, codes[-1], "Трещина", approval(depot))
     return codes
 
 

@@ -17,7 +17,9 @@ from formular.exchange.bundles.checking import read_bundle
 from formular.exchange.bundles.merging import plan_merge
 from formular.exchange.bundles.packing import pack_rules
 from formular.store import ledger
-from formular.workshop import checklists, events, instruments, verifying
+from formular.workshop.norms import checklists, instruments
+from formular.workshop.parts import servicing
+from formular.workshop.safekeeping import verifying
 from tests.exchange.transfers import GAUGE, bundled, head, merged, quick_depot, set_rim
 from tests.support.depot import approval, new_depot, signed
 
@@ -70,7 +72,7 @@ def samples(tmp_path_factory):
         record = signed(
             depot, None, instruments.save(depot, GAUGE, approval(depot)).id, back_to_back=["1400"] * 4
         )
-        events.annul(depot, record.id, "образец", approval(depot))
+        servicing.annul(depot, record.id, "образец", approval(depot))
         set_rim(depot, 22)
         steps = checklists.new_steps("Зазор", numeric=True)
         checklists.add_steps(depot, "wheelset-arrival", steps, "образец", approval(depot))

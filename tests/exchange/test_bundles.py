@@ -15,22 +15,17 @@ from formular.exchange.bundles.packing import every_code, pack_components, pack_
 from formular.exchange.inputs import load_named_files
 from formular.standards import catalog
 from formular.store import components, inspections, ledger, schema
-from formular.workshop import (
-    calculations,
-    checklists,
-    events,
-    history,
-    instruments,
-    limits,
-    passports,
-    people,
-    signing,
-    verifying,
-)
-from formular.workshop.depot import Depot
-from formular.workshop.entries import Attached, Noted
-from formular.workshop.inspection import Inspection
+from formular.workshop import people
+from formular.workshop.inspections import calculations, signing
+from formular.workshop.inspections.inspection import Inspection
+from formular.workshop.ledger import history
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import Attached, Noted
+from formular.workshop.norms import checklists, instruments, limits
+from formular.workshop.parts import passports, servicing
 from formular.workshop.progress import Cancelled
+from formular.workshop.safekeeping import verifying
+from formular.workshop.wagons import mounting
 from tests.exchange.transfers import GAUGE, bundled, head, merged, quick_depot, set_rim, statuses
 from tests.support.depot import WHEELSET, Clock, approval, filled, signed
 
@@ -50,12 +45,12 @@ def test_a_component_arrives_with_its_history_files_and_instruments(depot, other
     gauge = instruments.save(depot, GAUGE, approval(depot))
     instruments.save(depot, GAUGE | {"serial": "unused"}, approval(depot))
     mistake = signed(depot, back_to_back=["1400"] * 4)
-    events.annul(depot, mistake.id, "образец", approval(depot))
+    servicing.annul(depot, mistake.id, "образец", approval(depot))
     record = signed(depot, mistake.component, gauge.id)
     signing.cancel(filled(depot, record.component), "образец")
     (tmp_path / "photo.jpg").write_bytes(b"\xff\xd8 photo")
-    events.attach(depot, record.component, tmp_path / "photo.jpg")
-    events.mount(depot, record.component, "57550188")
+    servicing.attach(depot, record.component, tmp_path / "photo.jpg")
+    mounting.mount(depot, record.component, "57550188")
     staff, shop = people.everyone(other), other.shop
 
     assert statuses(merged(other, bundled(depot, path))) == ["new", "new"]
@@ -63,7 +58,7 @@ def test_a_component_arrives_with_its_history_files_and_instruments(depot, other
     assert signing.protocol(other, record.number).record == record
     assert signing.protocol(other, mistake.id).status == "annulled"
     (attached,) = history.load(other, record.component).standing(Attached)
-    assert events.file_content(other, attached.event.file) == b"\xff\xd8 photo"
+    assert servicing.file_content(other, attached.event.file) == b"\xff\xd8 photo"
     assert instruments.everything(other) == {gauge.id: gauge}
     assert (people.everyone(other), other.shop) == (staff, shop)
     assert verifying.verify(other).findings == ()
@@ -214,7 +209,7 @@ def test_merging_in_any_order_and_twice_ends_the_same(deeds, order):
             {
                 "speed": partial(passports.edit, depot, code, {"design_speed_kmh": 100 + number}),
                 "drawing": partial(passports.edit, depot, code, {"drawing": number or None}),
-                "repair": partial(events.repair, depot, code, "turn", "образец"),
+                "repair": partial(servicing.repair, depot, code, "turn", "образец"),
                 "limit": partial(set_rim, depot, 25 + number),
                 "send": partial(merged, senders[number], bundled(depot, passing)),
             }[deed]()

@@ -9,8 +9,12 @@ from formular.exchange import lists
 from formular.exchange.positions import readings_of
 from formular.rules.limits import Bounds
 from formular.store import inspections
-from formular.workshop import events, inspection, instruments, limits, passports, people, signing, verifying
-from formular.workshop.entries import Corrected
+from formular.workshop import people
+from formular.workshop.inspections import inspection, signing
+from formular.workshop.ledger.entries import Corrected
+from formular.workshop.norms import instruments, limits
+from formular.workshop.parts import passports, servicing
+from formular.workshop.safekeeping import verifying
 from tests.exchange.transfers import GAUGE, exported, head, imported, planned, set_rim, statuses
 from tests.support.depot import WHEELSET, approval, filled, signed
 
@@ -77,7 +81,7 @@ def test_a_row_may_correct_a_draft_but_not_a_signed_record(depot):
 def test_readings_are_refused_where_the_component_is_in_doubt(depot):
     first, _twin = (passports.register(depot, "wheelset", WHEELSET).code for _copy in range(2))
     gone = passports.register(depot, "wheelset", {"number": "G"}).code
-    events.scrap(depot, gone, "образец", approval(depot))
+    servicing.scrap(depot, gone, "образец", approval(depot))
     text = f"code;number;back_to_back.1\n;{WHEELSET['number']};1440\n{first};G;1440\n;G;1440\n;N;\n"
     causes = ["several passports", "the passport says", "is scrapped", "no readings"]
     for item, cause in zip(planned(depot, "readings", ACCEPTANCE, text).items, causes, strict=True):

@@ -11,9 +11,11 @@ from formular.exchange import lists
 from formular.exchange.tables import read_source
 from formular.rules.limits import Figure
 from formular.standards import catalog
-from formular.workshop import codes, history, passports, verifying
-from formular.workshop.entries import Noted
+from formular.workshop.ledger import codes, history
+from formular.workshop.ledger.entries import Noted
+from formular.workshop.parts import passports
 from formular.workshop.progress import Cancelled
+from formular.workshop.safekeeping import verifying
 from tests.exchange.transfers import exported, head, imported, passports_of, planned, quick_depot, statuses
 from tests.support.depot import WHEELSET, signed
 

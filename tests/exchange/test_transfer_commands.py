@@ -4,7 +4,8 @@ import json
 import pytest
 
 from formular.cli import main
-from formular.workshop import limits, passports
+from formular.workshop.norms import limits
+from formular.workshop.parts import passports
 from tests.exchange.transfers import passports_of, set_rim
 from tests.support.depot import PIN, filled, signed
 

@@ -13,8 +13,10 @@ from formular.exchange.tables import read_table
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
 from formular.store import ledger
-from formular.workshop import history, limits, people
-from formular.workshop.depot import Depot
+from formular.workshop import people
+from formular.workshop.ledger import history
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.norms import limits
 from tests.support.depot import Clock, approval, new_depot
 
 GAUGE = {

@@ -16,10 +16,14 @@ import pytest
 from formular.cli import main
 from formular.documents.protocol import protocol_pdf
 from formular.store import components, inspections, schema
-from formular.workshop import checklists, events, history, inspection, limits, people, sample, signing
-from formular.workshop.audit import trail
-from formular.workshop.depot import Depot
-from formular.workshop.entries import Attached, Calculated
+from formular.workshop import people, sample
+from formular.workshop.inspections import inspection, signing
+from formular.workshop.ledger import history
+from formular.workshop.ledger.audit import trail
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import Attached, Calculated
+from formular.workshop.norms import checklists, limits
+from formular.workshop.parts import servicing
 from tests.documents.reading import lacking
 from tests.exchange.transfers import merged
 from tests.support.depot import Clock, approval
@@ -35,7 +39,7 @@ def parts_of(depot):
     def summary(part):
         files = [each.event.file for each in part.standing(Attached)]
         files += [file for each in part.standing(Calculated) for file in each.event.files]
-        stored = [sha256(events.file_content(depot, file)).hexdigest() for file in files]
+        stored = [sha256(servicing.file_content(depot, file)).hexdigest() for file in files]
         given = {key: getattr(value, "source", value) for key, value in part.attributes.items()}
         return [part.number, part.state, part.mileage_km, len(part.entries), digest(given, stored)]
 
@@ -130,7 +134,7 @@ def add_format(folder):
             people.sit_down(depot, people.active(depot, "inspector")[0].person.id)
             code = components.find(depot.db, components.Query(kind="wheelset", state="awaiting"))[-1].code
             note.write_text("Образец", encoding="utf-8")
-            events.attach(depot, code, note)
+            servicing.attach(depot, code, note)
             key = checklists.create(depot, "wheelset", "Образец", "test", "Образец", approval(depot))
             (step,) = checklists.new_steps("Образец", numeric=True, unit="mm")
             checklists.add_steps(depot, key, [step], "Образец", approval(depot))

@@ -10,8 +10,9 @@ import pytest
 from formular.errors import Refusal
 from formular.store import ledger, schema
 from formular.store.database import Damaged, Database, companion
-from formular.workshop import restoring, signing, verifying
-from formular.workshop.depot import Depot
+from formular.workshop.inspections import signing
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.safekeeping import restoring, verifying
 from tests.support.damage import add_migration, files_in, foreign_database, overwrite
 from tests.support.depot import signed
 

@@ -8,8 +8,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from formular.errors import Refusal
-from formular.workshop import backups, inspection, passports, people, signing
-from formular.workshop.depot import Depot
+from formular.workshop import people
+from formular.workshop.inspections import inspection, signing
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.parts import passports
+from formular.workshop.safekeeping import backups
 from tests.support.depot import WHEELSET, approval
 
 STEP = "back_to_back"
@@ -87,7 +90,7 @@ def back_up_on_full_disk(path):
 def without_rights(path):
     """Root may write anywhere, so it becomes nobody, once all that it needs is loaded."""
     from formular.store import schema
-    from formular.workshop import verifying
+    from formular.workshop.safekeeping import verifying
 
     verifying.verify_file(path)
     known, triggers = schema.migrations(), schema.own_triggers()

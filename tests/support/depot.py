@@ -2,9 +2,11 @@
 
 from datetime import datetime, timedelta, timezone
 
-from formular.workshop import inspection, passports, people, signing
-from formular.workshop.depot import Depot
-from formular.workshop.record import Shop
+from formular.workshop import people
+from formular.workshop.inspections import inspection, signing
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import Shop
+from formular.workshop.parts import passports
 
 PIN = "2468"
 SHOP = Shop(name="Вагонное депо (образец)", address="Станционная ул., 1", stamp_code="0060")

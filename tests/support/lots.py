@@ -1,7 +1,9 @@
 """Parts, lots and tests for the tests of sampling and trends, on the sample's figures."""
 
 from formular.standards import catalog
-from formular.workshop import inspection, lots, passports
+from formular.workshop.inspections import inspection
+from formular.workshop.lots import draws
+from formular.workshop.parts import passports
 from formular.workshop.sample import shop
 from formular.workshop.sample.bench import Bench
 from tests.support.depot import WHEELSET, approval
@@ -45,16 +47,16 @@ class Work(Bench):
         return codes
 
     def lot(self, codes, plan="wheelset-monthly"):
-        return lots.draw(self.depot, catalog.sampling_plan(plan), "Lot 1", codes)
+        return draws.draw(self.depot, catalog.sampling_plan(plan), "Lot 1", codes)
 
     def tested(self, lot, **readings):
         """The lot after its waiting parts are tested."""
         self.test_sample(lot, readings)
-        return lots.load(self.depot, lot.id)
+        return draws.load(self.depot, lot.id)
 
     def suspended(self):
         lot = self.tested(self.lot(self.parts(3)), **OFF_CENTRE)
-        return self.tested(lots.draw_repeat(self.depot, lot.id), **OFF_CENTRE)
+        return self.tested(draws.draw_repeat(self.depot, lot.id), **OFF_CENTRE)
 
     def begun(self, code, checklist, **readings):
         return self.measure(inspection.start(self.depot, code, checklist), readings)

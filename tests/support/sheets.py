@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from formular.rules.judging import judge
-from formular.workshop.sheets import parse_sheet
+from formular.workshop.inspections.sheets import parse_sheet
 
 
 def judged(checklist, component, readings=None, depot_limits=()):

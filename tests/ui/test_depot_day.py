@@ -9,7 +9,10 @@ from formular.exchange.inputs import load_example
 from formular.exchange.tables import read_source
 from formular.store import components
 from formular.ui.components import actions
-from formular.workshop import checklists, history, instruments, limits, passports, people
+from formular.workshop import people
+from formular.workshop.ledger import history
+from formular.workshop.norms import checklists, instruments, limits
+from formular.workshop.parts import passports
 from formular.workshop.sample import PIN as SAMPLE_PIN
 from tests.support.depot import WHEELSET, gauge, signed
 from tests.support.window import (

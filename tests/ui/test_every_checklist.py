@@ -10,10 +10,13 @@ from formular.rules.judging import judge
 from formular.standards import catalog
 from formular.store import components, inspections
 from formular.ui.places import PLACES
-from formular.workshop import history, inspection, passports, people
-from formular.workshop.depot import Depot
-from formular.workshop.inspection import Inspection
-from formular.workshop.record import Shop
+from formular.workshop import people
+from formular.workshop.inspections import inspection
+from formular.workshop.inspections.inspection import Inspection
+from formular.workshop.ledger import history
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import Shop
+from formular.workshop.parts import passports
 from tests.documents.reading import lacking
 from tests.support.window import cells, dialog, pick, settle, walk, words
 

@@ -8,9 +8,12 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from formular.ui.inspection.readings_grid import Option
-from formular.workshop import events, history, inspection, instruments, passports, signing
-from formular.workshop.entries import Calculated
-from formular.workshop.inspection import Inspection
+from formular.workshop.inspections import inspection, signing
+from formular.workshop.inspections.inspection import Inspection
+from formular.workshop.ledger import history
+from formular.workshop.ledger.entries import Calculated
+from formular.workshop.norms import instruments
+from formular.workshop.parts import passports, servicing
 from tests.support.curves import Curve, source
 from tests.support.depot import PIN, WHEELSET, approval, filled, gauge
 from tests.support.window import Key, dialog, pad, pick, press, settle, submit, tab_to, words, write
@@ -245,7 +248,7 @@ def test_a_recorder_file_answers_the_step_and_can_be_overruled(begin, window, de
         "Сбой датчика хода",
     )
     (run,) = history.load(depot, bench.inspection.component.code).standing(Calculated)
-    assert events.file_content(depot, run.event.files[0]) == file.read_bytes()
+    assert servicing.file_content(depot, run.event.files[0]) == file.read_bytes()
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")

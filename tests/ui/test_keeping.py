@@ -12,9 +12,9 @@ from formular.ui.keeping import KeepingPage, back_up_if_due, recover
 from formular.ui.keeping.recovery import RecoveryDialog
 from formular.ui.tasks import Task, stop_tasks
 from formular.ui.widgets import column
-from formular.workshop import backups
-from formular.workshop.depot import Depot
-from formular.workshop.entries import Noted
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import Noted
+from formular.workshop.safekeeping import backups
 from tests.support.children import child
 from tests.support.damage import edit, overwrite, reword
 from tests.support.depot import PIN, signed

@@ -11,7 +11,9 @@ from formular.ui.dialogs import FormDialog
 from formular.ui.i18n import set_language
 from formular.ui.lots import LotsPage, new_lot
 from formular.ui.trends import PartTrends, ShopTrendsPage
-from formular.workshop import events, history, lots
+from formular.workshop.ledger import history
+from formular.workshop.lots import draws
+from formular.workshop.parts import servicing
 from tests.support.depot import PIN
 from tests.support.lots import OFF_CENTRE, Work
 
@@ -68,7 +70,7 @@ def test_from_a_days_output_to_suspension_and_back(context, work, show, depot, m
     panel.test_button.click()
     assert context.visited[-1] == (
         "inspection",
-        lots.open_test(depot, panel.lot, panel.lot.waiting[0].code).id,
+        draws.open_test(depot, panel.lot, panel.lot.waiting[0].code).id,
     )
     work.test_sample(panel.lot, OFF_CENTRE)
     page.refresh()
@@ -87,14 +89,14 @@ def test_from_a_days_output_to_suspension_and_back(context, work, show, depot, m
     assert "wrong PIN" in answer(context, "1111", reason="Lathe aligned").problem.text()
     answer(context, PIN)
     assert "Lathe aligned" in panel.standing.text()
-    assert lots.suspensions(depot, "wheelset") == []
+    assert draws.suspensions(depot, "wheelset") == []
 
 
 def test_a_selection_shows_its_sample_size_before_the_draw(context, work, depot):
     codes = work.parts(11)
     assert "To be drawn: 2, at equal steps" in new_lot(context, codes).problem.text()
     answer(context)
-    assert lots.page(depot)[0].members == tuple(codes)
+    assert draws.page(depot)[0].members == tuple(codes)
     with pytest.raises(Refusal, match="one kind"):
         new_lot(context, codes + Work(depot, "spring").parts(1))
 
@@ -131,7 +133,7 @@ def test_a_part_opens_on_what_wears_out_first(context, work, depot, qtbot):
     tab.show_component(history.load(depot, code))
     assert "No signed measurements" in tab.chart.message.text()
     for km, wear in ((10_000, "5"), (30_000, "7")):
-        events.note_mileage(depot, code, km)
+        servicing.note_mileage(depot, code, km)
         work.inspect(code, "wheelset-arrival", {"tread_wear": wear})
         depot.clock.move(days=30)
     tab.show_component(history.load(depot, code))

@@ -11,7 +11,10 @@ from formular.store import inspections
 from formular.ui.application import Program, qt_application
 from formular.ui.crashes import CrashReporter
 from formular.ui.i18n import set_language
-from formular.workshop import backups, history, inspection, passports
+from formular.workshop.inspections import inspection
+from formular.workshop.ledger import history
+from formular.workshop.parts import passports
+from formular.workshop.safekeeping import backups
 from tests.documents.reading import lacking, pages, scanned
 from tests.support.damage import overwrite
 from tests.support.depot import PIN, WHEELSET, good_readings

@@ -13,7 +13,8 @@ from formular.ui import files, i18n, transfer
 from formular.ui.context import Context
 from formular.ui.tasks import Task, stop_tasks
 from formular.ui.transfer.review import MergeDialog
-from formular.workshop import limits, passports
+from formular.workshop.norms import limits
+from formular.workshop.parts import passports
 from tests.exchange.transfers import bundled, passports_of
 from tests.support.depot import PIN, filled, new_depot, signed
 

@@ -9,11 +9,12 @@ from formular.cli import main
 from formular.errors import Refusal
 from formular.store import components, ledger
 from formular.store.database import Damaged, companion
-from formular.workshop import backup_folder, backups, restoring, shares, signing, verifying
-from formular.workshop.backup_folder import Backup
-from formular.workshop.depot import Depot
-from formular.workshop.entries import Noted
+from formular.workshop.inspections import signing
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import Noted
 from formular.workshop.progress import Cancelled
+from formular.workshop.safekeeping import backup_folder, backups, restoring, shares, verifying
+from formular.workshop.safekeeping.backup_folder import Backup
 from tests.support.children import child
 from tests.support.damage import edit, files_in, foreign_database, overwrite, reword
 from tests.support.depot import new_depot, signed

@@ -7,7 +7,11 @@ from hypothesis import strategies as st
 from formular.errors import InputError, Refusal
 from formular.store import components
 from formular.store.components import Query
-from formular.workshop import codes, due, events, history, inspection, passports, signing
+from formular.workshop import due
+from formular.workshop.inspections import inspection, signing
+from formular.workshop.ledger import codes, history
+from formular.workshop.parts import passports, servicing
+from formular.workshop.wagons import mounting
 from tests.support.depot import WHEELSET, approval, filled, signed
 
 TOO_WIDE = ["1443"] * 4
@@ -30,7 +34,7 @@ def test_the_state_follows_failure_repair_and_a_linked_reinspection(depot):
     failed = signed(depot, back_to_back=TOO_WIDE)
     code = failed.component
     assert state(depot, code) == "in-repair"
-    events.repair(depot, code, "re-form", "Переформирована")
+    servicing.repair(depot, code, "re-form", "Переформирована")
     assert state(depot, code) == "awaiting"
     assert signed(depot, code).follows_number == failed.number
     assert state(depot, code) == "fit"
@@ -47,7 +51,7 @@ def test_a_pass_of_another_checklist_does_not_answer_a_failure(depot):
 
 def test_an_annulled_pass_no_longer_counts(depot):
     record = signed(depot)
-    events.annul(depot, record.id, "Не та пара", approval(depot))
+    servicing.annul(depot, record.id, "Не та пара", approval(depot))
     assert state(depot, record.component) == "awaiting"
     assert (signing.protocol(depot, record.id).status, signing.protocol(depot, record.id).record) == (
         "annulled",
@@ -71,22 +75,22 @@ def test_a_repress_noted_after_the_pass_takes_fitness_away(depot):
 
 def test_a_scrapped_part_takes_no_inspection(depot):
     code = signed(depot).component
-    events.scrap(depot, code, "Трещина", approval(depot))
+    servicing.scrap(depot, code, "Трещина", approval(depot))
     with pytest.raises(Refusal, match="scrapped"):
         inspection.start(depot, code, "wheelset-arrival")
 
 
 def test_only_a_fit_part_goes_under_a_wagon(depot):
     with pytest.raises(Refusal, match="Only a fit"):
-        events.mount(depot, passports.register(depot, "wheelset", WHEELSET).code, "57550188")
+        mounting.mount(depot, passports.register(depot, "wheelset", WHEELSET).code, "57550188")
     doubted = signed(depot).component
     filled(depot, doubted, back_to_back=TOO_WIDE)
     with pytest.raises(Refusal, match="unsigned"):
-        events.mount(depot, doubted, "57550188")
+        mounting.mount(depot, doubted, "57550188")
     code = signed(depot).component
-    events.mount(depot, code, "57550188")
+    mounting.mount(depot, code, "57550188")
     assert [row.code for row in components.find(depot.db, Query(place="5755-0188"))] == [code]
-    events.remove(depot, code, "57550188")
+    mounting.remove(depot, code, "57550188")
     assert (state(depot, code), components.find(depot.db, Query(place="57550188"))) == ("awaiting", [])
 
 
@@ -97,16 +101,16 @@ def test_a_part_past_its_assigned_life_is_neither_passed_nor_mounted(depot):
     depot.clock.now = depot.clock.now.replace(month=12, day=31)
     signed(depot, code)
     depot.clock.move(days=1)
-    for act in (lambda: signed(depot, code), lambda: events.mount(depot, code, "57550188")):
+    for act in (lambda: signed(depot, code), lambda: mounting.mount(depot, code, "57550188")):
         with pytest.raises(Refusal, match="service life ended on 2027-01-01"):
             act()
 
 
 def test_mileage_does_not_run_back(depot):
     code = signed(depot).component
-    events.note_mileage(depot, code, 1000)
+    servicing.note_mileage(depot, code, 1000)
     with pytest.raises(InputError, match="total_km"):
-        events.note_mileage(depot, code, 999)
+        servicing.note_mileage(depot, code, 999)
 
 
 def test_a_twin_is_allowed_and_warned_of(depot):
@@ -132,7 +136,7 @@ def test_a_stored_wheelset_is_due_every_three_months(depot):
         depot, "wheelset", WHEELSET | {"bearing_type": "tapered", "stored_since": "2025-12-01"}
     ).code
     assert deadlines(depot) == [("In store: turn each axle box 15–20 times", date(2026, 3, 1))]
-    events.attend(depot, code, history.load(depot, code).deadlines[0])
+    servicing.attend(depot, code, history.load(depot, code).deadlines[0])
     assert deadlines(depot) == []
     depot.clock.move(days=92)
     assert [day for _, day in deadlines(depot)] == [date(2026, 6, 2)]

@@ -12,8 +12,10 @@ import pytest
 
 from formular.errors import Refusal
 from formular.store import components
-from formular.workshop import backups, inspection, passports, signing, verifying
-from formular.workshop.depot import Depot
+from formular.workshop.inspections import inspection, signing
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.parts import passports
+from formular.workshop.safekeeping import backups, verifying
 from tests.support.children import STEP, child
 from tests.support.damage import files_in
 from tests.support.depot import WHEELSET, filled, signed

@@ -2,7 +2,11 @@ import pytest
 
 from formular.errors import InputError, Refusal
 from formular.store import pins
-from formular.workshop import audit, due, events, instruments, people, signing
+from formular.workshop import due, people
+from formular.workshop.inspections import signing
+from formular.workshop.ledger import audit
+from formular.workshop.norms import instruments
+from formular.workshop.parts import servicing
 from tests.support.depot import PIN, approval, filled, gauge, signed
 
 
@@ -11,7 +15,7 @@ def test_each_act_needs_its_role(depot):
     technician = people.approve(depot, person.id, "1357")
     for act in (
         lambda: signing.sign(filled(depot), "pass", technician),
-        lambda: events.annul(depot, signed(depot).id, "Причина", technician),
+        lambda: servicing.annul(depot, signed(depot).id, "Причина", technician),
         lambda: instruments.save(depot, gauge(), technician),
         lambda: people.save_person(depot, "Техник", "", ["inspector"], technician, id=person.id),
     ):

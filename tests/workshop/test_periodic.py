@@ -6,8 +6,10 @@ import pytest
 
 from formular.errors import InputError
 from formular.standards import catalog
-from formular.workshop import events, narration, periodic
-from formular.workshop.entries import IntervalSet
+from formular.workshop.ledger import narration
+from formular.workshop.ledger.entries import IntervalSet
+from formular.workshop.lots import periodic
+from formular.workshop.parts import servicing
 from tests.support.depot import approval, signed
 from tests.support.lots import OFF_CENTRE, Work
 
@@ -51,7 +53,7 @@ def test_only_standing_passes_on_enough_parts_move_the_day(depot):
     depot.clock.move(days=1)
     record = work.inspect(second, "wheelset-periodic")
     assert due(depot)["wheelset-resistance"] == date(2026, 4, 12)
-    events.annul(depot, record.id, "Mistake", approval(depot))
+    servicing.annul(depot, record.id, "Mistake", approval(depot))
     assert due(depot)["wheelset-resistance"] == date(2026, 4, 2)
 
 

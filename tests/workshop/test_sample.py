@@ -9,23 +9,16 @@ from formular.cli import main
 from formular.errors import Refusal
 from formular.standards import catalog
 from formular.store import components, inspections, ledger
-from formular.workshop import (
-    checklists,
-    history,
-    inspection,
-    instruments,
-    limits,
-    lots,
-    passports,
-    people,
-    periodic,
-    sample,
-    signing,
-    trends,
-)
-from formular.workshop.depot import Depot
-from formular.workshop.entries import LimitSet
+from formular.workshop import people, sample
+from formular.workshop.inspections import inspection, signing
+from formular.workshop.ledger import history
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import LimitSet
+from formular.workshop.lots import draws, periodic
+from formular.workshop.norms import checklists, instruments, limits
+from formular.workshop.parts import passports
 from formular.workshop.progress import Cancelled
+from formular.workshop.trends import part_trends
 from tests.support.depot import WHEELSET, Clock, good_readings
 
 
@@ -59,13 +52,15 @@ def test_it_shows_every_kind_state_and_event_within_the_past_year(filled):
     assert any(record.follows for part in parts for record in part.records)
     assert any(run.name == "press-fit" for part in parts for run in part.runs)
     assert any(
-        each.renewals and each.estimate("mileage") for part in parts for each in trends.of_component(part)
+        each.renewals and each.estimate("mileage")
+        for part in parts
+        for each in part_trends.of_component(part)
     )
 
 
 def test_it_has_work_for_today(filled):
     today, soon = filled.today(), filled.today() + timedelta(days=30)
-    assert {lot.standing for lot in lots.page(filled)} == {"waiting", "suspended", "passed"}
+    assert {lot.standing for lot in draws.page(filled)} == {"waiting", "suspended", "passed"}
     assert {each.overdue for each in periodic.reminders(filled)} == {True, False}
     deadlines = {key for _row, key, _day in components.with_deadline(filled.db, today.min, soon)}
     assert {"storage", "warranty", "bearing-warranty"} <= deadlines
@@ -114,7 +109,7 @@ def test_the_command_makes_the_same_year_in_its_language(tmp_path, capsys, fille
     assert json.loads(capsys.readouterr().out)["pin"] == "0000"
     with Depot(tmp_path / "demo.db") as depot:
         assert depot.shop.name.startswith("Sample")
-        seeds = [[lot.draws[0].event.seed for lot in lots.page(each)] for each in (depot, filled)]
+        seeds = [[lot.draws[0].event.seed for lot in draws.page(each)] for each in (depot, filled)]
         assert seeds[0] == seeds[1]
     assert main(command) == 2
     assert "not empty" in capsys.readouterr().err

@@ -6,20 +6,13 @@ from formular.errors import InputError, Refusal
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
 from formular.store import inspections
-from formular.workshop import (
-    audit,
-    checklists,
-    events,
-    history,
-    inspection,
-    instruments,
-    limits,
-    passports,
-    people,
-    signing,
-)
-from formular.workshop.inspection import Inspection
-from formular.workshop.record import Shop
+from formular.workshop import people
+from formular.workshop.inspections import inspection, signing
+from formular.workshop.inspections.inspection import Inspection
+from formular.workshop.ledger import audit, history
+from formular.workshop.ledger.record import Shop
+from formular.workshop.norms import checklists, instruments, limits
+from formular.workshop.parts import passports, servicing
 from tests.support.depot import WHEELSET, approval, filled, gauge, signed
 
 TOO_WIDE = ["1443"] * 4
@@ -79,7 +72,7 @@ def test_protocol_numbers_have_no_gaps(depot):
     signing.cancel(filled(depot), "Ошибка")
     with pytest.raises(Refusal):
         signing.sign(filled(depot), "fail", approval(depot))
-    events.annul(depot, first.id, "Ошибка", approval(depot))
+    servicing.annul(depot, first.id, "Ошибка", approval(depot))
     series = first.number.partition("-")[0]
     assert [first.number, signed(depot).number] == [f"{series}-000001", f"{series}-000002"]
 

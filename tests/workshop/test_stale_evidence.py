@@ -8,7 +8,10 @@ from formular.documents.tags import tags_pdf
 from formular.errors import Refusal
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
-from formular.workshop import calculations, events, instruments, limits, passports, signing
+from formular.workshop.inspections import calculations, signing
+from formular.workshop.norms import instruments, limits
+from formular.workshop.parts import passports, servicing
+from formular.workshop.wagons import mounting
 from tests.documents.reading import text
 from tests.support.curves import Curve, source
 from tests.support.depot import WHEELSET, approval, filled, gauge, signed
@@ -17,8 +20,8 @@ from tests.support.depot import WHEELSET, approval, filled, gauge, signed
 @pytest.mark.parametrize(
     "meanwhile",
     [
-        lambda depot, code: events.repair(depot, code, "turn", "Обточка"),
-        lambda depot, code: events.remove(depot, code, "57550188"),
+        lambda depot, code: servicing.repair(depot, code, "turn", "Обточка"),
+        lambda depot, code: mounting.remove(depot, code, "57550188"),
         lambda depot, code: signed(depot, code, back_to_back=["1443"] * 4),
     ],
     ids=["repair", "removal", "failure"],
@@ -36,7 +39,7 @@ def test_one_failing_reading_of_an_unfinished_step_holds_the_part_back(depot):
     assert "ГОДЕН" in text(tags_pdf(depot, [code], "ru"))
     opened = filled(depot, code, back_to_back=["1450"])
     assert "ГОДЕН" not in text(tags_pdf(depot, [code], "ru"))
-    for act in (lambda: events.mount(depot, code, "57550188"), lambda: signing.cancel(opened, "Причина")):
+    for act in (lambda: mounting.mount(depot, code, "57550188"), lambda: signing.cancel(opened, "Причина")):
         with pytest.raises(Refusal, match="failure"):
             act()
 
@@ -75,7 +78,7 @@ def test_an_annulled_analysis_supports_no_pass(depot):
     opened = filled(depot)
     step = opened.checklist.step("press_diagram_left")
     calculations.answer_step(opened, step, {"curve": source(*Curve().sample())})
-    events.annul(depot, opened.readings[step.key][0].run, "Не тот файл", approval(depot))
+    servicing.annul(depot, opened.readings[step.key][0].run, "Не тот файл", approval(depot))
     with pytest.raises(Refusal, match="annulled analysis"):
         signing.sign(opened, "pass", approval(depot))
     calculations.answer_step(opened, step, {"curve": source(*Curve(final=900).sample())})

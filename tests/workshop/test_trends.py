@@ -6,7 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from formular.workshop import events, history, shop_trends, trends
+from formular.workshop.ledger import history
+from formular.workshop.parts import servicing
+from formular.workshop.trends import part_trends, shop_trends
 from tests.support.depot import approval
 from tests.support.lots import Work
 
@@ -22,7 +24,7 @@ def visits(work, code, *flanges):
     """Ten days and 20,000 km apart. The right flange does not wear."""
     records = []
     for flange in flanges:
-        events.note_mileage(work.depot, code, (history.load(work.depot, code).mileage_km or 0) + 20_000)
+        servicing.note_mileage(work.depot, code, (history.load(work.depot, code).mileage_km or 0) + 20_000)
         records.append(
             work.inspect(
                 code, "wheelset-arrival", {"flange_thickness_left": flange, "flange_thickness_right": "32"}
@@ -34,7 +36,9 @@ def visits(work, code, *flanges):
 
 def flange(depot, code):
     return next(
-        each for each in trends.of_component(history.load(depot, code)) if each.family == "flange_thickness"
+        each
+        for each in part_trends.of_component(history.load(depot, code))
+        if each.family == "flange_thickness"
     )
 
 
@@ -53,7 +57,7 @@ def test_steady_wear_is_carried_on_to_the_limit(work, depot):
 def test_a_new_surface_restarts_the_estimate(work, depot, remedy, readings):
     (code,) = work.parts(1)
     visits(work, code, "30", "29")
-    events.repair(depot, code, remedy, "Work")
+    servicing.repair(depot, code, remedy, "Work")
     assert (flange(depot, code).estimate("time") is None) == (remedy != "adjust")
     visits(work, code, "28", "27")
     assert flange(depot, code).estimate("time").readings == readings
@@ -72,7 +76,7 @@ def test_no_estimate_from_too_little_or_past_the_limit(work, depot, flanges):
 def test_annulled_records_count_nowhere(work, depot):
     (code,) = work.parts(1)
     records = visits(work, code, "30", "20", "28")
-    events.annul(depot, records[1].id, "Typing error", approval(depot))
+    servicing.annul(depot, records[1].id, "Typing error", approval(depot))
     assert flange(depot, code).plot("time").series[0].y == (30, 28)
     assert len(shop_trends.run(depot, "wheelset-arrival", "flange_thickness", *YEAR).results) == 4
     assert shop_trends.commonest_failures(depot, *YEAR) == []

@@ -9,10 +9,13 @@ from formular.errors import InputError
 from formular.standards import catalog
 from formular.store import ledger, lots
 from formular.store.database import Damaged
-from formular.workshop import backups, events, inspection, passports, signing
-from formular.workshop.entries import Noted
-from formular.workshop.lots import draw
-from formular.workshop.verifying import rebuild, verify, verify_file
+from formular.workshop.inspections import inspection, signing
+from formular.workshop.ledger.entries import Noted
+from formular.workshop.lots.draws import draw
+from formular.workshop.parts import passports, servicing
+from formular.workshop.safekeeping import backups
+from formular.workshop.safekeeping.verifying import rebuild, verify, verify_file
+from formular.workshop.wagons import mounting
 from tests.support.damage import edit, editing, files_in, foreign_database, overwrite, rechain, reword
 from tests.support.depot import WHEELSET, approval, filled, signed
 
@@ -24,11 +27,11 @@ def records(depot, tmp_path):
     """A pass, a failure and an annulled pass, among other entries, with an inspection still open."""
     codes = [passports.register(depot, "wheelset", WHEELSET | {"number": f"КП-{n}"}).code for n in range(3)]
     made = [signed(depot, codes[0]), signed(depot, codes[1], **WIDE), signed(depot, codes[2])]
-    events.mount(depot, codes[0], "5400 0001")
-    events.annul(depot, made[2].id, "wrong part", approval(depot))
+    mounting.mount(depot, codes[0], "5400 0001")
+    servicing.annul(depot, made[2].id, "wrong part", approval(depot))
     signing.cancel(filled(depot, codes[2]), "shift ended")
     (tmp_path / "photo.jpg").write_bytes(b"a photograph")
-    events.attach(depot, codes[0], tmp_path / "photo.jpg")
+    servicing.attach(depot, codes[0], tmp_path / "photo.jpg")
     filled(depot, codes[1])
     return made
 

@@ -13,7 +13,7 @@ from formular.rules.outcome import Verdict
 from formular.text import Language, Text, spell
 
 if TYPE_CHECKING:
-    from formular.workshop.depot import Depot
+    from formular.workshop.ledger.depot import Depot
 
 DONE, NOT_PASSED, BAD_INPUT = 0, 1, 2
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
@@ -26,14 +26,14 @@ class Call:
 
     @property
     def database(self) -> Path:
-        from formular.workshop.depot import default_path
+        from formular.workshop.ledger.depot import default_path
 
         return self.arguments.db or default_path(self.arguments.demo)
 
     def depot(self) -> "Depot":
         """Open the database. Commands that need none start faster for not importing this."""
-        from formular.workshop.depot import Depot
-        from formular.workshop.shares import share_warning
+        from formular.workshop.ledger.depot import Depot
+        from formular.workshop.safekeeping.shares import share_warning
 
         if warning := share_warning(self.database):
             print(f"formular: {warning(self.language)}", file=sys.stderr)

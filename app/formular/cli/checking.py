@@ -11,7 +11,7 @@ from formular.rules.judging import Basis, Judgement, judge
 from formular.rules.outcome import VERDICTS
 from formular.rules.sheet import passport_warnings
 from formular.text import Text, _
-from formular.workshop.sheets import parse_sheet
+from formular.workshop.inspections.sheets import parse_sheet
 
 
 def register(commands: Commands) -> None:
@@ -27,11 +27,11 @@ def check(call: Call) -> int:
     """With the depot's limits where there is a database; none is made."""
     given = read_json(call.arguments.sheet)
     if call.database.exists():
-        from formular.workshop import recording
+        from formular.workshop.inspections import drafting
 
         with call.depot() as depot:
-            sheet = recording.read_sheet(depot, given)
-            basis = recording.basis_of(depot, sheet)
+            sheet = drafting.read_sheet(depot, given)
+            basis = drafting.basis_of(depot, sheet)
     else:
         sheet = parse_sheet(given)
         if sheet.code:
@@ -41,11 +41,12 @@ def check(call: Call) -> int:
 
 
 def record(call: Call) -> int:
-    from formular.workshop import passports, recording
+    from formular.workshop.inspections import drafting
+    from formular.workshop.parts import passports
 
     given = read_json(call.arguments.sheet)
     with call.depot() as depot:
-        stored = recording.record(depot, recording.read_sheet(depot, given))
+        stored = drafting.record(depot, drafting.read_sheet(depot, given))
         part = stored.component
         warnings = passports.warnings(depot, part.kind, part.attributes, part.code)
     return _answer(call, stored.judgement, warnings, component=part.code, inspection=stored.id)

@@ -8,7 +8,7 @@ from formular.errors import InputError, Refusal
 from formular.text import _, join
 
 if TYPE_CHECKING:
-    from formular.workshop.findings import Verification
+    from formular.workshop.safekeeping.damage import Verification
 
 
 def register(commands: Commands) -> None:
@@ -30,7 +30,7 @@ def register(commands: Commands) -> None:
 
 
 def verify(call: Call) -> int:
-    from formular.workshop import verifying
+    from formular.workshop.safekeeping import verifying
 
     found = verifying.verify_file(call.database, written=call.arguments.fingerprint)
     if call.arguments.rebuild and found.rebuildable:
@@ -43,7 +43,7 @@ def verify(call: Call) -> int:
 
 
 def backup(call: Call) -> int:
-    from formular.workshop import backups
+    from formular.workshop.safekeeping import backups
 
     if call.arguments.list:
         return _list(call)
@@ -64,7 +64,7 @@ def backup(call: Call) -> int:
 
 
 def restore(call: Call) -> int:
-    from formular.workshop import backup_folder, restoring
+    from formular.workshop.safekeeping import backup_folder, restoring
 
     source = call.arguments.backup
     if source is None:
@@ -79,7 +79,7 @@ def restore(call: Call) -> int:
 
 def _list(call: Call) -> int:
     """Without opening the database, which may be damaged."""
-    from formular.workshop.backup_folder import KINDS, folder_of, list_backups
+    from formular.workshop.safekeeping.backup_folder import KINDS, folder_of, list_backups
 
     found, folder = list_backups(call.database), folder_of(call.database)
     listed = [

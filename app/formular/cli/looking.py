@@ -12,7 +12,7 @@ from formular.standards import catalog
 from formular.text import join
 
 if TYPE_CHECKING:
-    from formular.workshop.component import Component
+    from formular.workshop.ledger.component import Component
 
 
 def register(commands: Commands) -> None:
@@ -28,8 +28,10 @@ def register(commands: Commands) -> None:
 
 def show(call: Call) -> int:
     from formular.store import inspections
-    from formular.workshop import checklists, history, narration, passports
-    from formular.workshop.component import STATES
+    from formular.workshop.ledger import history, narration
+    from formular.workshop.ledger.component import STATES
+    from formular.workshop.norms import checklists
+    from formular.workshop.parts import passports
 
     with call.depot() as depot:
         part = history.load(depot, call.arguments.code)
@@ -83,8 +85,8 @@ def show(call: Call) -> int:
 
 def find(call: Call) -> int:
     from formular.store import components
-    from formular.workshop import codes
-    from formular.workshop.component import STATES
+    from formular.workshop.ledger import codes
+    from formular.workshop.ledger.component import STATES
 
     text = call.arguments.text
     with call.depot() as depot:

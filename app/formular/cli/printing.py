@@ -17,7 +17,7 @@ from formular.text import Language, _
 if TYPE_CHECKING:
     from formular.documents.settings import TagLayout
     from formular.rules.report import Report
-    from formular.workshop.depot import Depot
+    from formular.workshop.ledger.depot import Depot
 
 #: Returns the PDF, or None where it has written another kind of file itself.
 _Maker = Callable[[argparse.Namespace, "Depot", Language], bytes | None]
@@ -68,8 +68,8 @@ def register(commands: Commands) -> None:
 def write_report(call: Call, report: Report, path: Path) -> None:
     """For `calc --pdf`. It makes no database, but takes the shop and the language from one that exists."""
     from formular.documents.report import report_pdf
-    from formular.workshop.depot import local_now
     from formular.workshop.files import write_file
+    from formular.workshop.ledger.depot import local_now
 
     _refuse_database(call, path, "pdf")
     language: Language = call.arguments.lang or "ru"
@@ -106,14 +106,14 @@ def _language(call: Call, depot: Depot) -> Language:
 
 def _protocol(given: argparse.Namespace, depot: Depot, language: Language) -> bytes:
     from formular.documents.protocol import protocol_pdf
-    from formular.workshop.signing import protocol
+    from formular.workshop.inspections.signing import protocol
 
     return protocol_pdf(protocol(depot, given.id), language)
 
 
 def _defects(given: argparse.Namespace, depot: Depot, language: Language) -> bytes:
     from formular.documents.defects import defect_list_pdf
-    from formular.workshop.signing import protocol
+    from formular.workshop.inspections.signing import protocol
 
     return defect_list_pdf(protocol(depot, given.id), language)
 
@@ -121,7 +121,7 @@ def _defects(given: argparse.Namespace, depot: Depot, language: Language) -> byt
 def _act(given: argparse.Namespace, depot: Depot, language: Language) -> bytes:
     from formular.documents.act import act_pdf
     from formular.rules.fields import parse_text
-    from formular.workshop.signing import protocol
+    from formular.workshop.inspections.signing import protocol
 
     number, until = parse_text(given.number, "number"), parse_text(given.until, "until")
     return act_pdf([protocol(depot, id) for id in given.id], language, depot.today(), number, until)
@@ -129,7 +129,7 @@ def _act(given: argparse.Namespace, depot: Depot, language: Language) -> bytes:
 
 def _passport(given: argparse.Namespace, depot: Depot, language: Language) -> bytes:
     from formular.documents.passport import passport_pdf
-    from formular.workshop.history import load
+    from formular.workshop.ledger.history import load
 
     return passport_pdf(load(depot, given.code), depot.shop, language, depot.today())
 

@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from formular.exchange.lists.listing import Listing
     from formular.exchange.plan import Plan
     from formular.rules.table import Table
-    from formular.workshop.depot import Depot
+    from formular.workshop.ledger.depot import Depot
+    from formular.workshop.ledger.record import Role
     from formular.workshop.people import Approval
-    from formular.workshop.record import Role
 
 #: Each list, with the option that says what one table of it is about.
 _LISTS = {"passports": "kind", "readings": "checklist", "instruments": "", "limits": ""}
@@ -227,7 +227,7 @@ def _preview(plan: "Plan") -> Iterator[Text]:
 
 def _approval(call: Call, depot: "Depot", role: "Role") -> "Approval":
     from formular.workshop import people
-    from formular.workshop.record import ROLES
+    from formular.workshop.ledger.record import ROLES
 
     able = [each.person for each in people.active(depot, role)]
     named = [each for each in able if call.arguments.person in (each.name, each.id)]

@@ -8,8 +8,8 @@ from formular.documents.paper import GAP, Paper, approval, or_dash
 from formular.documents.table import Cell
 from formular.errors import InputError, Refusal
 from formular.text import Language, _, join
-from formular.workshop.record import Author, Record
-from formular.workshop.signing import Protocol
+from formular.workshop.inspections.signing import Protocol
+from formular.workshop.ledger.record import Author, Record
 
 TITLE = _("Act on periodic tests")
 

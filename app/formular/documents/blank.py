@@ -14,9 +14,10 @@ from formular.rules.judging import Basis, judge
 from formular.rules.outcome import Outcome
 from formular.standards import catalog
 from formular.text import BLANK, Language, Text, _, join
-from formular.workshop import checklists, history, limits
-from formular.workshop.depot import Depot
-from formular.workshop.record import Author
+from formular.workshop.ledger import history
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import Author
+from formular.workshop.norms import checklists, limits
 
 _BOX, _GAP = "☐", "_" * 9
 #: Places for readings where their number is not fixed.

@@ -5,8 +5,8 @@ from formular.documents.paper import Paper, or_dash
 from formular.documents.table import Cell, centred
 from formular.rules.checklist import REMEDIES
 from formular.text import Language, _, join
-from formular.workshop.record import Author
-from formular.workshop.signing import Protocol
+from formular.workshop.inspections.signing import Protocol
+from formular.workshop.ledger.record import Author
 
 TITLE = _("Defect list")
 

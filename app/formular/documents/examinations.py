@@ -7,9 +7,9 @@ from formular.documents.paper import Paper, Row
 from formular.documents.table import Cell, centred
 from formular.rules.outcome import VERDICTS
 from formular.text import Text, _, join
-from formular.workshop.component import Component
-from formular.workshop.entries import Event, Mileage, Repaired, Scrapped, Signed
-from formular.workshop.narration import HEADINGS, tell
+from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.entries import Event, Mileage, Repaired, Scrapped, Signed
+from formular.workshop.ledger.narration import HEADINGS, tell
 
 _HEAD = (
     _("column|Place"),

@@ -14,12 +14,13 @@ from formular.rules.outcome import VERDICTS
 from formular.standards import catalog
 from formular.store import components, inspections
 from formular.text import BLANK, Language, Text, _, join
-from formular.workshop import checklists, history, instruments
-from formular.workshop.codes import grouped
-from formular.workshop.depot import Depot
-from formular.workshop.entries import InstrumentSet
+from formular.workshop.ledger import history
+from formular.workshop.ledger.codes import grouped
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import InstrumentSet
+from formular.workshop.ledger.record import CONDITIONS, Author, Shop
+from formular.workshop.norms import checklists, instruments
 from formular.workshop.progress import Progress, unwatched
-from formular.workshop.record import Author, Shop
 
 TITLES = {
     "inspections": _("Journal of inspections"),
@@ -186,7 +187,7 @@ def _instruments(depot: Depot, first: date, last: date, _progress: Progress) -> 
                 each.certificate,
                 each.verified_on,
                 each.valid_until,
-                instruments.CONDITIONS[now.state],
+                CONDITIONS[now.state],
                 _("verification|valid") if valid else _("verification|EXPIRED"),
             ]
             for each in shown or (issued[-1:] if now.state != "retired" else [])

@@ -12,11 +12,11 @@ from formular.documents.table import Cell, centred
 from formular.errors import Refusal
 from formular.store import components
 from formular.text import BLANK, Language, Text, _, join, plain
-from formular.workshop import history
-from formular.workshop.component import STATES, Component
-from formular.workshop.depot import Depot
+from formular.workshop.ledger import history
+from formular.workshop.ledger.component import STATES, Component
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import Author, Record
 from formular.workshop.progress import Progress, unwatched
-from formular.workshop.record import Author, Record
 
 _KIND = "balance-beam"
 _SHARED = (

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from formular.text import BLANK, Text, join
-from formular.workshop.record import Record
+from formular.workshop.ledger.record import Record
 
 
 def numbers(record: Record, key: str) -> list[Decimal]:

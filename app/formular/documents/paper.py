@@ -18,8 +18,8 @@ from formular.documents.lettering import BOLD, LEADING, REGULAR, PdfCanvas, load
 from formular.documents.qr import MODULES, draw_qr
 from formular.documents.table import Align, Cell, Table, as_cell, centred, set_table
 from formular.text import BLANK, Language, Text, _, join, spell
-from formular.workshop.codes import grouped
-from formular.workshop.record import Author, Shop
+from formular.workshop.ledger.codes import grouped
+from formular.workshop.ledger.record import Author, Shop
 
 #: The left margin leaves room for a binder.
 LEFT, RIGHT, TOP, BOTTOM = 20 * mm, 10 * mm, 12 * mm, 17 * mm

@@ -7,8 +7,8 @@ from formular.documents.examinations import add_examinations
 from formular.documents.paper import Paper, or_dash
 from formular.documents.passport_parts import PASSPORT, add_sections, add_state, captioned, name_of
 from formular.text import Language, _, join
-from formular.workshop.component import Component
-from formular.workshop.record import Author, Shop
+from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.record import Author, Shop
 
 #: What GOST 34767 5.2.1 asks to go with every beam. It is printed even where it is blank.
 _BEAM_RECORD = ("treatment", "heat_treatments", "treatment_record", "zone_repairs")

@@ -6,8 +6,8 @@ from itertools import groupby
 from formular.documents.paper import Paper
 from formular.rules.fields import describe_value
 from formular.text import BLANK, Text, _, join, unit_name
-from formular.workshop import passports
-from formular.workshop.component import STATES, Component
+from formular.workshop.ledger.component import STATES, Component
+from formular.workshop.parts import passports
 
 PASSPORT = _("paper|Passport")
 

@@ -13,8 +13,8 @@ from formular.documents.report import CONCLUSIONS, add_report
 from formular.documents.table import Cell, centred
 from formular.rules.outcome import Outcome, Verdict
 from formular.text import BLANK, Language, Text, _, join, plain, unit_name
-from formular.workshop.record import Author, Record, StepRecord, Taken
-from formular.workshop.signing import Protocol
+from formular.workshop.inspections.signing import Protocol
+from formular.workshop.ledger.record import Author, Record, StepRecord, Taken
 
 _VERDICTS: dict[Verdict, Text] = {
     "pass": _("The product CONFORMS to the requirements checked"),

@@ -6,9 +6,9 @@ from datetime import date
 from formular.documents.paper import Paper
 from formular.rules.limits import Bounds
 from formular.text import BLANK, Text, _, join, unit_name
-from formular.workshop.codes import grouped
-from formular.workshop.record import Instrument, Line, Record
-from formular.workshop.signing import Protocol
+from formular.workshop.inspections.signing import Protocol
+from formular.workshop.ledger.codes import grouped
+from formular.workshop.ledger.record import Instrument, Line, Record
 
 _DRAFT = _("watermark|DRAFT")
 WATERMARKS = {

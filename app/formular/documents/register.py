@@ -12,10 +12,10 @@ from formular.documents import measured
 from formular.documents.passport_parts import attribute
 from formular.exchange.spreadsheets import Cell
 from formular.text import BLANK, Text, _, join, plain
-from formular.workshop.component import Component
-from formular.workshop.entries import Event, Mounted, Removed, Repaired, Scrapped, Signed
-from formular.workshop.narration import HEADINGS
-from formular.workshop.record import Record
+from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.entries import Event, Mounted, Removed, Repaired, Scrapped, Signed
+from formular.workshop.ledger.narration import HEADINGS
+from formular.workshop.ledger.record import Record
 
 _SIDES = {"right": _("register|right"), "left": _("register|left")}
 _SIZES = {

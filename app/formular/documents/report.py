@@ -12,8 +12,8 @@ from formular.documents.table import PAD_X, Cell, centred
 from formular.rules.outcome import Verdict
 from formular.rules.report import Chapter, Formula, Grid, Remark, Report
 from formular.text import BLANK, Language, Text, _, join
-from formular.workshop.component import Component
-from formular.workshop.record import Author, Shop
+from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.record import Author, Shop
 
 CONCLUSIONS: dict[Verdict, Text] = {
     "pass": _("The criteria that apply are met"),

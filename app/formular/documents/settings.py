@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from formular.errors import InputError
 from formular.text import Language, _
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
 
 LANGUAGE, TAGS = "document-language", "tag-layout"
 ROLL_SIZES = ((58, 40), (100, 50))

@@ -12,11 +12,11 @@ from formular.documents.settings import SHEET, TagLayout, tag_layout
 from formular.errors import InputError
 from formular.store.components import State
 from formular.text import Language, Text, _, join
-from formular.workshop import history
-from formular.workshop.codes import grouped
-from formular.workshop.component import STATES, Component
-from formular.workshop.depot import Depot
-from formular.workshop.inspection import is_in_doubt
+from formular.workshop.inspections.inspection import is_in_doubt
+from formular.workshop.ledger import history
+from formular.workshop.ledger.codes import grouped
+from formular.workshop.ledger.component import STATES, Component
+from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress, unwatched
 
 _SIGNS: dict[State, str] = {"fit": "✔", "awaiting": "?", "in-repair": "", "scrapped": "✖"}

@@ -8,8 +8,8 @@ from formular.documents.paper import DASH, Paper, Row, or_dash
 from formular.documents.passport_parts import add_state, attribute, captioned
 from formular.documents.table import Cell, centred
 from formular.text import BLANK, Text, _, join, plain
-from formular.workshop.component import Component
-from formular.workshop.entries import Event, Scrapped, Signed
+from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.entries import Event, Scrapped, Signed
 
 _PRODUCT_CODE = "31 8381"
 _SIDES = ("right", "left")

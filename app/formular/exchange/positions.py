@@ -7,9 +7,9 @@ import msgspec
 from formular.rules.checklist import Checklist
 from formular.rules.sheet import MAX_READINGS
 from formular.store import blobs, drafts
-from formular.workshop.depot import Depot
-from formular.workshop.entries import Cancelled, Signed
-from formular.workshop.record import Reading, Record
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import Cancelled, Signed
+from formular.workshop.ledger.record import Reading, Record
 
 Placed = dict[tuple[str, int], Reading]
 

@@ -16,7 +16,7 @@ from formular.ui.tasks import stop_tasks
 from formular.ui.theme import apply_theme
 from formular.ui.widgets import message_box
 from formular.workshop import people
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
 
 PREPARE_MS = 300
 FIRST_BACKUP_MS = 20_000

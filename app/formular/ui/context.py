@@ -7,7 +7,7 @@ from formular.documents.settings import document_language
 from formular.text import Language
 from formular.ui.i18n import say
 from formular.ui.theme import Tone
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
 
 
 class Context(QObject):

@@ -15,9 +15,9 @@ from formular.ui.forms import Form
 from formular.ui.i18n import say, tr
 from formular.ui.widgets import Choice, Member, button, column, label, notice, row, scrolled
 from formular.workshop import people
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import Role
 from formular.workshop.people import Approval
-from formular.workshop.record import Role
 
 REASON = Field(key="reason", title=_("Reason"), kind="text", required=True)
 Values = dict[str, Any]

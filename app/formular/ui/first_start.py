@@ -9,7 +9,7 @@ from formular.ui.settings.people import PERSON_FIELDS, hide_pins, new_pin, pin_f
 from formular.ui.settings.shop import SHOP_FIELDS, shop_from
 from formular.ui.widgets import Choice, button, column, holder, label, notice, row
 from formular.workshop import people
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
 
 
 class FirstStart(Dialog):

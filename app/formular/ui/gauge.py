@@ -6,7 +6,7 @@ from formular.errors import Refusal
 from formular.exchange.gauges import SerialGauge, State
 from formular.text import Text
 from formular.ui.i18n import say
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
 
 #: The setting with the port's name and speed.
 GAUGE = "gauge"

@@ -13,9 +13,9 @@ from formular.ui.inspection.listing import inspection_table, show_inspections
 from formular.ui.tables import Column, Table
 from formular.ui.theme import Tone
 from formular.ui.widgets import button, column, label, row
-from formular.workshop import instruments
-from formular.workshop.component import NOTICE_DAYS
-from formular.workshop.record import Instrument
+from formular.workshop.ledger.component import NOTICE_DAYS
+from formular.workshop.ledger.record import CONDITIONS, Instrument
+from formular.workshop.norms import instruments
 
 
 def _span(instrument: Instrument) -> Text:
@@ -75,14 +75,12 @@ class InstrumentsPage(Page):
 
     def _standing(self, instrument: Instrument) -> tuple[Text, Tone]:
         if instrument.state != "in-use":
-            return instruments.CONDITIONS[
-                instrument.state
-            ], "fail" if instrument.state == "faulty" else "muted"
+            return CONDITIONS[instrument.state], "fail" if instrument.state == "faulty" else "muted"
         if not instrument.is_valid_on(self._today):
             return _("Out of date"), "fail"
         if (instrument.valid_until - self._today).days <= NOTICE_DAYS:
             return _("Running out"), "warn"
-        return instruments.CONDITIONS["in-use"], "pass"
+        return CONDITIONS["in-use"], "pass"
 
     def _show_uses(self) -> None:
         instrument = self.table.current()

@@ -31,9 +31,10 @@ from formular.ui.widgets import (
     row,
     scrolled,
 )
-from formular.workshop import codes, history, people
-from formular.workshop.depot import Depot
-from formular.workshop.inspection import find_row
+from formular.workshop import people
+from formular.workshop.inspections.inspection import find_row
+from formular.workshop.ledger import codes, history
+from formular.workshop.ledger.depot import Depot
 
 NOTICE_MS = 7000
 

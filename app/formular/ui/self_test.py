@@ -14,11 +14,12 @@ from formular.ui.application import qt_application
 from formular.ui.i18n import set_language
 from formular.ui.main_window import MainWindow
 from formular.ui.places import PLACES
-from formular.workshop import people, recording, signing
-from formular.workshop.depot import Depot
+from formular.workshop import people
 from formular.workshop.files import write_file
-from formular.workshop.record import Shop
-from formular.workshop.sheets import parse_sheet
+from formular.workshop.inspections import drafting, signing
+from formular.workshop.inspections.sheets import parse_sheet
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import Shop
 
 _SHEET = {
     "checklist": "wheelset-acceptance",
@@ -34,7 +35,7 @@ def self_test(spoken: Language) -> Iterator[Text]:
         Depot(Path(folder, "формуляр.db")) as depot,
     ):
         people.set_up(depot, Shop(name="Образец"), "Приёмщик", "", "0000")
-        inspection = recording.record(depot, parse_sheet(_SHEET))
+        inspection = drafting.record(depot, parse_sheet(_SHEET))
         _expect(inspection.judgement.verdict == "fail", _("judging"))
         signing.sign(inspection, "fail", people.approve(depot, depot.author.id, "0000"))
         yield _("judging")

@@ -15,7 +15,7 @@ from formular.ui.i18n import language, say, tr
 from formular.ui.tasks import run_task
 from formular.ui.theme import ICONS, Tone, colour
 from formular.ui.widgets import button, guarded
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress
 
 PAGE = 100

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QProgressDialog
 from formular.ui.context import Context
 from formular.ui.i18n import say, tr
 from formular.ui.widgets import label, refusals_shown
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Cancelled, Progress
 
 _T = TypeVar("_T")

@@ -11,7 +11,7 @@ from formular.ui.tables import Column, Table
 from formular.ui.theme import ICONS, TONES
 from formular.ui.widgets import button, column, label, notice, row
 from formular.workshop import due
-from formular.workshop.component import STATES
+from formular.workshop.ledger.component import STATES
 from formular.workshop.reminder import Reminder
 
 LINES_A_TOPIC = 12

@@ -10,11 +10,14 @@ from formular.errors import Refusal
 from formular.standards import catalog
 from formular.store import components, inspections, ledger
 from formular.text import Text, _, join
-from formular.workshop import backups, checklists, history, instruments, limits, lots, narration, periodic
-from formular.workshop.component import NOTICE_DAYS
-from formular.workshop.depot import Depot
-from formular.workshop.entries import ChecklistSet, LimitSet, PinSet
+from formular.workshop.ledger import history, narration
+from formular.workshop.ledger.component import NOTICE_DAYS
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import ChecklistSet, LimitSet, PinSet
+from formular.workshop.lots import draws, periodic
+from formular.workshop.norms import checklists, instruments, limits
 from formular.workshop.reminder import Reminder, Topic
+from formular.workshop.safekeeping import backups
 
 TOPICS: dict[Topic, Text] = {
     "signature": _("topic|Awaits signature"),
@@ -37,7 +40,7 @@ def reminders(depot: Depot, most: int = -1) -> list[Reminder]:
         *_inspections(depot, "ready", "signature", most),
         *_inspections(depot, "open", "unfinished", most),
         *_repairs(depot, most),
-        *lots.reminders(depot),
+        *draws.reminders(depot),
         *periodic.reminders(depot),
         *_instruments(depot),
         *_deadlines(depot, most),

@@ -10,9 +10,9 @@ from formular.errors import InputError, Refusal
 from formular.rules.fields import required_text
 from formular.store import pins
 from formular.text import _, join
-from formular.workshop.depot import Depot
-from formular.workshop.entries import PersonSet, PinSet, ShopSet
-from formular.workshop.record import ROLES, Author, Role, Shop
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import PersonSet, PinSet, ShopSet
+from formular.workshop.ledger.record import ROLES, Author, Role, Shop
 
 #: Either may change the shop's details and its people.
 MANAGERS: tuple[Role, ...] = ("inspector", "metrologist")

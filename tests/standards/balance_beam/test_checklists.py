@@ -10,7 +10,7 @@ from formular.rules.judging import judge
 from formular.rules.limits import Bounds
 from formular.rules.sheet import apply_known, parse_passport, passport_warnings
 from formular.standards import catalog
-from formular.workshop.sheets import parse_sheet
+from formular.workshop.inspections.sheets import parse_sheet
 
 RULES = catalog.rules("balance-beam")
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from formular.workshop import history, inspection
+from formular.workshop.inspections import inspection
+from formular.workshop.ledger import history
 from tests.support.lots import Work
 
 PERIODIC = "balance-beam-periodic"

@@ -12,7 +12,7 @@ from formular.rules.judging import judge
 from formular.rules.sheet import apply_known, parse_passport, passport_warnings
 from formular.standards import catalog
 from formular.standards.brake import equipment
-from formular.workshop.sheets import parse_sheet
+from formular.workshop.inspections.sheets import parse_sheet
 
 RULES, BRAKE = catalog.rules("brake"), catalog.calculation("brake")
 ANNEX_INPUTS = BRAKE.parse(BRAKE.form.example)

@@ -22,12 +22,14 @@ from formular.rules.outcome import verdict_of
 from formular.rules.sheet import MAX_READINGS
 from formular.standards import catalog
 from formular.text import Text, _, join
-from formular.workshop import codes, instruments, limits, narration, passports
-from formular.workshop import entries as e
-from formular.workshop.checklists import OWN_PREFIX
-from formular.workshop.component import Component
-from formular.workshop.depot import decode_entry
-from formular.workshop.events import ANNULLABLE
+from formular.workshop.ledger import codes, narration
+from formular.workshop.ledger import entries as e
+from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.depot import decode_entry
+from formular.workshop.norms import instruments, limits
+from formular.workshop.norms.checklists import OWN_PREFIX
+from formular.workshop.parts import passports
+from formular.workshop.parts.servicing import ANNULLABLE
 from formular.workshop.progress import Progress, unwatched
 
 Entries = Sequence[e.Entry[e.Body]]

@@ -14,10 +14,10 @@ from formular.rules.fields import describe_value
 from formular.rules.search import fold
 from formular.store import components, inspections
 from formular.text import BLANK, Text, _, join
-from formular.workshop import codes, instruments, passports
-from formular.workshop.component import STATES, Component
-from formular.workshop.depot import Depot
-from formular.workshop.entries import (
+from formular.workshop.ledger import codes
+from formular.workshop.ledger.component import STATES, Component
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import (
     Body,
     ChecklistSet,
     Entry,
@@ -27,6 +27,8 @@ from formular.workshop.entries import (
     PassportChanged,
     Signed,
 )
+from formular.workshop.norms import instruments
+from formular.workshop.parts import passports
 
 Entries = Sequence[Entry[Body]]
 

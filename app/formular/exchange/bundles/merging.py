@@ -14,11 +14,11 @@ from formular.exchange.plan import Item, Plan
 from formular.exchange.positions import readings_in, readings_of
 from formular.store import blobs, drafts, inspections, ledger
 from formular.text import _
-from formular.workshop import history
-from formular.workshop.depot import Depot, decode_entry
-from formular.workshop.entries import Body, Cancelled, Entry, PassportChanged, Signed
+from formular.workshop.ledger import history
+from formular.workshop.ledger.depot import Depot, decode_entry
+from formular.workshop.ledger.entries import Body, Cancelled, Entry, PassportChanged, Signed
+from formular.workshop.ledger.record import Author, Role
 from formular.workshop.progress import Progress, unwatched
-from formular.workshop.record import Author, Role
 
 
 def plan_merge(depot: Depot, bundle: Bundle, progress: Progress = unwatched) -> Plan:

@@ -9,9 +9,18 @@ from formular.exchange.bundles import archive
 from formular.store import blobs, components, ledger
 from formular.store.inspections import InspectionRow
 from formular.text import BLANK, Text, _, join
-from formular.workshop import history, inspection
-from formular.workshop.depot import Depot, decode_entry
-from formular.workshop.entries import Cancelled, ChecklistSet, Corrected, Event, LimitSet, Signed, Started
+from formular.workshop.inspections import inspection
+from formular.workshop.ledger import history
+from formular.workshop.ledger.depot import Depot, decode_entry
+from formular.workshop.ledger.entries import (
+    Cancelled,
+    ChecklistSet,
+    Corrected,
+    Event,
+    LimitSet,
+    Signed,
+    Started,
+)
 from formular.workshop.progress import Progress, unwatched
 
 _NAMED = 10

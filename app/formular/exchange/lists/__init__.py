@@ -10,8 +10,8 @@ from formular.exchange.lists.passports import Passports
 from formular.exchange.lists.readings import Readings
 from formular.standards import catalog
 from formular.text import Text
-from formular.workshop import checklists
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.norms import checklists
 
 What = Literal["passports", "readings", "instruments", "limits"]
 

@@ -13,10 +13,10 @@ from formular.exchange.plan import Item, change
 from formular.rules.fields import Field, describe_value, parse_value
 from formular.rules.search import fold
 from formular.text import Text, _, join
-from formular.workshop import instruments
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import Instrument
+from formular.workshop.norms import instruments
 from formular.workshop.progress import Progress
-from formular.workshop.record import Instrument
 
 ID = re.compile("[0-9a-f]{32}")
 

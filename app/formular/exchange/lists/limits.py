@@ -18,13 +18,13 @@ from formular.rules.limits import Bounds
 from formular.rules.search import fold
 from formular.standards import catalog
 from formular.text import LANGUAGES, Language, Text, _, join, unit_name
-from formular.workshop import checklists, limits
-from formular.workshop.depot import Depot
-from formular.workshop.entries import LimitSet
-from formular.workshop.limit_form import limit_from
-from formular.workshop.narration import describe_limit
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import LimitSet
+from formular.workshop.ledger.narration import describe_limit
+from formular.workshop.ledger.record import Author
+from formular.workshop.norms import checklists, limits
+from formular.workshop.norms.limit_form import limit_from
 from formular.workshop.progress import Cancelled, Progress
-from formular.workshop.record import Author
 
 _BOUNDS = {
     "min": _("bound|At least"),

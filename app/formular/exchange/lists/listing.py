@@ -15,10 +15,10 @@ from formular.exchange.spreadsheets import Cell, write_table
 from formular.rules.fields import Field, Quantity, parse_value
 from formular.rules.table import Table
 from formular.text import Language, Text, _, join
-from formular.workshop import codes
-from formular.workshop.depot import Depot
+from formular.workshop.ledger import codes
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import Role
 from formular.workshop.progress import Progress, unwatched
-from formular.workshop.record import Role
 
 #: A row of an export by field key, in stored form. Blanks are left out.
 Values = Mapping[str, object]

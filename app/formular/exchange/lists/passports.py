@@ -28,9 +28,10 @@ from formular.rules.sheet import passport_warnings
 from formular.standards import catalog
 from formular.store import components
 from formular.text import BLANK, _, join
-from formular.workshop import codes, history, passports
-from formular.workshop.component import Component
-from formular.workshop.depot import Depot
+from formular.workshop.ledger import codes, history
+from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.parts import passports
 from formular.workshop.progress import Progress
 
 _PARTS = {"min": _("figure|least"), "max": _("figure|greatest"), "source": _("figure|source")}

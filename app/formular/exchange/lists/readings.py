@@ -35,12 +35,15 @@ from formular.standards import catalog
 from formular.store import components, inspections
 from formular.store.inspections import InspectionRow
 from formular.text import BLANK, Language, Text, _, join
-from formular.workshop import codes, history, limits, passports, recording
-from formular.workshop.depot import Depot
-from formular.workshop.inspection import Inspection
+from formular.workshop.inspections import drafting
+from formular.workshop.inspections.inspection import Inspection
+from formular.workshop.inspections.sheets import Sheet
+from formular.workshop.ledger import codes, history
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import Author, Reading
+from formular.workshop.norms import limits
+from formular.workshop.parts import passports
 from formular.workshop.progress import Progress
-from formular.workshop.record import Author, Reading
-from formular.workshop.sheets import Sheet
 
 #: The columns that a template gives to a step whose number of readings varies.
 _SPARE = 8
@@ -135,7 +138,7 @@ class Readings(Listing):
         kind, number = self.checklist.kind, row.values.get("number", "")
         code = tag_code(row.values["code"]) if "code" in row.values else ""
         registered = not code or components.get(depot.db, code)
-        if known := registered and recording.identify(depot, kind, code, number):
+        if known := registered and drafting.identify(depot, kind, code, number):
             part = _Part(known.code, known.facts, known=True)
         else:
             given = passports.parse(kind, {each.key: row.values.get(each.key) for each in self._passport})
@@ -161,7 +164,7 @@ class Readings(Listing):
         day = row.values.get("measured_on")
 
         def write(depot: Depot, _by: Author) -> None:
-            draft = recording.record(depot, Sheet(self.checklist, part.code, {}, readings))
+            draft = drafting.record(depot, Sheet(self.checklist, part.code, {}, readings))
             depot.set_setting(_IMPORTED + mark, draft.id)
             if day:
                 remark = _("Imported from a table; measured on {day}.", day=date.fromisoformat(day))

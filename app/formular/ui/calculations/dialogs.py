@@ -15,7 +15,7 @@ from formular.ui.dialogs import Dialog
 from formular.ui.editors import FileEditor
 from formular.ui.i18n import tr
 from formular.ui.widgets import button, column, label, refusals_shown, row
-from formular.workshop.entries import File
+from formular.workshop.ledger.entries import File
 
 
 class ReportDialog(Dialog):

@@ -9,8 +9,9 @@ from formular.ui.calculations.calculator import Calculator
 from formular.ui.context import Context, Page
 from formular.ui.i18n import say, tr
 from formular.ui.widgets import Choice, button, column, label, row
-from formular.workshop import calculations, history
-from formular.workshop.component import Component
+from formular.workshop.inspections import calculations
+from formular.workshop.ledger import history
+from formular.workshop.ledger.component import Component
 
 
 class CalculationsPage(Page):

@@ -16,9 +16,12 @@ from formular.ui.dialogs import REASON, Dialog, ask, ask_approved
 from formular.ui.files import ask_open_path, ask_save_path
 from formular.ui.i18n import tr
 from formular.ui.widgets import button, column, label, row
-from formular.workshop import events, history, inspection
-from formular.workshop.entries import File
 from formular.workshop.files import write_file
+from formular.workshop.inspections import inspection
+from formular.workshop.ledger import history
+from formular.workshop.ledger.entries import File
+from formular.workshop.parts import servicing
+from formular.workshop.wagons import mounting
 
 _NOTE = Field(key="note", title=_("Note"), kind="text")
 
@@ -48,7 +51,7 @@ def repair(context: Context, code: str) -> None:
         context,
         tr("Record a repair"),
         fields,
-        lambda values: events.repair(context.depot, code, values["remedy"], values["work"]),
+        lambda values: servicing.repair(context.depot, code, values["remedy"], values["work"]),
         text=join(each.title for each in failures[:6]),
         values={"remedy": remedies[0]} if remedies else {},
     )
@@ -67,7 +70,7 @@ def note_mileage(context: Context, code: str) -> None:
         context,
         tr("Record mileage"),
         [field],
-        lambda values: events.note_mileage(context.depot, code, int(values["total_km"])),
+        lambda values: servicing.note_mileage(context.depot, code, int(values["total_km"])),
     )
 
 
@@ -80,7 +83,7 @@ def mount(context: Context, code: str) -> None:
         context,
         tr("Mount on a wagon or assembly"),
         fields,
-        lambda values: events.mount(context.depot, code, **values),
+        lambda values: mounting.mount(context.depot, code, **values),
     )
 
 
@@ -94,7 +97,7 @@ def remove(context: Context, code: str) -> None:
         context,
         tr("Remove or receive"),
         fields,
-        lambda values: events.remove(context.depot, code, **values),
+        lambda values: mounting.remove(context.depot, code, **values),
         values={"place": mounting and mounting.place},
     )
 
@@ -104,7 +107,7 @@ def attend(context: Context, code: str, deadline: Deadline) -> None:
         context,
         deadline.title,
         [_NOTE],
-        lambda values: events.attend(context.depot, code, deadline, **values),
+        lambda values: servicing.attend(context.depot, code, deadline, **values),
         verb=tr("Mark as dealt with"),
     )
 
@@ -115,7 +118,7 @@ def scrap(context: Context, code: str) -> None:
         tr("Scrap the component"),
         [REASON],
         ["inspector"],
-        lambda values, approval: events.scrap(context.depot, code, values["reason"], approval),
+        lambda values, approval: servicing.scrap(context.depot, code, values["reason"], approval),
         verb=tr("Scrap"),
     )
 
@@ -126,7 +129,7 @@ def annul(context: Context, entry_id: str) -> None:
         tr("Annul the record"),
         [REASON],
         ["inspector"],
-        lambda values, approval: events.annul(context.depot, entry_id, values["reason"], approval),
+        lambda values, approval: servicing.annul(context.depot, entry_id, values["reason"], approval),
         verb=tr("Annul"),
         text=tr("It stays in the history, marked as annulled, and no longer counts. This cannot be undone."),
     )
@@ -134,20 +137,20 @@ def annul(context: Context, entry_id: str) -> None:
 
 def attach(context: Context, code: str) -> None:
     if path := ask_open_path(context.window, tr("Attach a photo or a file")):
-        events.attach(context.depot, code, path)
+        servicing.attach(context.depot, code, path)
         context.changed.emit()
 
 
 def save_file(context: Context, file: File) -> None:
     if path := ask_save_path(context.window, tr("Save the file"), Path(file.name).name):
-        write_file(path, events.file_content(context.depot, file))
+        write_file(path, servicing.file_content(context.depot, file))
         context.notify(tr("Saved: {path}", path=path))
 
 
 def open_file(context: Context, file: File) -> None:
     """Show a picture. Any other file is saved, never run."""
     picture = QPixmap()
-    if not picture.loadFromData(events.file_content(context.depot, file)):
+    if not picture.loadFromData(servicing.file_content(context.depot, file)):
         save_file(context, file)
         return
     dialog, shown = Dialog(context.window, file.name), label()

@@ -19,9 +19,12 @@ from formular.ui.tables import Column, Table
 from formular.ui.theme import TONES
 from formular.ui.trends import PartTrends
 from formular.ui.widgets import Action, Badge, ElidedLabel, button, column, menu_button, notice, row
-from formular.workshop import checklists, codes, history, inspection, passports
-from formular.workshop.component import NOTICE_DAYS, STATES, Component
-from formular.workshop.record import Line
+from formular.workshop.inspections import inspection
+from formular.workshop.ledger import codes, history
+from formular.workshop.ledger.component import NOTICE_DAYS, STATES, Component
+from formular.workshop.ledger.record import Line
+from formular.workshop.norms import checklists
+from formular.workshop.parts import passports
 
 _Items = list[tuple[object, Action]]
 

@@ -15,8 +15,8 @@ from formular.ui.editors import Editor
 from formular.ui.forms import Form
 from formular.ui.i18n import say, tr
 from formular.ui.widgets import Choice, button, column, holder, label, notice, row, scrolled
-from formular.workshop import passports
-from formular.workshop.component import Component
+from formular.workshop.ledger.component import Component
+from formular.workshop.parts import passports
 
 
 class PassportDialog(Dialog):

@@ -18,8 +18,8 @@ from formular.ui.i18n import tr
 from formular.ui.tables import Column, Table
 from formular.ui.theme import TONES
 from formular.ui.widgets import Action, Choice, button, column, label, menu_button, row
-from formular.workshop import codes
-from formular.workshop.component import STATES
+from formular.workshop.ledger import codes
+from formular.workshop.ledger.component import STATES
 
 _ORDERS: tuple[Order | None, ...] = ("number", "kind", "drawing", "state", "place", "changed", None)
 

@@ -9,8 +9,8 @@ from formular.ui.i18n import tr
 from formular.ui.tables import Column, Table
 from formular.ui.theme import TONES, Tone
 from formular.ui.widgets import button, column, label, row
-from formular.workshop.component import Component
-from formular.workshop.entries import (
+from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.entries import (
     Annulled,
     Attached,
     Body,
@@ -22,8 +22,8 @@ from formular.workshop.entries import (
     Signed,
     Started,
 )
-from formular.workshop.events import ANNULLABLE
-from formular.workshop.narration import HEADINGS, tell
+from formular.workshop.ledger.narration import HEADINGS, tell
+from formular.workshop.parts.servicing import ANNULLABLE
 
 
 class Timeline(QWidget):

@@ -7,8 +7,8 @@ from formular.ui.context import Context
 from formular.ui.dialogs import REASON, Values, ask_approved
 from formular.ui.i18n import tr
 from formular.ui.widgets import message_box
-from formular.workshop import calculations
-from formular.workshop.inspection import Inspection
+from formular.workshop.inspections import calculations
+from formular.workshop.inspections.inspection import Inspection
 
 
 def load_file(context: Context, inspection: Inspection, step: Step, instrument: str) -> None:

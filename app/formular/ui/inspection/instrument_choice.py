@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 
 from formular.ui.i18n import tr
 from formular.ui.widgets import Choice
-from formular.workshop import instruments
-from formular.workshop.depot import Depot
-from formular.workshop.record import Instrument
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import Instrument
+from formular.workshop.norms import instruments
 
 
 class InstrumentChoice(Choice):

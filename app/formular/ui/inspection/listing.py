@@ -15,7 +15,7 @@ from formular.ui.i18n import tr
 from formular.ui.tables import Column, Table
 from formular.ui.theme import TONES
 from formular.ui.widgets import Choice, button, column, row
-from formular.workshop import checklists
+from formular.workshop.norms import checklists
 
 STANDINGS: dict[inspections.Status, Text] = {
     "open": _("standing|Unfinished"),

@@ -15,8 +15,9 @@ from formular.ui.i18n import say, tr
 from formular.ui.inspection.record_view import RecordView
 from formular.ui.inspection.workbench import Workbench
 from formular.ui.widgets import Action, Badge, ElidedLabel, Stack, button, column, menu_button, row
-from formular.workshop import checklists, signing
-from formular.workshop.inspection import Inspection, find_row
+from formular.workshop.inspections import signing
+from formular.workshop.inspections.inspection import Inspection, find_row
+from formular.workshop.norms import checklists
 
 
 class InspectionPage(Page):

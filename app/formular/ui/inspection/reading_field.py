@@ -10,7 +10,7 @@ from formular.text import BLANK, _
 from formular.ui.i18n import language, say
 from formular.ui.theme import ICONS, Tone, colour
 from formular.ui.widgets import column, label
-from formular.workshop.record import Reading
+from formular.workshop.ledger.record import Reading
 
 #: The number pad's operators move about; in a text step they are typed like any other key.
 COMMANDS = {Qt.Key.Key_Plus: "next", Qt.Key.Key_Asterisk: "back", Qt.Key.Key_Slash: "timer"}

@@ -19,7 +19,7 @@ from formular.ui.i18n import say, tr
 from formular.ui.inspection.reading_field import ReadingField
 from formular.ui.theme import TONES
 from formular.ui.widgets import column, notice
-from formular.workshop.inspection import Inspection
+from formular.workshop.inspections.inspection import Inspection
 
 
 def options_of(step: Step) -> dict[str, tuple[str | bool, Text]]:

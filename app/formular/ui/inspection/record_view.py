@@ -11,7 +11,7 @@ from formular.ui.i18n import tr
 from formular.ui.inspection.outcome_table import outcome_table, urgent_first
 from formular.ui.theme import TONES
 from formular.ui.widgets import button, column, notice, row
-from formular.workshop.signing import Protocol
+from formular.workshop.inspections.signing import Protocol
 
 
 class RecordView(QWidget):

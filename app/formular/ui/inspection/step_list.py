@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionView
 from formular.rules.checklist import Step
 from formular.ui.i18n import language, tr
 from formular.ui.theme import ICONS, Tone, colour
-from formular.workshop.inspection import Inspection
+from formular.workshop.inspections.inspection import Inspection
 
 _INDENT, _PAD, _WRAP = 26, 5, int(Qt.TextFlag.TextWordWrap)
 

@@ -21,8 +21,9 @@ from formular.ui.inspection.instrument_choice import InstrumentChoice
 from formular.ui.inspection.readings_grid import ReadingsGrid
 from formular.ui.inspection.stopwatch import Stopwatch
 from formular.ui.widgets import button, column, guarded, holder, label, notice, row
-from formular.workshop import instruments, signing
-from formular.workshop.inspection import Inspection
+from formular.workshop.inspections import signing
+from formular.workshop.inspections.inspection import Inspection
+from formular.workshop.norms import instruments
 
 if TYPE_CHECKING:
     from formular.ui.plots import PlotView

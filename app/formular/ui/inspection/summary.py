@@ -13,9 +13,9 @@ from formular.ui.i18n import say, tr
 from formular.ui.inspection.outcome_table import outcome_table, urgent_first
 from formular.ui.theme import TONES
 from formular.ui.widgets import Badge, button, column, holder, label, notice, row
-from formular.workshop import signing
-from formular.workshop.inspection import Inspection
-from formular.workshop.particulars import PARTICULARS
+from formular.workshop.inspections import signing
+from formular.workshop.inspections.inspection import Inspection
+from formular.workshop.inspections.particulars import PARTICULARS
 
 
 class Summary(QWidget):

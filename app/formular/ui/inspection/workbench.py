@@ -15,7 +15,7 @@ from formular.ui.inspection.step_panel import StepPanel
 from formular.ui.inspection.summary import Summary
 from formular.ui.inspection.tolerance_bar import ToleranceBar
 from formular.ui.widgets import Stack, column, guarded, holder, label, notice, refusals_shown, row, scrolled
-from formular.workshop.inspection import Inspection
+from formular.workshop.inspections.inspection import Inspection
 
 
 class Workbench(QWidget):

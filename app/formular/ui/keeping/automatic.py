@@ -4,9 +4,9 @@ from formular.errors import Refusal
 from formular.text import _
 from formular.ui.context import Context
 from formular.ui.tasks import Task
-from formular.workshop import backups
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress
+from formular.workshop.safekeeping import backups
 
 _NAME = "automatic-backup"
 

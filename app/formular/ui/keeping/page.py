@@ -16,13 +16,14 @@ from formular.ui.tables import Column, Table
 from formular.ui.tasks import run_task, stop_tasks
 from formular.ui.theme import Tone
 from formular.ui.widgets import button, column, label, notice, row
-from formular.workshop import backups, people
-from formular.workshop.backup_folder import KINDS, Backup, Kind, folder_of
-from formular.workshop.depot import Depot
+from formular.workshop import people
 from formular.workshop.files import MEGABYTE
-from formular.workshop.findings import Finding, Level, Verification
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import Author
 from formular.workshop.progress import Progress
-from formular.workshop.record import Author
+from formular.workshop.safekeeping import backups
+from formular.workshop.safekeeping.backup_folder import KINDS, Backup, Kind, folder_of
+from formular.workshop.safekeeping.damage import Finding, Level, Verification
 
 BACKUP_FILES = "Formular (*.db);;* (*)"
 _KIND_TONES: dict[Kind, Tone] = {"verified": "pass", "suspect": "fail"}
@@ -128,12 +129,12 @@ class KeepingPage(Page):
         run_task(self.context, tr("Making a backup"), work, done)
 
     def verify(self) -> None:
-        from formular.workshop import verifying
+        from formular.workshop.safekeeping import verifying
 
         run_task(self.context, tr("Verifying the database"), verifying.verify, self._show)
 
     def rebuild(self) -> None:
-        from formular.workshop import verifying
+        from formular.workshop.safekeeping import verifying
 
         def done(found: Verification) -> None:
             self._show(found)
@@ -177,7 +178,7 @@ def consequences() -> Text:
 
 
 def _restore(context: Context, backup: Path, by: Author) -> None:
-    from formular.workshop import restoring
+    from formular.workshop.safekeeping import restoring
 
     def finish(restoration: restoring.Restoration) -> None:
         old = context.depot

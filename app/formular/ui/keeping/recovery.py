@@ -15,13 +15,13 @@ from formular.ui.dialogs import Dialog
 from formular.ui.i18n import say, tr
 from formular.ui.keeping.page import BACKUP_FILES, consequences
 from formular.ui.widgets import button, column, label, notice, row
-from formular.workshop.backup_folder import KINDS, folder_of, list_backups
+from formular.workshop.ledger.record import Author
 from formular.workshop.progress import Cancelled
-from formular.workshop.record import Author
-from formular.workshop.scratch import discard
+from formular.workshop.safekeeping.backup_folder import KINDS, folder_of, list_backups
+from formular.workshop.safekeeping.scratch import discard
 
 if TYPE_CHECKING:
-    from formular.workshop.restoring import Restoration
+    from formular.workshop.safekeeping.restoring import Restoration
 
 
 def recover(path: Path, refusal: Refusal, parent: QWidget | None = None) -> bool:
@@ -81,7 +81,7 @@ class RecoveryDialog(Dialog):
         self.fit(800, 500)
 
     def restore(self, backup: Path) -> None:
-        from formular.workshop import restoring
+        from formular.workshop.safekeeping import restoring
 
         by = Author(name=tr("recovery after damage"))
         self.problem.tell("")

@@ -16,9 +16,15 @@ from formular.text import Text, _, unit_name
 from formular.ui.context import Context
 from formular.ui.dialogs import REASON, Values, ask_approved
 from formular.ui.i18n import tr
-from formular.workshop import checklists, instruments, limits
-from formular.workshop.entries import Entry, LimitSet
-from formular.workshop.limit_form import SOURCE_FIELDS, bounds_fields, limit_from, values_of, warning_fields
+from formular.workshop.ledger.entries import Entry, LimitSet
+from formular.workshop.norms import checklists, instruments, limits
+from formular.workshop.norms.limit_form import (
+    SOURCE_FIELDS,
+    bounds_fields,
+    limit_from,
+    values_of,
+    warning_fields,
+)
 from formular.workshop.people import Approval
 
 _TITLE = Field(key="title", title=_("Name"), kind="text", required=True)

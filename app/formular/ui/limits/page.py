@@ -16,9 +16,9 @@ from formular.ui.limits import dialogs
 from formular.ui.tables import Column, Table
 from formular.ui.theme import Tone
 from formular.ui.widgets import Action, Choice, button, column, label, menu_button, row
-from formular.workshop import checklists, limits
-from formular.workshop.entries import Entry, LimitSet
-from formular.workshop.narration import describe_limit
+from formular.workshop.ledger.entries import Entry, LimitSet
+from formular.workshop.ledger.narration import describe_limit
+from formular.workshop.norms import checklists, limits
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from formular.text import Text, _, join
 from formular.ui.context import Context
 from formular.ui.dialogs import REASON, FormDialog, Values, ask, ask_approved
 from formular.ui.i18n import tr
-from formular.workshop import lots, periodic
-from formular.workshop.depot import Depot
-from formular.workshop.lot import Lot
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.lots import draws, periodic
+from formular.workshop.lots.lot import Lot
 
 _PERIOD = (
     Field(key="first", title=_("Accepted from"), kind="date", required=True),
@@ -72,7 +72,9 @@ def new_lot(context: Context, codes: Sequence[str] = (), plan_key: str = "") -> 
             dialog.problem.tell(dialog.form.explain(refusal), "warn")
 
     def submit(values: Values) -> None:
-        lot = lots.draw(depot, plans[values["plan"]], values["name"], members(values), _whole(values, "size"))
+        lot = draws.draw(
+            depot, plans[values["plan"]], values["name"], members(values), _whole(values, "size")
+        )
         context.go("lots", lot.id)
 
     today = depot.today()
@@ -93,19 +95,19 @@ def new_lot(context: Context, codes: Sequence[str] = (), plan_key: str = "") -> 
 
 def draw_repeat(context: Context, lot: Lot) -> FormDialog | None:
     """Asks only for what the standard and the lot leave open."""
-    depot, size = context.depot, lots.repeat_size(lot)
-    left, needed = len(lots.undrawn(depot, lot)), size or len(lot.draws[0].event.sample)
+    depot, size = context.depot, draws.repeat_size(lot)
+    left, needed = len(draws.undrawn(depot, lot)), size or len(lot.draws[0].event.sample)
     short = not lot.plan.failure.same_lot and left < needed
     fields = [] if size else [Field(key="size", title=_SIZE, kind="integer", required=True)]
     fields += _PERIOD if short and periodic.acceptance_checklists(depot, lot.plan.kind) else ()
     if not fields:
-        lots.draw_repeat(depot, lot.id)
+        draws.draw_repeat(depot, lot.id)
         context.changed.emit()
         return None
 
     def submit(values: Values) -> None:
         further = _accepted(depot, lot.plan, values) if "first" in values else ()
-        lots.draw_repeat(depot, lot.id, _whole(values, "size"), further)
+        draws.draw_repeat(depot, lot.id, _whole(values, "size"), further)
 
     unsized = _("The standard does not size the repeat: take it from your own documents.")
     few = _("Too few parts are left in the lot, so those accepted in this period are added.")
@@ -134,7 +136,7 @@ def close(context: Context, lot: Lot) -> FormDialog:
         join([closing_verb(lot), lot.name], ": "),
         [cause if failed else REASON],
         ["inspector"],
-        lambda values, approval: lots.close(context.depot, lot.id, values["reason"], approval),
+        lambda values, approval: draws.close(context.depot, lot.id, values["reason"], approval),
         verb=closing_verb(lot),
     )
 
@@ -145,9 +147,9 @@ def scrap(context: Context, lot: Lot) -> FormDialog:
         _("Scrap the parts"),
         [REASON],
         ["inspector"],
-        lambda values, approval: lots.scrap(context.depot, lot.id, values["reason"], approval),
+        lambda values, approval: draws.scrap(context.depot, lot.id, values["reason"], approval),
         verb=tr("Scrap"),
-        text=_("Parts to be scrapped: {count}.", count=len(lots.to_scrap(context.depot, lot))),
+        text=_("Parts to be scrapped: {count}.", count=len(draws.to_scrap(context.depot, lot))),
         values={
             "reason": join([lot.name, source(lot.plan, lot.plan.failure.clause)])(context.document_language)
         },
@@ -194,7 +196,7 @@ def _plans_for(depot: Depot, codes: Sequence[str]) -> dict[str, Plan]:
 
 def _accepted(depot: Depot, plan: Plan, values: Values) -> list[str]:
     first, last = (date.fromisoformat(values[field.key]) for field in _PERIOD)
-    if found := lots.accepted_between(depot, plan.kind, first, last):
+    if found := draws.accepted_between(depot, plan.kind, first, last):
         return found
     raise InputError("first", _("nothing of this kind was accepted in this period"))
 

@@ -8,8 +8,8 @@ from formular.ui.lots.panel import STANDING_TONES, LotPanel
 from formular.ui.tables import Column, Table
 from formular.ui.theme import Tone
 from formular.ui.widgets import button, column, holder, label, row
-from formular.workshop import lots, periodic
-from formular.workshop.lot import STANDINGS, Lot
+from formular.workshop.lots import draws, periodic
+from formular.workshop.lots.lot import STANDINGS, Lot
 
 
 class LotsPage(Page):
@@ -69,7 +69,7 @@ class LotsPage(Page):
     def refresh(self) -> None:
         shown = self.lots.current()
         self.schedule.show_rows(periodic.schedule(self.depot), keep_place=True)
-        self.lots.show_pages(lots.page, keep_place=True)
+        self.lots.show_pages(draws.page, keep_place=True)
         if shown:
             self._select(shown.id)
 

@@ -14,8 +14,9 @@ from formular.ui.lots import dialogs
 from formular.ui.tables import Column, Table
 from formular.ui.theme import Tone
 from formular.ui.widgets import button, column, label, literal, notice, row
-from formular.workshop import lots
-from formular.workshop.lot import FINISHED, STANDINGS, Lot, Specimen, Standing
+from formular.workshop.inspections import sample_tests
+from formular.workshop.lots import draws
+from formular.workshop.lots.lot import FINISHED, STANDINGS, Lot, Specimen, Standing
 
 STANDING_TONES: dict[Standing, Tone] = {
     "waiting": "info",
@@ -68,8 +69,8 @@ class LotPanel(QWidget):
         same = self.lot is not None and self.lot.id == lot.id
         self.lot = lot
         self.title.setText(lot.name)
-        draws = (join([each.at.date(), lots.describe_draw(each.event)], ": ") for each in lot.draws)
-        self.about.setText(say(join([lot.plan.title, dialogs.source(lot.plan), *draws], "\n")))
+        drawn = (join([each.at.date(), draws.describe_draw(each.event)], ": ") for each in lot.draws)
+        self.about.setText(say(join([lot.plan.title, dialogs.source(lot.plan), *drawn], "\n")))
         self.standing.tell(_explain(lot), STANDING_TONES[lot.standing] if lot.reproducible else "fail")
         self.sample.show_rows([self._line(lot, each) for each in lot.specimens], keep_place=same)
         if lot.standing == "waiting":
@@ -77,7 +78,7 @@ class LotPanel(QWidget):
         self.repeat_button.setVisible(lot.standing == "repeat")
         self.act_button.setVisible(lot.plan.periodic)
         self.act_button.setEnabled(bool(lot.records))
-        self.scrap_button.setVisible(bool(lots.to_scrap(self._context.depot, lot)))
+        self.scrap_button.setVisible(bool(draws.to_scrap(self._context.depot, lot)))
         self.close_button.setText(literal(join([dialogs.closing_verb(lot), "…"], "")))
         self.close_button.setVisible(lot.standing not in FINISHED)
 
@@ -88,7 +89,7 @@ class LotPanel(QWidget):
         if specimen.record:
             verdict: Literal["pass", "fail"] = "fail" if specimen.failed else "pass"
             return Line(specimen, number, VERDICTS[verdict], verdict)
-        if lots.open_test(depot, lot, specimen.code):
+        if draws.open_test(depot, lot, specimen.code):
             return Line(specimen, number, _("sample|Begun, not signed"), "info")
         return Line(specimen, number, _("sample|Not tested"), "muted")
 
@@ -97,7 +98,7 @@ class LotPanel(QWidget):
         if specimen.record:
             context.go("inspection", specimen.record.id)
         elif self.lot and not self.lot.closure:
-            begun = lots.begin_test(context.depot, self.lot, specimen.code, context.document_language)
+            begun = sample_tests.begin_test(context.depot, self.lot, specimen.code, context.document_language)
             context.go("inspection", begun.id)
         else:
             context.go("component", specimen.code)
@@ -120,7 +121,7 @@ def _explain(lot: Lot) -> Text:
     elif lot.standing == "waiting":
         said.append(_("Test each part below and sign its record."))
     elif lot.standing == "repeat":
-        size = lots.repeat_size(lot)
+        size = draws.repeat_size(lot)
         said.append(_("A sampled part has failed."))
         said.append(size and _("Parts to draw: {size} ({clause}).", size=size, clause=failure.clause))
     elif lot.standing in ("failed", "suspended"):

@@ -15,8 +15,8 @@ from formular.ui.i18n import tr
 from formular.ui.paper.view import PageView
 from formular.ui.tasks import run_task
 from formular.ui.widgets import Member, button, column, label, notice, row
-from formular.workshop.depot import Depot
 from formular.workshop.files import write_file
+from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress, unwatched
 
 Maker = Callable[[Depot, Progress], bytes]

@@ -13,7 +13,9 @@ from formular.ui.context import Context
 from formular.ui.i18n import tr
 from formular.ui.paper.controls import Line
 from formular.ui.widgets import Choice, Member, label
-from formular.workshop import checklists, history, signing
+from formular.workshop.inspections import signing
+from formular.workshop.ledger import history
+from formular.workshop.norms import checklists
 
 if TYPE_CHECKING:
     from formular.ui.paper.preview import Preview

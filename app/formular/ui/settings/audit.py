@@ -4,8 +4,8 @@ from formular.ui.context import Context, Page
 from formular.ui.i18n import say, tr
 from formular.ui.tables import Column, Table
 from formular.ui.widgets import Choice, column, label, row
-from formular.workshop.audit import AuditLine, trail
-from formular.workshop.narration import HEADINGS
+from formular.workshop.ledger.audit import AuditLine, trail
+from formular.workshop.ledger.narration import HEADINGS
 
 
 class AuditPage(Page):

@@ -15,9 +15,9 @@ from formular.ui.i18n import tr
 from formular.ui.tables import Column, Table
 from formular.ui.widgets import button, column, label, row
 from formular.workshop import people
-from formular.workshop.entries import PersonSet
+from formular.workshop.ledger.entries import PersonSet
+from formular.workshop.ledger.record import ROLES
 from formular.workshop.people import Approval
-from formular.workshop.record import ROLES
 
 PERSON_FIELDS = (
     Field(key="name", title=_("Surname and initials"), kind="text", required=True),

@@ -13,7 +13,7 @@ from formular.ui.gauge import GAUGE, gauge_setting
 from formular.ui.i18n import LANGUAGE_NAMES, language, say, tr
 from formular.ui.widgets import Choice, button, column, label, row
 from formular.workshop import people
-from formular.workshop.record import Shop
+from formular.workshop.ledger.record import Shop
 
 SHOP_FIELDS = (
     Field(key="shop_name", title=_("Name of the shop"), kind="text", required=True),

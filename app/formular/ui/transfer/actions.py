@@ -13,8 +13,8 @@ from formular.ui.context import Context
 from formular.ui.i18n import language, say, tr
 from formular.ui.tasks import run_task
 from formular.ui.widgets import message_box
-from formular.workshop import history
-from formular.workshop.depot import Depot
+from formular.workshop.ledger import history
+from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress
 
 if TYPE_CHECKING:

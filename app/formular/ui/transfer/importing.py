@@ -18,7 +18,7 @@ from formular.ui.tables import Column, Table
 from formular.ui.transfer import actions
 from formular.ui.transfer.review import ReviewDialog
 from formular.ui.widgets import Choice, button, column, label, notice, row
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress
 
 _SKIPPED = _("not imported")

@@ -20,9 +20,9 @@ from formular.ui.tables import Column, Table
 from formular.ui.tasks import Task, run_task
 from formular.ui.theme import ICONS, Tone
 from formular.ui.widgets import button, column, label, message_box, notice, row
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import ROLES
 from formular.workshop.progress import Progress
-from formular.workshop.record import ROLES
 
 _TONES: dict[Status, Tone] = {
     "error": "fail",

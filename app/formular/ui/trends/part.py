@@ -8,9 +8,9 @@ from formular.ui.tables import Column, Table
 from formular.ui.theme import Tone
 from formular.ui.trends.chart import Chart
 from formular.ui.widgets import Choice, column, notice, row
-from formular.workshop import trends
-from formular.workshop.component import Component
-from formular.workshop.trends import Axis, Trend
+from formular.workshop.ledger.component import Component
+from formular.workshop.trends import part_trends
+from formular.workshop.trends.part_trends import Axis, Trend
 
 _AXES = {"time": _("By date"), "mileage": _("By mileage")}
 
@@ -30,7 +30,7 @@ class PartTrends(QWidget):
 
     def show_component(self, component: Component) -> None:
         shown = self.checks.current()
-        found = sorted(trends.of_component(component), key=_urgency)
+        found = sorted(part_trends.of_component(component), key=_urgency)
         self.checks.setVisible(bool(found))
         self.checks.show_rows(found)
         if shown and found:

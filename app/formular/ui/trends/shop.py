@@ -14,9 +14,10 @@ from formular.ui.i18n import say, tr
 from formular.ui.tables import Column, Table
 from formular.ui.trends.chart import Chart
 from formular.ui.widgets import Choice, column, guarded, label, notice, row
-from formular.workshop import checklists, shop_trends
-from formular.workshop.entries import ChecklistSet
-from formular.workshop.shop_trends import Failure
+from formular.workshop.ledger.entries import ChecklistSet
+from formular.workshop.norms import checklists
+from formular.workshop.trends import shop_trends
+from formular.workshop.trends.shop_trends import Failure
 
 
 class ShopTrendsPage(Page):

@@ -5,8 +5,8 @@ import heapq
 from formular.errors import Refusal
 from formular.store import ledger
 from formular.text import Language, _
-from formular.workshop import lots
-from formular.workshop.depot import Depot
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.lots import draws
 from formular.workshop.progress import Progress, unwatched
 
 #: Of every person in it.
@@ -40,7 +40,7 @@ def fill(depot: Depot, progress: Progress = unwatched, language: Language = "ru"
                 bench.go_back(-day)
                 if (days_ago := next(stories[place], None)) is not None:
                     heapq.heappush(agenda, (-days_ago, place))
-            lots.settle(depot)
+            draws.settle(depot)
             depot.set_setting(SETTING, True)
     except BaseException:
         depot.author = author

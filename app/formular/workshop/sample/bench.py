@@ -8,12 +8,13 @@ from random import Random
 from formular.rules.checklist import Step
 from formular.rules.conditions import Attributes, may_hold
 from formular.text import Language, Text
-from formular.workshop import inspection, lots, passports, signing
-from formular.workshop.depot import Depot
-from formular.workshop.inspection import Inspection
-from formular.workshop.lot import Lot
+from formular.workshop.inspections import inspection, sample_tests, signing
+from formular.workshop.inspections.inspection import Inspection
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import Record
+from formular.workshop.lots.lot import Lot
+from formular.workshop.parts import passports
 from formular.workshop.people import Approval
-from formular.workshop.record import Record
 from formular.workshop.sample.figures import READINGS
 
 #: Yields how many days ago its next part happened.
@@ -60,7 +61,9 @@ class Bench:
 
     def test_sample(self, lot: Lot, given: Readings = _USUAL) -> None:
         for specimen in lot.waiting:
-            self.sign(self.measure(lots.begin_test(self.depot, lot, specimen.code, self.language), given))
+            self.sign(
+                self.measure(sample_tests.begin_test(self.depot, lot, specimen.code, self.language), given)
+            )
 
     def sign(self, opened: Inspection) -> Record:
         return signing.sign(opened, opened.judgement.verdict, self.inspector)

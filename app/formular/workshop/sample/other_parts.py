@@ -3,9 +3,12 @@
 from formular.standards import catalog
 from formular.standards.brake.passport import check_digit
 from formular.text import Text, _
-from formular.workshop import calculations, events, inspection, lots
-from formular.workshop.lot import Lot
+from formular.workshop.inspections import calculations, inspection
+from formular.workshop.lots import draws
+from formular.workshop.lots.lot import Lot
+from formular.workshop.parts import servicing
 from formular.workshop.sample.bench import Bench, Story
+from formular.workshop.wagons import mounting
 
 
 def stories(bench: Bench) -> list[Story]:
@@ -23,7 +26,7 @@ def _calculate(bench: Bench, code: str, name: str) -> None:
 
 
 def _draw(bench: Bench, plan: str, name: Text, codes: list[str]) -> Lot:
-    return lots.draw(bench.depot, catalog.sampling_plan(plan), bench.say(name), codes, seed=bench.seed())
+    return draws.draw(bench.depot, catalog.sampling_plan(plan), bench.say(name), codes, seed=bench.seed())
 
 
 def _wagons(bench: Bench) -> Story:
@@ -42,7 +45,7 @@ def _wagons(bench: Bench) -> Story:
         codes.append(_register(bench, "brake", bench.wagons[-1], **design))
         if serial == 6:
             bench.inspect(codes[-1], "brake-acceptance", {"pipe_pressure_end": "0.512"})
-            events.repair(depot, codes[-1], "repair", bench.say(_("Pipe coupling resealed")))
+            servicing.repair(depot, codes[-1], "repair", bench.say(_("Pipe coupling resealed")))
         bench.inspect(codes[-1], "brake-acceptance")
     yield 355
     bench.test_sample(_draw(bench, "brake-periodic", _("Open wagons, first lot"), codes))
@@ -50,7 +53,7 @@ def _wagons(bench: Bench) -> Story:
     for days_ago, code in ((240, codes[1]), (110, codes[2])):
         yield days_ago
         bench.inspect(code, "brake-arrival", {"rod_stroke": "130±6"})
-        events.repair(depot, code, "adjust", bench.say(_("Rigging adjusted")))
+        servicing.repair(depot, code, "adjust", bench.say(_("Rigging adjusted")))
         bench.inspect(code, "brake-release")
     yield 1
     bench.measure(inspection.start(depot, codes[4], "brake-arrival"), steps=8)
@@ -62,9 +65,9 @@ def _springs(bench: Bench) -> Story:
         code = _register(bench, "spring", f"0{410 + serial}", heat_number=f"П-{2200 + serial // 3}")
         settled = {"service_free_height": "268.5"} if serial == 3 else {}
         if bench.inspect(code, "spring-release", settled).verdict == "pass":
-            events.mount(bench.depot, code, bench.wagons[0])
+            mounting.mount(bench.depot, code, bench.wagons[0])
         else:
-            events.scrap(bench.depot, code, bench.say(_("Settled below its height")), bench.inspector)
+            servicing.scrap(bench.depot, code, bench.say(_("Settled below its height")), bench.inspector)
     _calculate(bench, code, "spring-regime")
 
 
@@ -101,12 +104,12 @@ def _beams(bench: Bench) -> Story:
         if code != wall.specimens[0].code:
             bench.inspect(code, "balance-beam-acceptance", marks)
     _calculate(bench, codes[0], "balance-beam-life")
-    events.mount(depot, codes[0], bench.wagons[5])
+    mounting.mount(depot, codes[0], bench.wagons[5])
     yield 9
     lot = _draw(bench, "balance-beam-half-year", _("Beams, half-yearly test"), codes[1:])
     bench.test_sample(lot, {"mass": "136"})
     yield 6
-    bench.test_sample(lots.draw_repeat(depot, lot.id, seed=bench.seed()), {"mass": "136±1"})
+    bench.test_sample(draws.draw_repeat(depot, lot.id, seed=bench.seed()), {"mass": "136±1"})
 
 
 def _shafts(bench: Bench) -> Story:
@@ -122,14 +125,14 @@ def _shafts(bench: Bench) -> Story:
     }
     codes = [_register(bench, "cardan", f"КВ-{301 + serial}", **design) for serial in range(4)]
     bench.inspect(codes[1], "cardan-acceptance", {"imbalance_front": "340"})
-    events.repair(depot, codes[1], "adjust", bench.say(_("Balanced again")))
+    servicing.repair(depot, codes[1], "adjust", bench.say(_("Balanced again")))
     for code in codes:
         bench.inspect(code, "cardan-acceptance")
     _calculate(bench, codes[0], "cardan-speed")
-    events.mount(depot, codes[0], bench.wagons[6])
+    mounting.mount(depot, codes[0], bench.wagons[6])
     yield 192
     bench.test_sample(_draw(bench, "cardan-periodic", _("Shafts with size IV joints"), codes[1:]))
     yield 35
-    events.remove(depot, codes[0], bench.wagons[6])
+    mounting.remove(depot, codes[0], bench.wagons[6])
     bench.inspect(codes[0], "cardan-arrival", {"total_clearance": "0.14±2"})
-    events.mount(depot, codes[0], bench.wagons[6])
+    mounting.mount(depot, codes[0], bench.wagons[6])

@@ -9,8 +9,10 @@ from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
 from formular.standards import catalog
 from formular.text import _
-from formular.workshop import checklists, instruments, limits, people, periodic
-from formular.workshop.record import Instrument, Shop
+from formular.workshop import people
+from formular.workshop.ledger.record import Instrument, Shop
+from formular.workshop.lots import periodic
+from formular.workshop.norms import checklists, instruments, limits
 from formular.workshop.sample.bench import Bench, Story
 from formular.workshop.sample.figures import LIMITS
 

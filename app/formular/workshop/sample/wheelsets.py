@@ -3,9 +3,12 @@
 from formular.rules.table import SourceFile, Table
 from formular.standards import catalog
 from formular.text import _
-from formular.workshop import calculations, events, inspection, lots
-from formular.workshop.lot import Lot
+from formular.workshop.inspections import calculations, inspection
+from formular.workshop.lots import draws
+from formular.workshop.lots.lot import Lot
+from formular.workshop.parts import servicing
 from formular.workshop.sample.bench import Bench, Readings, Story
+from formular.workshop.wagons import mounting
 
 _ARRIVAL, _RELEASE, _ACCEPTANCE = "wheelset-arrival", "wheelset-release-current", "wheelset-acceptance"
 _KM_PER_DAY = 330
@@ -61,14 +64,14 @@ def _in_service(
     code = _register(bench, axle, 6, boxes_warranty_until=bench.day(9 * axle**2))
     thickness, depth, turned = flange[0], wear[0], 0.0
     for visit in range(5):
-        events.remove(depot, code, wagon)
-        events.note_mileage(depot, code, 180_000 + 9_500 * axle + 80 * _KM_PER_DAY * visit)
+        mounting.remove(depot, code, wagon)
+        servicing.note_mileage(depot, code, 180_000 + 9_500 * axle + 80 * _KM_PER_DAY * visit)
         if bench.inspect(code, _ARRIVAL, _worn(thickness, depth, turned)).verdict == "fail":
             yield first_day - 80 * visit - 1
-            events.repair(depot, code, "turn", bench.say(_("Tread and flange turned to profile")))
+            servicing.repair(depot, code, "turn", bench.say(_("Tread and flange turned to profile")))
             thickness, depth, turned = 32.3, 0, turned + depth + 4
             bench.inspect(code, _RELEASE, _worn(thickness, depth, turned))
-        events.mount(depot, code, wagon, str(axle))
+        mounting.mount(depot, code, wagon, str(axle))
         thickness, depth = thickness + flange[1], depth + wear[1]
         if visit < 4:
             yield first_day - 80 * (visit + 1)
@@ -77,7 +80,7 @@ def _in_service(
 def _cracked_axle(bench: Bench) -> Story:
     yield 205
     code = _register(bench, 5, 14)
-    events.remove(bench.depot, code, bench.wagons[1])
+    mounting.remove(bench.depot, code, bench.wagons[1])
     bench.inspect(code, _ARRIVAL, {**_worn(27.5, 5.2), "axle_sound": False})
 
 
@@ -88,7 +91,7 @@ def _flat(bench: Bench) -> Story:
     bench.inspect(thin, _ARRIVAL, _worn(23.4, 6.0))
     yield 4
     code = _register(bench, 7, 6)
-    events.remove(bench.depot, code, bench.wagons[2], bench.say(_("Knocking on the run")))
+    mounting.remove(bench.depot, code, bench.wagons[2], bench.say(_("Knocking on the run")))
     flat = {"tread_defects_left": True, "flat_depth_left": "1.6", "flat_length_left": "76"}
     bench.inspect(code, _ARRIVAL, {**_worn(29.0, 3.1), **flat})
     yield 1
@@ -102,9 +105,9 @@ def _mistaken_record(bench: Bench) -> Story:
     record = bench.inspect(code, _ARRIVAL, {**_worn(29.6, 2.5), "flange_thickness_left": "26.9"})
     yield 129
     reason = _("The left flange was typed as 26.9 for 29.6")
-    events.annul(bench.depot, record.id, bench.say(reason), bench.inspector)
+    servicing.annul(bench.depot, record.id, bench.say(reason), bench.inspector)
     bench.inspect(code, _ARRIVAL, _worn(29.6, 2.5))
-    events.mount(bench.depot, code, bench.wagons[1], "1")
+    mounting.mount(bench.depot, code, bench.wagons[1], "1")
 
 
 def _forming(bench: Bench) -> Story:
@@ -119,21 +122,21 @@ def _forming(bench: Bench) -> Story:
     lot = _draw(bench, "wheelset-monthly")
     bench.test_sample(lot, {"coaxiality_left": "1.25"})
     yield 56
-    bench.test_sample(lots.draw_repeat(depot, lot.id, seed=bench.seed()))
+    bench.test_sample(draws.draw_repeat(depot, lot.id, seed=bench.seed()))
     failed = lot.specimens[0].code
-    events.repair(depot, failed, "turn", bench.say(_("Tread and flange turned to profile")))
+    servicing.repair(depot, failed, "turn", bench.say(_("Tread and flange turned to profile")))
     bench.inspect(failed, "wheelset-periodic")
     bench.inspect(failed, _ACCEPTANCE)
     yield 28
     loose = _register(bench, 25, 0)
     bench.inspect(loose, _ACCEPTANCE, {"final_force_right": "715"})
     yield 27
-    events.repair(depot, loose, "re-form", bench.say(_("Right wheel pressed off and replaced")))
+    servicing.repair(depot, loose, "re-form", bench.say(_("Right wheel pressed off and replaced")))
     bench.inspect(loose, _ACCEPTANCE)
     batch = _form(bench, range(26, 36))
     bench.test_sample(_draw(bench, "wheelset-monthly"))
     for axle, code in enumerate(batch[:4], 1):
-        events.mount(depot, code, bench.wagons[3], str(axle))
+        mounting.mount(depot, code, bench.wagons[3], str(axle))
     yield 2
     _form(bench, range(36, 38))
     _draw(bench, "wheelset-monthly")
@@ -153,8 +156,8 @@ def _form(bench: Bench, serials: range, **more: object) -> list[str]:
 def _draw(bench: Bench, plan: str) -> Lot:
     today = bench.depot.today()
     name = bench.say(_("Wheelsets of {day}", day=today))
-    output = lots.accepted_between(bench.depot, "wheelset", today, today)
-    return lots.draw(bench.depot, catalog.sampling_plan(plan), name, output, seed=bench.seed())
+    output = draws.accepted_between(bench.depot, "wheelset", today, today)
+    return draws.draw(bench.depot, catalog.sampling_plan(plan), name, output, seed=bench.seed())
 
 
 def _press(bench: Bench, code: str) -> None:

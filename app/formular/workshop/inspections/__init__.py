@@ -1,0 +1,1 @@
+"""Open inspections, from the first reading to the signature."""

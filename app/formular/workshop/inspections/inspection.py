@@ -1,0 +1,264 @@
+"""An open inspection: every reading is judged and on the disk before the call returns."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
+
+import msgspec
+
+from formular.errors import InputError, Refusal
+from formular.rules.checklist import Checklist, Step
+from formular.rules.conditions import Value, may_hold
+from formular.rules.depot_limits import DepotLimit
+from formular.rules.fields import parse_fields, parse_value
+from formular.rules.judging import Basis, judge
+from formular.rules.outcome import Outcome
+from formular.rules.sheet import most_readings
+from formular.store import blobs, drafts, inspections
+from formular.store.inspections import InspectionRow
+from formular.text import _, join
+from formular.workshop.inspections.particulars import PARTICULARS
+from formular.workshop.ledger import codes, history
+from formular.workshop.ledger.depot import Depot, local_stamp
+from formular.workshop.ledger.entries import Corrected, Started
+from formular.workshop.ledger.record import Reading
+from formular.workshop.norms import checklists, instruments, limits
+
+_READING = msgspec.json.Decoder(Reading)
+
+
+def start(depot: Depot, code: str, checklist_key: str) -> "Inspection":
+    """Begin with the checklist and limits of this moment, linked to the failure that it may answer."""
+    with depot.transaction():
+        component = history.load(depot, code)
+        history.refuse_if_scrapped(component)
+        checklist = checklists.get(depot, checklist_key)
+        if checklist.kind != component.kind or not checklist.steps:
+            raise InputError("checklist", _("it has no steps for this kind of component"))
+        id, now = codes.new_code("inspection"), depot.clock()
+        inspections.put(
+            depot.db,
+            InspectionRow(
+                id,
+                component.code,
+                checklist.key,
+                "open",
+                "incomplete",
+                local_stamp(now),
+                "",
+                depot.author.name,
+            ),
+        )
+        draft = drafts.Draft(
+            id,
+            definition=blobs.put(depot.db, msgspec.json.encode(checklist)),
+            limits=blobs.put(depot.db, msgspec.json.encode(limits.in_force(depot, component.kind))),
+            started=now.isoformat(timespec="seconds"),
+            follows=component.failure_answered_by(checklist),
+        )
+        drafts.put(depot.db, draft)
+        history.write(depot, component.code, Started(inspection=id, title=checklist.title))
+        return Inspection(depot, id)
+
+
+def unfinished(depot: Depot, code: str) -> list[InspectionRow]:
+    return [
+        row
+        for row in inspections.find(depot.db, inspections.Query(component=code))
+        if row.status in inspections.OPEN
+    ]
+
+
+def is_in_doubt(depot: Depot, code: str) -> bool:
+    """Whether an inspection that is not yet signed has found a failure in the component."""
+    return any(Inspection(depot, row.id).has_found_a_failure for row in unfinished(depot, code))
+
+
+def find_row(depot: Depot, id: str) -> InspectionRow:
+    """By its id or its protocol's number."""
+    row = inspections.get(depot.db, codes.digits_of(id)) or inspections.by_number(depot.db, id.strip())
+    if row is None:
+        raise InputError("inspection", _("there is no inspection {id} here", id=id[:40]))
+    return row
+
+
+class Inspection:
+    row: InspectionRow
+    draft: drafts.Draft
+    #: By step and position.
+    readings: dict[str, dict[int, Reading]]
+
+    def __init__(self, depot: Depot, id: str) -> None:
+        self.depot = depot
+        self.id = id
+        self.reload()
+
+    @property
+    def checklist(self) -> Checklist:
+        return self.basis.checklist
+
+    @property
+    def particulars(self) -> dict[str, Any]:
+        return msgspec.json.decode(self.draft.particulars, type=dict[str, Any])
+
+    def reload(self) -> None:
+        """Take in changes to the passport, and figures entered since for checks that had none."""
+        with self._changing():
+            self.component = history.load(self.depot, self.row.component)
+            checklist = _checklist(blobs.get(self.depot.db, self.draft.definition))
+            pinned = msgspec.json.decode(blobs.get(self.depot.db, self.draft.limits), type=list[DepotLimit])
+            self.basis = Basis(
+                checklist, self.component.form, self.component.rules, self.component.facts, pinned
+            )
+            outcomes = judge(self.basis, self.values()).outcomes
+            lacking = {check.family for check in checklist.checks if outcomes[check.key].status == "no-limit"}
+            current = limits.in_force(self.depot, checklist.kind)
+            if later := [each for each in current if each.check in lacking and each not in pinned]:
+                pinned += later
+                self.draft = self.draft._replace(limits=blobs.put(self.depot.db, msgspec.json.encode(pinned)))
+
+    def values(self) -> dict[str, list[Value | None]]:
+        return {
+            key: [taken[at].value if at in taken else None for at in range(max(taken) + 1)]
+            for key, taken in self.readings.items()
+        }
+
+    def enter(
+        self,
+        step: Step,
+        position: int,
+        typed: object,
+        instrument: str = "",
+        *,
+        run: str = "",
+        reason: str = "",
+    ) -> None:
+        """Store one reading. `run` and `reason` tie it to the analysis of a file."""
+        self.enter_many([(step, position, typed)], instrument, run=run, reason=reason)
+
+    def enter_many(
+        self, given: list[tuple[Step, int, object]], instrument: str = "", *, run: str = "", reason: str = ""
+    ) -> None:
+        """Store readings, all or none. None clears one; a value that is replaced stays in the ledger."""
+        with self._changing():
+            if instrument and instrument not in instruments.everything(self.depot):
+                raise InputError("instrument", _("it is not in the register"))
+            for step, position, typed in given:
+                if not 0 <= position < most_readings(self.basis, step):
+                    raise InputError(step.key, _("the step has no reading No. {number}", number=position + 1))
+                reading = None
+                if typed is not None:
+                    value = parse_value(step, typed, step.key)
+                    now = self.depot.clock().replace(microsecond=0)
+                    used = instrument if step.instrument else ""
+                    reading = Reading(
+                        value=value, at=now, by=self.depot.author, instrument=used, run=run, reason=reason
+                    )
+                    instruments.remember(self.depot, step, used)
+                self._store(step, position, reading)
+                self.draft = self.draft._replace(step=step.key)
+
+    def name_instrument(self, step: Step, instrument: str) -> None:
+        """Say which instrument the step's readings were taken with."""
+        with self._changing():
+            for position, reading in list(self.readings.get(step.key, {}).items()):
+                self._store(step, position, msgspec.structs.replace(reading, instrument=instrument))
+            instruments.remember(self.depot, step, instrument)
+
+    def set_particulars(self, given: Mapping[str, object]) -> None:
+        with self._changing():
+            self.draft = self.draft._replace(
+                particulars=msgspec.json.encode(parse_fields(PARTICULARS, given))
+            )
+
+    def go_to(self, step: Step) -> None:
+        """Remember where the technician is."""
+        with self._changing():
+            self.draft = self.draft._replace(step=step.key)
+
+    def next_step(self, after: str = "") -> Step | None:
+        """The first step still to be done, from the one named on and then from the start."""
+        keys = [step.key for step in self.checklist.steps]
+        start = keys.index(after) if after in keys else 0
+        waiting = [step for step in self.judgement.steps if self.awaits(step)]
+        return min(waiting, key=lambda step: keys.index(step.key) < start, default=None)
+
+    def awaits(self, step: Step) -> bool:
+        """Whether readings can and must still be entered."""
+        return not self.judgement.is_done(step) and bool(self.basis.count(step))
+
+    def fails_at(self, step: Step) -> bool:
+        """Whether a check of the step has failed or, while the step is incomplete, a reading has."""
+        readings = self.readings.get(step.key, {}).values() if not self.judgement.is_done(step) else ()
+        return any(self.judgement.outcomes[check.key].status == "fail" for check in step.checks) or any(
+            self.judgement.status_of_reading(step, each.value) == "fail" for each in readings
+        )
+
+    @property
+    def has_found_a_failure(self) -> bool:
+        return any(map(self.fails_at, self.checklist.steps))
+
+    def outcomes_at(self, step: Step) -> list[Outcome]:
+        """The checks that apply and use this step's readings."""
+        outcomes = (self.judgement.outcomes[key] for key in self.basis.checks_using[step.key])
+        return [outcome for outcome in outcomes if outcome.status != "not-applicable"]
+
+    def passport_field_for(self, outcome: Outcome) -> str:
+        """The passport's field that could hold a check's figure, or blank."""
+        rows = self.checklist.check(outcome.key).limits
+        return next(
+            (row.passport for row in rows if row.passport and may_hold(row.when, self.basis.attributes)), ""
+        )
+
+    def _store(self, step: Step, position: int, reading: Reading | None) -> None:
+        taken = self.readings.setdefault(step.key, {})
+        old = taken.get(position)
+        if old and old.run and not (reading and reading.run):
+            raise InputError(step.key, _("it comes from the recorder's file; overrule it with a reason"))
+        if old and (reading is None or (old.value, old.instrument) != (reading.value, reading.instrument)):
+            title = join([step.title, step.point(position) if step.count != 1 else ""], ", ")
+            history.write(
+                self.depot,
+                self.row.component,
+                Corrected(inspection=self.id, step=title, old=old, new=reading),
+            )
+        drafts.put_reading(
+            self.depot.db, self.id, step.key, position, msgspec.json.encode(reading) if reading else None
+        )
+        if reading:
+            taken[position] = reading
+        else:
+            taken.pop(position, None)
+        if not taken:
+            del self.readings[step.key]
+
+    @contextmanager
+    def _changing(self) -> Iterator[None]:
+        """Work on the stored state, then judge and store the result. On failure this object is as it was."""
+        before = dict(vars(self))
+        try:
+            with self.depot.transaction():
+                row, draft = inspections.get(self.depot.db, self.id), drafts.get(self.depot.db, self.id)
+                if row is None or draft is None:
+                    raise Refusal(_("This inspection is closed and can no longer be changed."))
+                self.row, self.draft, self.readings = row, draft, {}
+                for step, position, reading in drafts.readings(self.depot.db, self.id):
+                    self.readings.setdefault(step, {})[position] = _READING.decode(reading)
+                yield
+                self.judgement = judge(self.basis, self.values())
+                verdict = self.judgement.verdict
+                ready = verdict != "incomplete" and self.next_step() is None
+                self.row = row._replace(status="ready" if ready else "open", verdict=verdict)
+                if self.row != row:
+                    inspections.put(self.depot.db, self.row)
+                if self.draft != draft:
+                    drafts.put(self.depot.db, self.draft)
+        except BaseException:
+            self.__dict__ = before
+            raise
+
+
+@lru_cache(maxsize=16)
+def _checklist(definition: bytes) -> Checklist:
+    return msgspec.json.decode(definition, type=Checklist)

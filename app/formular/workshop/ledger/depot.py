@@ -1,0 +1,134 @@
+"""A depot: its database, its clock, and the person at the keyboard."""
+
+import os
+import secrets
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from datetime import date, datetime
+from functools import cache
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+import msgspec
+from platformdirs import user_data_path
+
+from formular.errors import Refusal
+from formular.store import ledger, settings
+from formular.store.schema import open_database
+from formular.text import _
+from formular.workshop.files import cause_of
+from formular.workshop.ledger.entries import Body, Entry, Event, ShopSet
+from formular.workshop.ledger.record import Author, Shop
+
+_E = TypeVar("_E", bound=Event)
+_T = TypeVar("_T")
+
+
+def data_folder() -> Path:
+    return Path(os.environ.get("FORMULAR_HOME") or user_data_path("Formular", appauthor=False))
+
+
+def default_path(demo: bool = False) -> Path:
+    return data_folder() / ("sample.db" if demo else "formular.db")
+
+
+def local_now() -> datetime:
+    return datetime.now().astimezone()
+
+
+def local_stamp(moment: datetime) -> str:
+    """Wall-clock time where it happened: a day never shifts with the reader's time zone."""
+    return moment.replace(tzinfo=None).isoformat(timespec="seconds")
+
+
+class Depot:
+    """For one thread. Another thread opens its own with `reopen`."""
+
+    def __init__(self, path: Path, clock: Callable[[], datetime] = local_now) -> None:
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise Refusal(_("Cannot write {path}: {cause}", path=path, cause=cause_of(error))) from error
+        self.path = path
+        self.db = open_database(path)
+        self.clock = clock
+        self.author = Author()
+        self._versions: dict[type[Event], tuple[bytes, list[Any]]] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.db.close()
+
+    def reopen(self) -> "Depot":
+        twin = Depot(self.path, self.clock)
+        twin.author = self.author
+        return twin
+
+    def transaction(self) -> AbstractContextManager[None]:
+        return self.db.transaction()
+
+    def today(self) -> date:
+        return self.clock().date()
+
+    def write(self, subject: str, event: _E, *, by: Author | None = None, id: str = "") -> Entry[_E]:
+        """Add an entry to the ledger. For a component use `history.write`, which keeps the register true."""
+        with self.transaction():
+            now = self.clock()
+            tick = max(int(now.timestamp() * 1e6), ledger.last_tick(self.db, subject) + 1)
+            entry = Entry(
+                id=id or secrets.token_hex(16),
+                subject=subject,
+                tick=tick,
+                at=now.replace(microsecond=0),
+                by=by or self.author,
+                event=event,
+            )
+            ledger.append(self.db, entry.id, event.tag(), subject, tick, msgspec.json.encode(entry))
+        return entry
+
+    def entry(self, id: str) -> Entry[Body] | None:
+        content = ledger.get(self.db, id)
+        return None if content is None else decode_entry(content)
+
+    def entries(self, subject: str, *types: type[Event]) -> list[Entry[Body]]:
+        """A subject's entries, oldest first; of the given types, or all."""
+        return list(map(decode_entry, ledger.about(self.db, subject, [each.tag() for each in types])))
+
+    def versions(self, type: type[_E]) -> list[Entry[_E]]:
+        """Every entry of a type, oldest first. For the depot's own lists, which are short."""
+        mark = ledger.last_hash(self.db, type.tag())
+        if type not in self._versions or self._versions[type][0] != mark:
+            self._versions[type] = mark, list(map(decode_entry, ledger.of_kind(self.db, type.tag())))
+        return self._versions[type][1]
+
+    def current(self, type: type[_E]) -> list[Entry[_E]]:
+        """The last entry of a type for each subject."""
+        return list({entry.subject: entry for entry in self.versions(type)}.values())
+
+    def setting(self, key: str, type: Any, default: _T) -> _T:
+        return settings.get(self.db, key, type, default)
+
+    def set_setting(self, key: str, value: object) -> None:
+        settings.put(self.db, key, value)
+
+    @property
+    def shop(self) -> Shop:
+        versions = self.versions(ShopSet)
+        return versions[-1].event.shop if versions else Shop()
+
+
+@cache
+def _decoder() -> "msgspec.json.Decoder[Entry[Body]]":
+    return msgspec.json.Decoder(Entry[Body])
+
+
+def decode_entry(content: bytes) -> Entry[Body]:
+    try:
+        return _decoder().decode(content)
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+        raise ledger.unreadable() from error

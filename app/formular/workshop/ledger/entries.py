@@ -1,0 +1,261 @@
+"""What the ledger holds. These structures are stored: a field may be added with a default, never removed."""
+
+from datetime import datetime
+from typing import Any, Generic, TypeVar
+
+from formular.rules.checklist import Purpose, Remedy, Step
+from formular.rules.conditions import Attribute
+from formular.rules.depot_limits import DepotLimit
+from formular.rules.report import Report
+from formular.rules.sampling import Method, Plan
+from formular.text import Text
+from formular.workshop.ledger.record import Author, Instrument, Reading, Record, Role, Shop, Stored
+
+
+class Event(Stored, frozen=True, kw_only=True):
+    @classmethod
+    def tag(cls) -> str:
+        return str(cls.__struct_config__.tag)
+
+    @property
+    def blobs(self) -> tuple[str, ...]:
+        """The digests of the stored files that it refers to."""
+        return ()
+
+
+class File(Stored, frozen=True, kw_only=True):
+    name: str
+    sha256: str
+
+
+# About a component, under its code.
+
+
+class PassportChanged(Event, frozen=True, kw_only=True, tag="passport"):
+    """The first one registers the component."""
+
+    kind: str
+    #: Old and new value by key; None is blank.
+    changes: dict[str, tuple[Attribute | None, Attribute | None]]
+    #: What selects limits has changed, so an earlier pass no longer speaks for the part.
+    resets: bool = False
+
+
+class Started(Event, frozen=True, kw_only=True, tag="started"):
+    inspection: str
+    title: Text
+
+
+class Corrected(Event, frozen=True, kw_only=True, tag="corrected"):
+    """A reading of an open inspection was changed or cleared."""
+
+    inspection: str
+    step: Text
+    old: Reading
+    new: Reading | None = None
+
+
+class Signed(Event, frozen=True, kw_only=True, tag="signed"):
+    """Its entry has the inspection's id, as has a cancellation's."""
+
+    record: Record
+
+    @property
+    def blobs(self) -> tuple[str, ...]:
+        return (self.record.definition,)
+
+
+class Cancelled(Event, frozen=True, kw_only=True, tag="cancelled"):
+    """An inspection given up unsigned, with what had been entered."""
+
+    record: Record
+    reason: str
+
+    @property
+    def blobs(self) -> tuple[str, ...]:
+        return (self.record.definition,)
+
+
+class Annulled(Event, frozen=True, kw_only=True, tag="annulled"):
+    """An earlier entry no longer counts. It stays in the ledger."""
+
+    entry: str
+    reason: str
+
+
+class Repaired(Event, frozen=True, kw_only=True, tag="repaired"):
+    remedy: Remedy
+    work: str
+    #: The failed inspection that called for it.
+    inspection: str = ""
+
+
+class Scrapped(Event, frozen=True, kw_only=True, tag="scrapped"):
+    reason: str
+
+
+class Mileage(Event, frozen=True, kw_only=True, tag="mileage"):
+    #: Since the part was new.
+    total_km: int
+
+
+class Mounted(Event, frozen=True, kw_only=True, tag="mounted"):
+    #: The number of a wagon or an assembly.
+    place: str
+    position: str = ""
+
+
+class Removed(Event, frozen=True, kw_only=True, tag="removed"):
+    #: The wagon, assembly or shop that it came from.
+    place: str
+    reason: str = ""
+
+
+class Attended(Event, frozen=True, kw_only=True, tag="attended"):
+    """A deadline was dealt with: stored stock was tended, or an ending warranty noted."""
+
+    key: str
+    title: Text
+    note: str = ""
+
+
+class Attached(Event, frozen=True, kw_only=True, tag="attached"):
+    file: File
+    caption: str = ""
+
+    @property
+    def blobs(self) -> tuple[str, ...]:
+        return (self.file.sha256,)
+
+
+class Calculated(Event, frozen=True, kw_only=True, tag="calculated"):
+    name: str
+    #: In stored form; a file stands as its name and digest.
+    inputs: dict[str, Any]
+    report: Report
+    files: tuple[File, ...] = ()
+    #: It changed a fact that the checklists judge by.
+    resets: bool = False
+
+    @property
+    def blobs(self) -> tuple[str, ...]:
+        return tuple(file.sha256 for file in self.files)
+
+
+# About the depot. The last entry of a subject is its present version.
+
+
+class ShopSet(Event, frozen=True, kw_only=True, tag="shop"):
+    shop: Shop
+
+
+class PersonSet(Event, frozen=True, kw_only=True, tag="person"):
+    person: Author
+    roles: tuple[Role, ...]
+    active: bool = True
+
+
+class PinSet(Event, frozen=True, kw_only=True, tag="pin"):
+    person: Author
+    #: Set without the old PIN.
+    reset: bool = False
+
+
+class InstrumentSet(Event, frozen=True, kw_only=True, tag="instrument"):
+    instrument: Instrument
+
+
+class LimitSet(Event, frozen=True, kw_only=True, tag="limit"):
+    kind: str
+    title: Text
+    unit: str = ""
+    limit: DepotLimit
+    reason: str
+    withdrawn: bool = False
+
+
+class ChecklistSet(Event, frozen=True, kw_only=True, tag="checklist"):
+    """The depot's own checklist or, under a shipped one's key, its further steps."""
+
+    kind: str
+    key: str
+    title: Text
+    purpose: Purpose
+    steps: tuple[Step, ...]
+    reason: str
+
+
+class LotDrawn(Event, frozen=True, kw_only=True, tag="lot"):
+    """A sample drawn from a lot. A later draw under the same subject is the repeat after a failure."""
+
+    name: str
+    plan: Plan
+    #: What it was drawn from, in order.
+    members: tuple[str, ...]
+    sample: tuple[str, ...]
+    method: Method
+    seed: int
+    #: The sample's records that were signed before the draw, and so do not count.
+    earlier: tuple[str, ...] = ()
+
+
+class LotClosed(Event, frozen=True, kw_only=True, tag="lot-closed"):
+    """The cause of a lot's failure is removed and acceptance resumes, or the lot is given up."""
+
+    name: str
+    reason: str
+    cause_removed: bool = False
+
+
+class IntervalSet(Event, frozen=True, kw_only=True, tag="interval"):
+    """The depot's own interval of a periodic test. None withdraws it."""
+
+    plan: str
+    title: Text
+    months: int | None
+    document: str
+
+
+class Noted(Event, frozen=True, kw_only=True, tag="noted"):
+    """Something done to the data as a whole: an import, a merge, a restore."""
+
+    text: Text
+
+
+Body = (
+    PassportChanged
+    | Started
+    | Corrected
+    | Signed
+    | Cancelled
+    | Annulled
+    | Repaired
+    | Scrapped
+    | Mileage
+    | Mounted
+    | Removed
+    | Attended
+    | Attached
+    | Calculated
+    | ShopSet
+    | PersonSet
+    | PinSet
+    | InstrumentSet
+    | LimitSet
+    | ChecklistSet
+    | LotDrawn
+    | LotClosed
+    | IntervalSet
+    | Noted
+)
+E_co = TypeVar("E_co", bound=Event, covariant=True)
+
+
+class Entry(Stored, Generic[E_co], frozen=True, kw_only=True):
+    id: str
+    subject: str
+    #: Microseconds since 1970, but always later than the subject's previous entry.
+    tick: int
+    at: datetime
+    by: Author
+    event: E_co

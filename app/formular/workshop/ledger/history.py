@@ -1,0 +1,121 @@
+"""Loads a component from the ledger, and keeps the register in step with it."""
+
+from collections.abc import Iterator
+from datetime import date, datetime
+from typing import TypeVar
+
+from formular.errors import InputError, Refusal
+from formular.store import components, inspections
+from formular.store.components import ComponentRow
+from formular.store.inspections import InspectionRow
+from formular.text import _
+from formular.workshop.ledger import codes
+from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.depot import Depot, local_stamp
+from formular.workshop.ledger.entries import Cancelled, Entry, Event, PassportChanged, Signed
+from formular.workshop.ledger.record import Author, Record
+
+_E = TypeVar("_E", bound=Event)
+
+
+def load(depot: Depot, code: str) -> Component:
+    """By its tag code, which may be typed with spaces."""
+    digits = codes.digits_of(code)
+    if codes.target_of(digits) != "component":
+        raise InputError("code", _("“{code}” is not a tag code; check its 16 digits", code=code[:40]))
+    entries = depot.entries(digits)
+    if not entries:
+        raise InputError("code", _("no passport here has the code {code}", code=codes.grouped(digits)))
+    return Component(digits, entries)
+
+
+def load_passport(depot: Depot, code: str) -> Component:
+    """Quicker than `load`, for a known code: only the passport is there, not the state or the history."""
+    return Component(code, depot.entries(code, PassportChanged))
+
+
+def write(depot: Depot, code: str, event: _E, *, by: Author | None = None, id: str = "") -> Entry[_E]:
+    with depot.transaction():
+        entry = depot.write(code, event, by=by, id=id)
+        project(depot, load(depot, code))
+    return entry
+
+
+def project(depot: Depot, component: Component) -> None:
+    """Write what follows from a component's entries into the look-up tables."""
+    components.put(depot.db, register_row(component), *lookup_keys(component))
+    for row, record in closed_inspections(component):
+        stored = inspections.get(depot.db, row.id)
+        if stored is None or stored[:8] != row[:8]:
+            inspections.put(depot.db, row)
+            if row.status != "cancelled":
+                inspections.put_results(
+                    depot.db, row.id, results_of(record), {each.id for each in record.instruments}
+                )
+
+
+def lookup_keys(component: Component) -> tuple[list[str], list[str], dict[str, date]]:
+    """Its search words, heats and deadlines: what depends on the standard's data files."""
+    attributes = component.attributes
+    given = [
+        (field.role, str(attributes[field.key]))
+        for field in component.form.fields
+        if field.role and field.key in attributes
+    ]
+    return (
+        [value for _role, value in given],
+        [value for role, value in given if role == "heat"],
+        {deadline.key: deadline.day for deadline in component.deadlines},
+    )
+
+
+def register_row(component: Component) -> ComponentRow:
+    mounting = component.mounting
+    return ComponentRow(
+        component.code,
+        component.kind,
+        component.number,
+        str(component.attributes.get("drawing", "")),
+        component.state,
+        mounting.place if mounting else "",
+        local_stamp(component.entries[-1].at),
+    )
+
+
+def closed_inspections(component: Component) -> Iterator[tuple[InspectionRow, Record]]:
+    for entry in component.entries:
+        if isinstance(entry.event, Signed):
+            status: inspections.Status = "annulled" if entry.id in component.annulments else "signed"
+            yield _row(entry.event.record, status, entry.at, entry.by), entry.event.record
+        elif isinstance(entry.event, Cancelled):
+            yield _row(entry.event.record, "cancelled", entry.at, entry.by), entry.event.record
+
+
+def refuse_if_scrapped(component: Component) -> None:
+    if component.state == "scrapped":
+        raise Refusal(
+            _(
+                "{number} is scrapped. If that was a mistake, annul the entry in its history.",
+                number=component.number,
+            )
+        )
+
+
+def _row(record: Record, status: inspections.Status, at: datetime, by: Author) -> InspectionRow:
+    return InspectionRow(
+        record.id,
+        record.component,
+        record.checklist,
+        status,
+        record.verdict,
+        local_stamp(at),
+        record.number,
+        by.name,
+    )
+
+
+def results_of(record: Record) -> Iterator[tuple[str, str, bool, float | None]]:
+    for outcome in record.outcomes:
+        if outcome.value is not None or outcome.status == "fail":
+            value = None if outcome.value is None else float(outcome.value)
+            yield record.family(outcome.key), outcome.key, outcome.status == "fail", value

@@ -1,0 +1,1 @@
+"""Lots, their samples, and periodic tests."""

@@ -1,0 +1,1 @@
+"""What the depot judges by: its limits, checklists and instruments."""

@@ -1,0 +1,128 @@
+"""The depot's limits: entering them, and what is still blank. Each change is a new version."""
+
+from hashlib import sha256
+
+import msgspec
+
+from formular.errors import InputError
+from formular.rules.checklist import Check, Checklist
+from formular.rules.depot_limits import DepotLimit
+from formular.rules.fields import required_text
+from formular.rules.limits import Bounds
+from formular.rules.search import fold
+from formular.text import _
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import Entry, LimitSet
+from formular.workshop.ledger.record import Author
+from formular.workshop.norms import checklists
+from formular.workshop.people import Approval
+
+
+def in_force(depot: Depot, kind: str) -> list[DepotLimit]:
+    current = sorted(depot.current(LimitSet), key=lambda entry: entry.tick)
+    return [entry.event.limit for entry in current if entry.event.kind == kind and not entry.event.withdrawn]
+
+
+def versions(depot: Depot, checklist: Checklist, family: str) -> list[Entry[LimitSet]]:
+    """Every version that has applied to a check of this checklist, oldest first."""
+    return [
+        entry
+        for entry in depot.versions(LimitSet)
+        if entry.event.kind == checklist.kind
+        and entry.event.limit.check == family
+        and entry.event.limit.checklist in ("", checklist.key)
+    ]
+
+
+def families(checklist: Checklist) -> dict[str, Check]:
+    """One check for each family that takes a limit."""
+    found: dict[str, Check] = {}
+    for check in checklist.checks:
+        if check.reduce != "recorded":
+            found.setdefault(check.family, check)
+    return found
+
+
+def blank(depot: Depot, checklist: Checklist) -> list[Check]:
+    """The checks that have no figure at all: not the standard's, the passport's or the depot's."""
+    entered = {
+        each.check for each in in_force(depot, checklist.kind) if each.checklist in ("", checklist.key)
+    }
+    return [check for check in families(checklist).values() if is_open(check) and check.family not in entered]
+
+
+def is_open(check: Check) -> bool:
+    """Whether the figure is wholly the depot's to give."""
+    return not check.limits and (check.numeric or not check.clause)
+
+
+def can_waive(check: Check) -> bool:
+    """Whether the standard itself neither gives a figure nor asks for an answer."""
+    return all(row.passport for row in check.limits) and (check.numeric or not check.clause)
+
+
+def enter(depot: Depot, kind: str, limit: DepotLimit, reason: str, approval: Approval) -> None:
+    put(depot, kind, limit, reason, approval.acting_as("metrologist"))
+
+
+def put(depot: Depot, kind: str, limit: DepotLimit, reason: str, by: Author) -> None:
+    """Check a limit against the standard's and store it."""
+    required_text(limit.document, "document")
+    required_text(limit.clause, "clause")
+    lists = [each for each in checklists.of_kind(depot, kind) if limit.checklist in ("", each.key)]
+    found = [(each, families(each)[limit.check]) for each in lists if limit.check in families(each)]
+    if not found:
+        raise InputError("check", _("there is no check “{check}” there", check=limit.check))
+    for _checklist, check in found:
+        _validate(limit, check)
+    checklist, check = found[0]
+    event = LimitSet(
+        kind=kind,
+        title=checklist.family_title(check),
+        unit=check.unit,
+        limit=limit,
+        reason=required_text(reason, "reason"),
+    )
+    depot.write(slot(kind, limit), event, by=by)
+
+
+def withdraw(depot: Depot, version: Entry[LimitSet], reason: str, approval: Approval) -> None:
+    event = msgspec.structs.replace(version.event, withdrawn=True, reason=required_text(reason, "reason"))
+    depot.write(version.subject, event, by=approval.acting_as("metrologist"))
+
+
+def slot(kind: str, limit: DepotLimit) -> str:
+    """The subject under which the versions of one limit stand: the same on every workstation."""
+    scope = (kind, limit.check, limit.checklist, fold(limit.drawing), limit.when)
+    return "limit-" + sha256(msgspec.json.encode(scope, order="sorted")).hexdigest()[:32]
+
+
+def _validate(limit: DepotLimit, check: Check) -> None:
+    if limit.waived:
+        if limit.bounds.edges or not can_waive(check):
+            raise InputError("waived", _("only a check without a figure can be waived"))
+    elif not check.numeric:
+        if limit.bounds.edges or limit.warning:
+            raise InputError("min", _("this check is answered, not measured"))
+    elif not limit.bounds.edges and not (limit.warning and check.limits):
+        raise InputError("min", _("give the least value, the greatest, or both"))
+    if limit.loosens and not check.may_loosen:
+        raise InputError("loosens", _("the standard does not let another document loosen this limit"))
+    if limit.warning and not _within(limit.warning, limit.bounds):
+        raise InputError("warning_min", _("the warning band must lie within the limit"))
+    # A computed figure is known only for a given part; judging then keeps the stricter of the two.
+    figures = check.limits
+    fixed = figures and all(row.edges and not (row.times or row.around) for row in figures)
+    if fixed and not limit.loosens and not any(_within(limit.bounds, figure) for figure in figures):
+        raise InputError(
+            "min", _("this is looser than the standard's limit, {limit}", limit=figures[0].describe())
+        )
+
+
+def _within(inner: Bounds, outer: Bounds) -> bool:
+    """Whether each bound that `inner` states lies within `outer`."""
+    try:
+        both = outer.narrowed(inner)
+    except ValueError:
+        return False
+    return inner.low in (None, both.low) and inner.high in (None, both.high)

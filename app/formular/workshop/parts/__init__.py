@@ -1,0 +1,1 @@
+"""Passports, and what is done to a part between inspections."""

@@ -1,0 +1,165 @@
+"""Making verified backups, and reminding of them."""
+
+from contextlib import closing, suppress
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from formular.errors import Refusal
+from formular.store import ledger
+from formular.store.database import Database
+from formular.store.replacement import sync_folder
+from formular.store.schema import copy_database
+from formular.text import BLANK, Text, _, join
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.progress import Progress, unwatched
+from formular.workshop.reminder import Reminder
+from formular.workshop.safekeeping import backup_folder as shelf
+from formular.workshop.safekeeping.backup_folder import Backup, Memo
+from formular.workshop.safekeeping.scratch import discard, new_draft, writing
+from formular.workshop.safekeeping.shares import share_warning as share_warning
+
+if TYPE_CHECKING:
+    from formular.workshop.safekeeping.damage import Verification
+
+INTERVAL = timedelta(hours=8)
+OVERDUE_DAYS = 7
+_OPENS = ("keeping",)
+
+
+class Unsound(Refusal):
+    """The copy was made, and failed verification."""
+
+    def __init__(self, path: Path, found: "Verification") -> None:
+        what = _("The copy {path} failed verification.", path=path)
+        super().__init__(join([what, found.findings[0].text], " "))
+        self.path, self.found = path, found
+
+
+def backups_of(depot: Depot) -> list[Backup]:
+    return shelf.list_backups(depot.path, shelf.mark_of(depot.db))
+
+
+def choose_folder(depot: Depot, folder: Path) -> None:
+    """Backups made so far stay where they are."""
+    probe = new_draft(folder)
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        probe.touch()
+        probe.unlink()
+    default = folder.resolve() == shelf.default_folder(depot.path).resolve()
+    shelf.write_memo(depot.path, replace(_memo(depot), folder="" if default else str(folder.resolve())))
+
+
+def is_due(depot: Depot) -> bool:
+    """It reads the folder, which may be slow."""
+    mark, now = shelf.mark_of(depot.db), _now(depot)
+    recent = any(each.mark == mark and abs(now - each.made) < INTERVAL for each in backups_of(depot))
+    return not recent and ledger.head(depot.db)[0] > 0
+
+
+def back_up(depot: Depot, progress: Progress = unwatched) -> Backup:
+    """Copy, verify, then rotate. A copy that fails is kept as suspect and displaces no good one."""
+    try:
+        backup = _back_up(depot, progress)
+    except Refusal as refusal:
+        _remember(depot, failure=refusal.message)
+        raise
+    _remember(depot, last=backup.made, failure=BLANK)
+    return backup
+
+
+def save_copy(depot: Depot, target: Path, progress: Progress = unwatched) -> Path:
+    """One more verified copy, as a new file or in a folder. Rotation never touches it."""
+    with writing(target):
+        if target.is_dir():
+            target /= f"{depot.path.stem}-{_now(depot):{shelf.STAMP}}.db"
+        if target.exists():
+            raise Refusal(_("{path} already exists. Choose another name.", path=target))
+    _copy(depot, target, target, progress)
+    return target
+
+
+def reminders(depot: Depot) -> list[Reminder]:
+    """From the memo alone: the folder may be on a share that does not answer."""
+    memo = _memo(depot)
+    found = [_age(depot, memo.last)]
+    if memo.failure:
+        text = _("The last backup failed. {cause}", cause=memo.failure)
+        found.append(Reminder("backup", text, _OPENS, overdue=True))
+    if warning := share_warning(depot.path):
+        found.append(Reminder("backup", warning, _OPENS, overdue=True))
+    return found
+
+
+def _age(depot: Depot, last: datetime | None) -> Reminder:
+    if last is None:
+        return Reminder("backup", _("There is no backup yet."), _OPENS)
+    days = (depot.today() - last.date()).days
+    text = (
+        _("Last backup: {when} (days ago: {days}).", when=last, days=days)
+        if days > 0
+        else _("Last backup: {when}.", when=last)
+    )
+    return Reminder("backup", text, _OPENS, last.date(), overdue=days > OVERDUE_DAYS)
+
+
+def _back_up(depot: Depot, progress: Progress) -> Backup:
+    folder, mark, made = shelf.folder_of(depot.path), shelf.mark_of(depot.db), _now(depot)
+    for each in reversed(backups_of(depot)):  # Two in one second still get names in their order.
+        if each.mark == mark and made <= each.made < made + timedelta(minutes=1):
+            made = each.made + timedelta(seconds=1)
+    if folder == shelf.default_folder(depot.path):  # A chosen one that is gone is an unplugged disk.
+        with writing(folder):
+            folder.mkdir(exist_ok=True)
+    good, suspect = (folder / shelf.name_of(depot.path, made, mark, each) for each in (False, True))
+    try:
+        _copy(depot, good, suspect, progress)
+    except Unsound:
+        _rotate(depot, Backup(suspect, made, "suspect", 0, mark))
+        raise
+    with writing(good):
+        backup = Backup(good, made, "verified", good.stat().st_size, mark)
+    _rotate(depot, backup)
+    return backup
+
+
+def _copy(depot: Depot, good: Path, suspect: Path, progress: Progress) -> None:
+    """It is the copy that is verified. Look-up tables are left out: a restore rebuilds them if need be."""
+    from formular.workshop.safekeeping.verifying import examine
+
+    previous, draft = shelf.newest_backup(depot.db), new_draft(good.parent)
+    try:
+        with writing(good.parent):
+            draft.touch()
+            copy_database(depot.db, draft, progress, called=good)
+            with closing(Database(draft, called=good)) as copy:
+                found = examine(copy, progress, backup=previous, lists=False)
+            draft.replace(suspect if found.has("record") else good)
+    finally:
+        discard(draft)
+    sync_folder(good.parent)
+    if found.has("record"):
+        raise Unsound(suspect, found)
+
+
+def _rotate(depot: Depot, new: Backup) -> None:
+    for old in shelf.surplus(backups_of(depot), new):
+        with suppress(OSError):
+            old.path.unlink()
+
+
+def _now(depot: Depot) -> datetime:
+    return depot.clock().replace(tzinfo=None, microsecond=0)
+
+
+def _memo(depot: Depot) -> Memo:
+    memo, mark = shelf.read_memo(depot.path), shelf.mark_of(depot.db)
+    return memo if memo.mark == mark else Memo(memo.folder, mark)
+
+
+def _remember(depot: Depot, **news: datetime | Text) -> None:
+    with suppress(Refusal):  # On a full disk; the last backup's growing age still tells.
+        shelf.write_memo(depot.path, replace(_memo(depot), **news))

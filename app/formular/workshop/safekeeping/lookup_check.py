@@ -1,0 +1,84 @@
+"""Compares the look-up tables with what `history.project` makes of the ledger."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator
+
+from formular.errors import Refusal
+from formular.rules.search import fold
+from formular.store import components, examining, ledger, lookups
+from formular.store.database import Database
+from formular.text import _
+from formular.workshop.ledger import history
+from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.depot import decode_entry
+from formular.workshop.ledger.entries import PassportChanged
+from formular.workshop.safekeeping.damage import Finding, about_component, about_inspection
+
+
+def component_codes(db: Database) -> list[str]:
+    return lookups.subjects(db, PassportChanged.tag())
+
+
+def load(db: Database, code: str) -> Component:
+    return Component(code, list(map(decode_entry, ledger.about(db, code))))
+
+
+def unfounded(db: Database) -> Iterator[Finding]:
+    """These rows are what names a record that was removed from the ledger."""
+    what = _("it is in the lists, but not in the ledger")
+    for row in lookups.unfounded_inspections(db):
+        yield Finding("lookup", what, about_inspection(db, row))
+    for code, number in lookups.unfounded_components(db):
+        yield Finding("lookup", what, about_component(db, code, number))
+
+
+def differences(db: Database, suspects: Collection[str], step: Callable[[], None]) -> Iterator[Finding]:
+    """For every component but those whose entries are already in doubt."""
+    sums, stale = lookups.checksums(db), 0
+    for code in component_codes(db):
+        step()
+        if code in suspects:
+            continue
+        try:
+            component = load(db, code)
+            yield from _rows(db, component, sums)
+            stale += _is_stale(db, component)
+        except (*examining.UNREADABLE, LookupError, AttributeError):
+            yield Finding("record", _("its history cannot be put together"), about_component(db, code))
+    if stale:
+        yield Finding(
+            "stale",
+            _(
+                "Components whose search words, heats or deadlines need refreshing, as after an "
+                "upgrade: {count}.",
+                count=stale,
+            ),
+        )
+
+
+def _rows(db: Database, component: Component, sums: Counter[str]) -> Iterator[Finding]:
+    what = _("the lists differ from the ledger")
+    row = history.register_row(component)
+    folded = fold(row.number), fold(row.place)
+    if components.get(db, row.code) != row or lookups.keys(db, row.code)[:2] != folded:
+        yield Finding("lookup", what, about_component(db, row.code, row.number))
+    for closed, record in history.closed_inspections(component):
+        total = 0
+        if closed.status != "cancelled":
+            total = lookups.checksum(history.results_of(record), (each.id for each in record.instruments))
+        if lookups.inspection(db, closed.id) != closed or sums[closed.id] != total:
+            yield Finding("lookup", what, about_inspection(db, closed, number=row.number))
+
+
+def _is_stale(db: Database, component: Component) -> bool:
+    """Whether what depends on a standard's data files differs from what today's files give."""
+    row = components.get(db, component.code)
+    try:
+        words, heats, deadlines = history.lookup_keys(component)
+    except Refusal:  # This release does not know the kind.
+        return False
+    return row is not None and lookups.keys(db, row.code)[2:] != (
+        set(map(fold, (str(row.number), str(row.place), *words))) - {""},
+        set(map(fold, heats)),
+        {key: str(day) for key, day in deadlines.items()},
+    )

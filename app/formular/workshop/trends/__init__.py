@@ -1,0 +1,1 @@
+"""Readings over time, of one part and of the whole shop."""

@@ -1,0 +1,1 @@
+"""Wagons and what is under them."""
