@@ -36,7 +36,7 @@ def depot(tmp_path):
 def show(qtbot):
     """Opens the main window on a depot, at 1366×768."""
     from formular.ui.application import qt_application
-    from formular.ui.i18n import set_language
+    from formular.ui.common.i18n import set_language
     from formular.ui.main_window import MainWindow
     from tests.support.window import dialog, settle
 

@@ -53,7 +53,7 @@ def opened(database):
     from pathlib import Path
 
     from formular.ui.application import qt_application
-    from formular.ui.i18n import set_language
+    from formular.ui.common.i18n import set_language
     from formular.ui.main_window import MainWindow
     from formular.workshop.ledger.depot import Depot
 
@@ -128,8 +128,9 @@ def importing(database, file):
     """From choosing the file to the passports being stored, and the longest that the window stood still."""
     from pathlib import Path
 
-    from formular.ui import files, transfer
-    from formular.ui.tasks import Task
+    from formular.ui import transfer
+    from formular.ui.common import files
+    from formular.ui.common.tasks import Task
 
     window = opened(database)
     files.ask_open_path = lambda *_: Path(file)

@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 from timeit import repeat
 
-from formular.exchange.tables import read_source
+from formular.exchange.tables.reading import read_source
 from tests.support.curves import Curve, judge, source
 
 POINTS, RUNS = 100_000, 15

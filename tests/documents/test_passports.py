@@ -1,7 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
-from formular.documents.lot import lot_passport_pdf
+from formular.documents.balance_beam.lot_passport import lot_passport_pdf
 from formular.documents.passport import passport_pdf
 from formular.errors import Refusal
 from formular.standards import catalog

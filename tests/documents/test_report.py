@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from formular.documents.axes import linear, logarithmic
-from formular.documents.formulas import runs
-from formular.documents.lettering import REGULAR, load_fonts, width_of, wrap
 from formular.documents.report import report_pdf
+from formular.documents.typesetting.axes import linear, logarithmic
+from formular.documents.typesetting.formulas import runs
+from formular.documents.typesetting.lettering import REGULAR, load_fonts, width_of, wrap
 from formular.rules.report import Formula, Plot, Report, Series
 from formular.standards import catalog
 from formular.text import LANGUAGES, plain

@@ -1,8 +1,8 @@
 import pytest
 
 from formular.errors import Refusal
-from formular.exchange.columns import cells, match_columns, preview, rows_for
-from formular.exchange.tables import read_table
+from formular.exchange.tables.columns import cells, match_columns, preview, rows_for
+from formular.exchange.tables.reading import read_table
 from formular.rules.fields import Field, parse_fields
 from formular.text import Text
 

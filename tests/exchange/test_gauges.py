@@ -5,7 +5,7 @@ from queue import Queue
 import pytest
 
 from formular.errors import InputError, Refusal
-from formular.exchange.gauges import Lines, SerialGauge, parse_line
+from formular.exchange.gauges.serial_port import Lines, SerialGauge, parse_line
 
 
 @pytest.mark.parametrize(

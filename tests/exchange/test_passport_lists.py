@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from formular.errors import Refusal
 from formular.exchange import lists
-from formular.exchange.tables import read_source
+from formular.exchange.tables.reading import read_source
 from formular.rules.limits import Figure
 from formular.standards import catalog
 from formular.workshop.ledger import codes, history

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from formular.errors import Refusal
-from formular.exchange.columns import rows_for
-from formular.exchange.spreadsheets import write_table
-from formular.exchange.tables import read_source
+from formular.exchange.tables.columns import rows_for
+from formular.exchange.tables.reading import read_source
+from formular.exchange.tables.spreadsheets import write_table
 from formular.rules.fields import Field, parse_fields
 from formular.text import Text, plain
 

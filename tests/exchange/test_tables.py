@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from formular.errors import InputError, Refusal
-from formular.exchange import table_limits
-from formular.exchange.tables import ChoiceNeeded, read_source, read_table
+from formular.exchange.tables import table_limits
+from formular.exchange.tables.reading import ChoiceNeeded, read_source, read_table
 
 RUSSIAN = "Номер;Ход, мм\r\n0029;12,5\r\nРУ1Ш;1 440,25\r\n"
 

@@ -10,8 +10,8 @@ from openpyxl import Workbook
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from formular.errors import Refusal
-from formular.exchange import table_limits
-from formular.exchange.tables import ChoiceNeeded, read_table
+from formular.exchange.tables import table_limits
+from formular.exchange.tables.reading import ChoiceNeeded, read_table
 
 SHEET = "xl/worksheets/sheet1.xml"
 

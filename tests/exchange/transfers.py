@@ -9,7 +9,7 @@ from formular.exchange import lists
 from formular.exchange.bundles.checking import read_bundle
 from formular.exchange.bundles.merging import plan_merge
 from formular.exchange.bundles.packing import every_code, pack_components
-from formular.exchange.tables import read_table
+from formular.exchange.tables.reading import read_table
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
 from formular.store import ledger

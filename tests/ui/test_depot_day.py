@@ -6,9 +6,9 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog
 
 from formular.exchange.inputs import load_example
-from formular.exchange.tables import read_source
+from formular.exchange.tables.reading import read_source
 from formular.store import components
-from formular.ui.components import actions
+from formular.ui.passports import actions
 from formular.workshop import people
 from formular.workshop.ledger import history
 from formular.workshop.norms import checklists, instruments, limits

@@ -4,14 +4,14 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from formular.store.database import Damaged
 from formular.text import plain
-from formular.ui import files
-from formular.ui.context import Context
-from formular.ui.dialogs import FormDialog
-from formular.ui.i18n import set_language
+from formular.ui.common import files
+from formular.ui.common.context import Context
+from formular.ui.common.dialogs import FormDialog
+from formular.ui.common.i18n import set_language
+from formular.ui.common.tasks import Task, stop_tasks
+from formular.ui.common.widgets import column
 from formular.ui.keeping import KeepingPage, back_up_if_due, recover
 from formular.ui.keeping.recovery import RecoveryDialog
-from formular.ui.tasks import Task, stop_tasks
-from formular.ui.widgets import column
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Noted
 from formular.workshop.safekeeping import backups

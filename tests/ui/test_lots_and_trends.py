@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from formular.errors import Refusal
 from formular.ui import paper
-from formular.ui.context import Context
-from formular.ui.dialogs import FormDialog
-from formular.ui.i18n import set_language
+from formular.ui.common.context import Context
+from formular.ui.common.dialogs import FormDialog
+from formular.ui.common.i18n import set_language
 from formular.ui.lots import LotsPage, new_lot
 from formular.ui.trends import PartTrends, ShopTrendsPage
 from formular.workshop.ledger import history

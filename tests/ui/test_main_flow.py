@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QFileDialog
 from formular.errors import Refusal
 from formular.store import inspections
 from formular.ui.application import Program, qt_application
+from formular.ui.common.i18n import set_language
 from formular.ui.crashes import CrashReporter
-from formular.ui.i18n import set_language
 from formular.workshop.inspections import inspection
 from formular.workshop.ledger import history
 from formular.workshop.parts import passports

@@ -12,13 +12,14 @@ from formular.documents import settings
 from formular.documents.ruler import ruler_pdf
 from formular.documents.settings import Printer, TagLayout
 from formular.errors import Refusal
-from formular.ui import files, paper
-from formular.ui.context import Context
+from formular.ui import paper
+from formular.ui.common import files
+from formular.ui.common.context import Context
+from formular.ui.common.tasks import stop_tasks
+from formular.ui.common.widgets import Choice
 from formular.ui.paper import printing
 from formular.ui.paper.preview import Preview
 from formular.ui.paper.raster import Pages
-from formular.ui.tasks import stop_tasks
-from formular.ui.widgets import Choice
 from tests.documents import samples
 from tests.documents.reading import image, lacking, pages, scanned, size_mm
 from tests.support.depot import signed

@@ -8,10 +8,11 @@ from openpyxl import Workbook
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QPushButton, QWidget
 
-from formular.exchange.tables import read_source
-from formular.ui import files, i18n, transfer
-from formular.ui.context import Context
-from formular.ui.tasks import Task, stop_tasks
+from formular.exchange.tables.reading import read_source
+from formular.ui import transfer
+from formular.ui.common import files, i18n
+from formular.ui.common.context import Context
+from formular.ui.common.tasks import Task, stop_tasks
 from formular.ui.transfer.review import MergeDialog
 from formular.workshop.norms import limits
 from formular.workshop.parts import passports

@@ -8,11 +8,47 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from formular import __version__
-from formular.cli import calculating, checking, demo, keeping, looking, printing, running, transfer
+from formular.cli import (
+    backup,
+    calc,
+    check,
+    demo,
+    due,
+    export,
+    find,
+    import_,
+    print_,
+    record,
+    reset_pin,
+    restore,
+    self_test,
+    show,
+    verify,
+    window,
+)
 from formular.cli.call import BAD_INPUT, NOT_PASSED, Call
 from formular.errors import Refusal
 from formular.text import LANGUAGES
 from formular.workshop.language import system_language
+
+#: In the order of the help. A name that Python has taken ends in an underscore.
+COMMANDS = (
+    check,
+    record,
+    show,
+    find,
+    due,
+    calc,
+    print_,
+    import_,
+    export,
+    demo,
+    verify,
+    backup,
+    restore,
+    self_test,
+    reset_pin,
+)
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -22,8 +58,8 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--demo", action="store_true", help="use a separate sample depot")
     parser.add_argument("--lang", choices=LANGUAGES, help="the language, instead of the system's")
     commands = parser.add_subparsers(metavar="COMMAND")
-    parser.set_defaults(run=running.open_window)
-    for module in (checking, looking, running, calculating, demo, printing, keeping, transfer):
+    parser.set_defaults(run=window.open_window)
+    for module in COMMANDS:
         module.register(commands)
     return parser
 

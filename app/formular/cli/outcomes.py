@@ -1,7 +1,32 @@
-"""A check or a criterion as JSON and as a line for people."""
+"""Results that several commands answer with, as JSON and as lines for people."""
+
+from typing import TYPE_CHECKING
 
 from formular.rules.outcome import Outcome
 from formular.text import Text, _, join
+
+if TYPE_CHECKING:
+    from formular.workshop.safekeeping.damage import Verification
+
+
+def verification_json(found: "Verification") -> dict[str, object]:
+    return {
+        "ok": found.sound,
+        "entries": found.entries,
+        "fingerprint": found.fingerprint,
+        "compared_with_backup": found.compared,
+        "rebuildable": found.rebuildable,
+        "findings": [
+            {
+                "level": each.level,
+                "text": each.text,
+                "entry": each.about.entry,
+                "protocol": each.about.protocol or None,
+                "component": each.about.component or None,
+            }
+            for each in found.findings
+        ],
+    }
 
 
 def outcome_json(outcome: Outcome) -> dict[str, object]:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from datetime import date
 
-from formular.documents import records, results
-from formular.documents.paper import GAP, Paper, approval, or_dash
-from formular.documents.table import Cell
+from formular.documents import record_words, results
+from formular.documents.typesetting.paper import GAP, Paper, approval, or_dash
+from formular.documents.typesetting.table import Cell
 from formular.errors import InputError, Refusal
 from formular.text import Language, _, join
 from formular.workshop.inspections.signing import Protocol
@@ -36,11 +36,11 @@ def act_pdf(
         else _("The products have NOT passed the periodic tests")
     )
     items = (
-        (_("Product tested"), join(dict.fromkeys(map(records.product, tested)), "\n")),
-        (records.MAKER, or_dash(join(dict.fromkeys(map(records.maker, tested)), "\n"))),
+        (_("Product tested"), join(dict.fromkeys(map(record_words.product, tested)), "\n")),
+        (record_words.MAKER, or_dash(join(dict.fromkeys(map(record_words.maker, tested)), "\n"))),
         (_("Test results"), join([result, *faults], "\n")),
         (_("paper|Conclusion"), Cell(conclusion, bold=True)),
-        (_("Drawn up from the protocols"), join(map(records.reference, tested), "\n")),
+        (_("Drawn up from the protocols"), join(map(record_words.reference, tested), "\n")),
     )
     paper.table(
         [32, 68], (), ((join([at, name], "\u00a0"), value) for at, (name, value) in enumerate(items, 1)), 8.5
@@ -61,7 +61,7 @@ def _signed_records(protocols: Sequence[Protocol]) -> list[Record]:
     if not protocols:
         raise InputError("inspection", _("a value is required"))
     for protocol in protocols:
-        name = records.reference(protocol.record)
+        name = record_words.reference(protocol.record)
         if protocol.status != "signed":
             raise Refusal(
                 _("An act needs signed protocols. The protocol {name} is unsigned or annulled.", name=name)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from formular.documents import results
-from formular.documents.paper import Paper, Row
-from formular.documents.table import Cell, centred
+from formular.documents.typesetting.paper import Paper, Row
+from formular.documents.typesetting.table import Cell, centred
 from formular.errors import InputError
 from formular.rules.checklist import Check, Step
 from formular.rules.conditions import Unknown, holds

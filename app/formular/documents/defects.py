@@ -1,8 +1,8 @@
 """The defect list that goes with a component to repair."""
 
-from formular.documents import records, results
-from formular.documents.paper import Paper, or_dash
-from formular.documents.table import Cell, centred
+from formular.documents import record_words, results
+from formular.documents.typesetting.paper import Paper, or_dash
+from formular.documents.typesetting.table import Cell, centred
 from formular.rules.checklist import REMEDIES
 from formular.text import Language, _, join
 from formular.workshop.inspections.signing import Protocol
@@ -13,13 +13,13 @@ TITLE = _("Defect list")
 
 def defect_list_pdf(protocol: Protocol, language: Language) -> bytes:
     record = protocol.record
-    grounds = _("to the protocol {name}", name=records.reference(record))
-    identity = join([join([TITLE, grounds], " "), records.short_name(record)], " · ")
-    paper = Paper(language, identity, code=record.id, watermark=records.WATERMARKS[protocol.status])
+    grounds = _("to the protocol {name}", name=record_words.reference(record))
+    identity = join([join([TITLE, grounds], " "), record_words.short_name(record)], " · ")
+    paper = Paper(language, identity, code=record.id, watermark=record_words.WATERMARKS[protocol.status])
     paper.letterhead(record.shop)
     paper.title(TITLE, grounds)
-    records.add_standing(paper, protocol)
-    paper.facts([(_("paper|Product"), records.product(record)), (_("paper|Inspection"), record.title)])
+    record_words.add_standing(paper, protocol)
+    paper.facts([(_("paper|Product"), record_words.product(record)), (_("paper|Inspection"), record.title)])
     paper.space(3)
     if record.failures:
         head = [

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from datetime import date
 
-from formular.documents.paper import Paper, Row
-from formular.documents.table import Cell, centred
+from formular.documents.typesetting.paper import Paper, Row
+from formular.documents.typesetting.table import Cell, centred
 from formular.rules.outcome import VERDICTS
 from formular.text import Text, _, join
 from formular.workshop.ledger.component import Component

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
 
-from formular.documents import records, register, results
-from formular.documents.paper import Paper
-from formular.documents.table import centred
+from formular.documents import record_words, results
+from formular.documents.typesetting.paper import Paper
+from formular.documents.typesetting.table import centred
+from formular.documents.wheelset import register
 from formular.errors import InputError
-from formular.exchange.spreadsheets import Cell, write_table
+from formular.exchange.tables.spreadsheets import Cell, write_table
 from formular.rules.outcome import VERDICTS
 from formular.standards import catalog
 from formular.store import components, inspections
@@ -183,7 +184,7 @@ def _instruments(depot: Depot, first: date, last: date, _progress: Progress) -> 
                 each.name,
                 instruments.kinds().get(each.kind, each.kind),
                 each.serial,
-                records.characteristics(each),
+                record_words.characteristics(each),
                 each.certificate,
                 each.verified_on,
                 each.valid_until,

@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from formular.documents import wheelset_passport
 from formular.documents.examinations import add_examinations
-from formular.documents.paper import Paper, or_dash
 from formular.documents.passport_parts import PASSPORT, add_sections, add_state, captioned, name_of
+from formular.documents.typesetting.paper import Paper, or_dash
+from formular.documents.wheelset import passport_sheets
 from formular.text import Language, _, join
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.record import Author, Shop
@@ -21,7 +21,7 @@ def passport_pdf(component: Component, shop: Shop, language: Language, day: date
     paper = Paper(language, identity, code=component.code)
     paper.letterhead(shop)
     if component.kind == "wheelset":
-        add_sections(paper, component, without=wheelset_passport.add_sheets(paper, component))
+        add_sections(paper, component, without=passport_sheets.add_sheets(paper, component))
     else:
         paper.title(PASSPORT, name_of(component), component.form.document)
         add_state(paper, component)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from itertools import groupby
 
-from formular.documents.paper import Paper
+from formular.documents.typesetting.paper import Paper
 from formular.rules.fields import describe_value
 from formular.text import BLANK, Text, _, join, unit_name
 from formular.workshop.ledger.component import STATES, Component

@@ -7,10 +7,10 @@ import re
 from collections.abc import Iterator
 from datetime import date
 
-from formular.documents import records, results
-from formular.documents.paper import Paper, Row, approval, or_dash
+from formular.documents import record_words, results
 from formular.documents.report import CONCLUSIONS, add_report
-from formular.documents.table import Cell, centred
+from formular.documents.typesetting.paper import Paper, Row, approval, or_dash
+from formular.documents.typesetting.table import Cell, centred
 from formular.rules.outcome import Outcome, Verdict
 from formular.text import BLANK, Language, Text, _, join, plain, unit_name
 from formular.workshop.inspections.signing import Protocol
@@ -29,11 +29,13 @@ _COLUMNS = (7, 56, 15, 30, 19, 31, 22)
 def protocol_pdf(protocol: Protocol, language: Language) -> bytes:
     record = protocol.record
     name = _("Test protocol")
-    identity = join([join([name, records.reference(record)], " "), records.short_name(record)], " · ")
-    paper = Paper(language, identity, code=record.id, watermark=records.WATERMARKS[protocol.status])
+    identity = join(
+        [join([name, record_words.reference(record)], " "), record_words.short_name(record)], " · "
+    )
+    paper = Paper(language, identity, code=record.id, watermark=record_words.WATERMARKS[protocol.status])
     paper.letterhead(record.shop, approval(record.signer or Author(), record.signed and record.signed.date()))
-    paper.title(join([name, records.reference(record) if record.signed else ""], " "), record.title)
-    records.add_standing(paper, protocol)
+    paper.title(join([name, record_words.reference(record) if record.signed else ""], " "), record.title)
+    record_words.add_standing(paper, protocol)
     paper.facts(_items(record))
     paper.space(1.5)
     paper.text(_VERDICTS[record.verdict], bold=True, align="centre")
@@ -55,12 +57,12 @@ def protocol_pdf(protocol: Protocol, language: Language) -> bytes:
 
 
 def _items(record: Record) -> Iterator[tuple[object, object]]:
-    place = records.value_of(record.particulars, "place")
+    place = record_words.value_of(record.particulars, "place")
     cited = [each.limit.source.document for each in record.outcomes if each.limit]
     methods = join(sorted({step.method for step in record.steps}, key=_clause_order), ", ")
     numbered = (
-        (_("Product tested"), records.product(record)),
-        (records.MAKER, records.maker(record)),
+        (_("Product tested"), record_words.product(record)),
+        (record_words.MAKER, record_words.maker(record)),
         (
             _("Testing organisation and address"),
             join(
@@ -70,9 +72,9 @@ def _items(record: Record) -> Iterator[tuple[object, object]]:
                 ]
             ),
         ),
-        (_("Date of receipt"), records.value_of(record.particulars, "received_on")),
+        (_("Date of receipt"), record_words.value_of(record.particulars, "received_on")),
         (_("Number of samples"), 1),
-        (_("Dates of the test"), records.period(_days(record))),
+        (_("Dates of the test"), record_words.period(_days(record))),
         (_("Technical requirements"), join(dict.fromkeys([record.document, *cited]))),
         (_("Test methods"), join([record.document, methods or record.clause], ": ")),
     )
@@ -121,7 +123,7 @@ def _add_instruments(paper: Paper, record: Record) -> None:
                 centred,
                 (
                     each.serial,
-                    or_dash(records.characteristics(each)),
+                    or_dash(record_words.characteristics(each)),
                     each.certificate,
                     each.verified_on,
                     each.valid_until,

@@ -5,10 +5,10 @@ from datetime import date
 from itertools import groupby
 
 from formular.documents import results
-from formular.documents.lettering import REGULAR, width_of
-from formular.documents.paper import SMALL, Paper
-from formular.documents.plots import add_plot
-from formular.documents.table import PAD_X, Cell, centred
+from formular.documents.typesetting.lettering import REGULAR, width_of
+from formular.documents.typesetting.paper import SMALL, Paper
+from formular.documents.typesetting.plots import add_plot
+from formular.documents.typesetting.table import PAD_X, Cell, centred
 from formular.rules.outcome import Verdict
 from formular.rules.report import Chapter, Formula, Grid, Remark, Report
 from formular.text import BLANK, Language, Text, _, join

@@ -1,7 +1,7 @@
 """A check's norm, result and assessment as the cells of a table."""
 
-from formular.documents.paper import or_dash
-from formular.documents.table import Cell
+from formular.documents.typesetting.paper import or_dash
+from formular.documents.typesetting.table import Cell
 from formular.rules.outcome import Outcome
 from formular.text import BLANK, Text, _, join, plain
 

@@ -5,9 +5,9 @@ from io import BytesIO
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
-from formular.documents.lettering import LEADING, REGULAR, PdfCanvas, shrink
 from formular.documents.settings import SHEET, TagLayout
 from formular.documents.tags import corner, page_size
+from formular.documents.typesetting.lettering import LEADING, REGULAR, PdfCanvas, shrink
 from formular.text import Language, _
 
 _DOCUMENT = TagLayout(*SHEET)

@@ -6,9 +6,9 @@ from io import BytesIO
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
-from formular.documents.lettering import BOLD, LEADING, REGULAR, PdfCanvas, shrink
-from formular.documents.qr import DOT, MODULES, draw_qr
 from formular.documents.settings import SHEET, TagLayout, tag_layout
+from formular.documents.typesetting.lettering import BOLD, LEADING, REGULAR, PdfCanvas, shrink
+from formular.documents.typesetting.qr import DOT, MODULES, draw_qr
 from formular.errors import InputError
 from formular.store.components import State
 from formular.text import Language, Text, _, join

@@ -51,8 +51,8 @@ def load_example(name: str) -> dict[str, Any]:
 
 
 def load_field(field: Field, path: Path) -> SourceFile | list[dict[str, Any]]:
-    from formular.exchange.columns import rows_for
-    from formular.exchange.tables import read_source
+    from formular.exchange.tables.columns import rows_for
+    from formular.exchange.tables.reading import read_source
 
     try:
         source = read_source(path)

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QApplication, QProgressDialog
 from formular.errors import Refusal
 from formular.store.database import Damaged
 from formular.text import Language, _
+from formular.ui.common.i18n import language, set_language, tr
+from formular.ui.common.tasks import stop_tasks
+from formular.ui.common.theme import apply_theme
+from formular.ui.common.widgets import message_box
 from formular.ui.crashes import CrashReporter
-from formular.ui.i18n import language, set_language, tr
 from formular.ui.main_window import MainWindow
-from formular.ui.tasks import stop_tasks
-from formular.ui.theme import apply_theme
-from formular.ui.widgets import message_box
 from formular.workshop import people
 from formular.workshop.ledger.depot import Depot
 

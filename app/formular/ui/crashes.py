@@ -14,8 +14,8 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from formular import __version__
 from formular.errors import Refusal
 from formular.store.database import Damaged
-from formular.ui.i18n import tr
-from formular.ui.widgets import message_box
+from formular.ui.common.i18n import tr
+from formular.ui.common.widgets import message_box
 
 
 class CrashReporter:

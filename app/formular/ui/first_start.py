@@ -2,12 +2,12 @@
 
 from formular.errors import Refusal
 from formular.rules.fields import parse_fields
-from formular.ui.dialogs import Dialog
-from formular.ui.forms import Form
-from formular.ui.i18n import LANGUAGE_NAMES, language, set_language, tr
+from formular.ui.common.dialogs import Dialog
+from formular.ui.common.forms import Form
+from formular.ui.common.i18n import LANGUAGE_NAMES, language, set_language, tr
+from formular.ui.common.widgets import Choice, button, column, holder, label, notice, row
 from formular.ui.settings.people import PERSON_FIELDS, hide_pins, new_pin, pin_fields
 from formular.ui.settings.shop import SHOP_FIELDS, shop_from
-from formular.ui.widgets import Choice, button, column, holder, label, notice, row
 from formular.workshop import people
 from formular.workshop.ledger.depot import Depot
 

@@ -4,9 +4,9 @@ from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from formular.resources import shipped
-from formular.ui.dialogs import Dialog
-from formular.ui.i18n import language, tr
-from formular.ui.widgets import Choice, column
+from formular.ui.common.dialogs import Dialog
+from formular.ui.common.i18n import language, tr
+from formular.ui.common.widgets import Choice, column
 
 
 class Guide(Dialog):

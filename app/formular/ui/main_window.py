@@ -10,14 +10,12 @@ from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QPushButton, QTa
 
 from formular.errors import InputError, Refusal
 from formular.store import components, inspections
-from formular.ui.context import Context, Page
-from formular.ui.dialogs import Dialog
-from formular.ui.i18n import say, tr
-from formular.ui.places import PLACES, RAIL
-from formular.ui.scanner import Scanner
-from formular.ui.tasks import stop_tasks
-from formular.ui.theme import Tone
-from formular.ui.widgets import (
+from formular.ui.common.context import Context, Page
+from formular.ui.common.dialogs import Dialog
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.tasks import stop_tasks
+from formular.ui.common.theme import Tone
+from formular.ui.common.widgets import (
     Action,
     Badge,
     Choice,
@@ -31,6 +29,8 @@ from formular.ui.widgets import (
     row,
     scrolled,
 )
+from formular.ui.places import PLACES, RAIL
+from formular.ui.scanner import Scanner
 from formular.workshop import people
 from formular.workshop.inspections.inspection import find_row
 from formular.workshop.ledger import codes, history

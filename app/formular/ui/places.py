@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from formular.text import BLANK, Text, _
-from formular.ui.context import Context, Page
+from formular.ui.common.context import Context, Page
 
 RAIL: dict[str, Text] = {
     "today": _("Today"),
@@ -32,7 +32,7 @@ class Place(NamedTuple):
 
 
 PLACES = {
-    "today": Place("today", "today.TodayPage"),
+    "today": Place("today", "today.page.TodayPage"),
     "components": Place("components", "components.register.RegisterPage"),
     "component": Place("components", "components.page.ComponentPage"),
     "inspections": Place("inspections", "inspection.listing.InspectionsPage", _("Inspections")),
@@ -41,7 +41,7 @@ PLACES = {
     "inspection": Place("inspections", "inspection.page.InspectionPage"),
     "calculations": Place("calculations", "calculations.page.CalculationsPage"),
     "limits": Place("limits", "limits.page.LimitsPage"),
-    "instruments": Place("instruments", "instruments.InstrumentsPage"),
+    "instruments": Place("instruments", "instruments.page.InstrumentsPage"),
     "settings": Place("settings", "settings.shop.ShopPage", _("tab|General")),
     "people": Place("settings", "settings.people.PeoplePage", _("People")),
     "printing": Place("settings", "settings.printing.PrintingPage", _("tab|Printing")),

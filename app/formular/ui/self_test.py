@@ -11,7 +11,7 @@ from formular.exchange.inputs import load_example
 from formular.standards import catalog
 from formular.text import Language, Text, _
 from formular.ui.application import qt_application
-from formular.ui.i18n import set_language
+from formular.ui.common.i18n import set_language
 from formular.ui.main_window import MainWindow
 from formular.ui.places import PLACES
 from formular.workshop import people
@@ -58,8 +58,8 @@ def _make_files(depot: Depot, inspection: str, code: str, folder: Path) -> None:
 
     from formular.documents.protocol import protocol_pdf
     from formular.documents.tags import tags_pdf
-    from formular.exchange.spreadsheets import write_table
-    from formular.exchange.tables import read_source
+    from formular.exchange.tables.reading import read_source
+    from formular.exchange.tables.spreadsheets import write_table
 
     for name, pdf in (
         ("protocol", protocol_pdf(signing.protocol(depot, inspection), "ru")),

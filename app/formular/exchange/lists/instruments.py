@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 import msgspec
 
 from formular.errors import InputError, Refusal
-from formular.exchange.columns import Row
 from formular.exchange.lists.listing import Listing, Values, repeated, watched
 from formular.exchange.plan import Item, change
+from formular.exchange.tables.columns import Row
 from formular.rules.fields import Field, describe_value, parse_value
 from formular.rules.search import fold
 from formular.text import Text, _, join

@@ -7,9 +7,9 @@ from typing import Any
 import msgspec
 
 from formular.errors import InputError, Refusal
-from formular.exchange.columns import Row
 from formular.exchange.lists.listing import Listing, Values, repeated, watched
 from formular.exchange.plan import Item, change
+from formular.exchange.tables.columns import Row
 from formular.rules.checklist import Check, Checklist
 from formular.rules.conditions import Condition, tests_of
 from formular.rules.depot_limits import DepotLimit

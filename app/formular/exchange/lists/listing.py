@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import TypeVar
 
 from formular.errors import InputError, Refusal
-from formular.exchange.columns import Row, match_columns, preview
 from formular.exchange.plan import Item, Plan
-from formular.exchange.spreadsheets import Cell, write_table
+from formular.exchange.tables.columns import Row, match_columns, preview
+from formular.exchange.tables.spreadsheets import Cell, write_table
 from formular.rules.fields import Field, Quantity, parse_value
 from formular.rules.table import Table
 from formular.text import Language, Text, _, join

@@ -8,7 +8,6 @@ from typing import Any
 import msgspec
 
 from formular.errors import InputError, Refusal
-from formular.exchange.columns import Row
 from formular.exchange.lists.listing import (
     CODE,
     NUMBER_NAMES,
@@ -20,6 +19,7 @@ from formular.exchange.lists.listing import (
     watched,
 )
 from formular.exchange.plan import Item, change
+from formular.exchange.tables.columns import Row
 from formular.rules.conditions import Attributes
 from formular.rules.fields import Field, describe_value, parse_fields
 from formular.rules.limits import Figure

@@ -10,7 +10,6 @@ from typing import Self
 import msgspec
 
 from formular.errors import InputError, Refusal
-from formular.exchange.columns import Row
 from formular.exchange.lists.listing import (
     CODE,
     NUMBER_NAMES,
@@ -23,6 +22,7 @@ from formular.exchange.lists.listing import (
 )
 from formular.exchange.plan import Item, change
 from formular.exchange.positions import Placed, readings_of
+from formular.exchange.tables.columns import Row
 from formular.rules.checklist import Checklist, Step
 from formular.rules.conditions import Attributes, Value
 from formular.rules.fields import Field, describe_value, parse_value

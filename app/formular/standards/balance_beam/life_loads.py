@@ -18,7 +18,7 @@ from formular.standards.balance_beam.life_inputs import (
     band_middle,
     band_name,
 )
-from formular.standards.balance_beam.life_record import ANY_BAND, Cell, count_record
+from formular.standards.balance_beam.life_stresses import ANY_BAND, Cell, count_record
 from formular.text import BLANK, Text, _, join, unit_name
 
 #: How far shares that must make up a whole may miss 1 through rounding.

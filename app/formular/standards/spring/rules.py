@@ -3,31 +3,31 @@
 from functools import partial
 
 from formular.rules.evidence import Rules
-from formular.standards.spring import passport, record, tested_spring
+from formular.standards.spring import passport, rig_log, tested_spring
 from formular.standards.spring.tested_spring import SpringOnTest
 
 RULES = Rules(
     values={
-        "described": record.described,
-        "load_steps": record.load_steps,
-        "static_load": record.static_load,
-        "static_deflection": partial(record.computed, SpringOnTest.deflection),
-        "deflection_amplitude": partial(record.computed, SpringOnTest.deflection_amplitude),
-        "load_amplitude": partial(record.computed, SpringOnTest.load_amplitude),
-        "least_load": partial(record.computed, SpringOnTest.least_load),
-        "level_offset": record.level_offset,
-        "cycles": record.cycles,
-        "calendar_days": record.calendar_days,
-        "fatigue_margin": partial(record.computed, SpringOnTest.margin),
-        "conclusion": record.conclusion,
+        "described": rig_log.described,
+        "load_steps": rig_log.load_steps,
+        "static_load": rig_log.static_load,
+        "static_deflection": partial(rig_log.computed, SpringOnTest.deflection),
+        "deflection_amplitude": partial(rig_log.computed, SpringOnTest.deflection_amplitude),
+        "load_amplitude": partial(rig_log.computed, SpringOnTest.load_amplitude),
+        "least_load": partial(rig_log.computed, SpringOnTest.least_load),
+        "level_offset": rig_log.level_offset,
+        "cycles": rig_log.cycles,
+        "calendar_days": rig_log.calendar_days,
+        "fatigue_margin": partial(rig_log.computed, SpringOnTest.margin),
+        "conclusion": rig_log.conclusion,
     },
     limits={
-        "slope_levels": record.slope_levels,
-        "set_height": record.set_height,
-        "set_deflection_amplitude": partial(record.set_amplitude, SpringOnTest.deflection_amplitude),
-        "set_load_amplitude": partial(record.set_amplitude, SpringOnTest.load_amplitude),
-        "required_cycles": record.required_cycles,
-        "least_actual_limit": record.least_actual_limit,
+        "slope_levels": rig_log.slope_levels,
+        "set_height": rig_log.set_height,
+        "set_deflection_amplitude": partial(rig_log.set_amplitude, SpringOnTest.deflection_amplitude),
+        "set_load_amplitude": partial(rig_log.set_amplitude, SpringOnTest.load_amplitude),
+        "required_cycles": rig_log.required_cycles,
+        "least_actual_limit": rig_log.least_actual_limit,
     },
     reports={
         "calibration": tested_spring.calibration_report,

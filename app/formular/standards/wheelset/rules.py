@@ -4,7 +4,7 @@ from functools import partial
 
 from formular.rules.evidence import Analysis, Rules
 from formular.standards.wheelset import fits, passport
-from formular.standards.wheelset.press_fit import history
+from formular.standards.wheelset.press_fit import pressings
 
 RULES = Rules(
     values={
@@ -24,8 +24,8 @@ RULES = Rules(
         "rear_ring_interference": partial(fits.cylindrical_ring_limit, 0),
         "front_ring_interference": partial(fits.cylindrical_ring_limit, 1),
     },
-    analyses={history.NAME: Analysis(history.step_inputs, history.step_readings)},
-    facts=history.facts,
+    analyses={pressings.NAME: Analysis(pressings.step_inputs, pressings.step_readings)},
+    facts=pressings.facts,
     composed={"designation": passport.designation, "forming_date_mark": passport.forming_date_mark},
     reviews=passport.REVIEWS,
     deadlines=(

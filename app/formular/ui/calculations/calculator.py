@@ -11,9 +11,9 @@ from formular.errors import Refusal
 from formular.exchange.inputs import load_example
 from formular.standards import catalog
 from formular.ui.calculations.report_view import ReportView
-from formular.ui.forms import Form
-from formular.ui.i18n import tr
-from formular.ui.widgets import button, column, holder, menu_button, row, scrolled
+from formular.ui.common.forms import Form
+from formular.ui.common.i18n import tr
+from formular.ui.common.widgets import button, column, holder, menu_button, row, scrolled
 
 
 class Calculator(QSplitter):

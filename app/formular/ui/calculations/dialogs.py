@@ -9,12 +9,12 @@ from formular.standards import catalog
 from formular.ui import paper
 from formular.ui.calculations.calculator import Calculator
 from formular.ui.calculations.report_view import ReportView
-from formular.ui.components.actions import save_file
-from formular.ui.context import Context
-from formular.ui.dialogs import Dialog
-from formular.ui.editors import FileEditor
-from formular.ui.i18n import tr
-from formular.ui.widgets import button, column, label, refusals_shown, row
+from formular.ui.common.context import Context
+from formular.ui.common.dialogs import Dialog
+from formular.ui.common.editors import FileEditor
+from formular.ui.common.i18n import tr
+from formular.ui.common.widgets import button, column, label, refusals_shown, row
+from formular.ui.passports.actions import save_file
 from formular.workshop.ledger.entries import File
 
 

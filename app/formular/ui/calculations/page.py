@@ -6,9 +6,9 @@ from formular.standards import catalog
 from formular.text import _, join
 from formular.ui import paper
 from formular.ui.calculations.calculator import Calculator
-from formular.ui.context import Context, Page
-from formular.ui.i18n import say, tr
-from formular.ui.widgets import Choice, button, column, label, row
+from formular.ui.common.context import Context, Page
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.widgets import Choice, button, column, label, row
 from formular.workshop.inspections import calculations
 from formular.workshop.ledger import history
 from formular.workshop.ledger.component import Component

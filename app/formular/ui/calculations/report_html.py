@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from formular.rules.outcome import Outcome
 from formular.rules.report import Formula, Grid, Remark, Report
 from formular.text import join
-from formular.ui.i18n import say, tr
-from formular.ui.inspection.check_row import status_tone
-from formular.ui.theme import ICONS, colour
-from formular.ui.widgets import scripted
+from formular.ui.common.check_row import status_tone
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.theme import ICONS, colour
+from formular.ui.common.widgets import scripted
 
 
 def result_html(report: Report) -> str:

@@ -6,10 +6,10 @@ from formular.rules.outcome import VERDICTS
 from formular.rules.report import Report
 from formular.text import join
 from formular.ui.calculations.report_html import result_html, working_html
-from formular.ui.i18n import tr
-from formular.ui.plots import PlotView
-from formular.ui.theme import TONES
-from formular.ui.widgets import Choice, column, holder, notice
+from formular.ui.common.i18n import tr
+from formular.ui.common.plots import PlotView
+from formular.ui.common.theme import TONES
+from formular.ui.common.widgets import Choice, column, holder, notice
 
 
 class ReportView(QWidget):

@@ -9,16 +9,16 @@ from formular.standards import catalog
 from formular.store import components
 from formular.text import _, join
 from formular.ui import paper, transfer
-from formular.ui.components import actions
+from formular.ui.common.check_row import advice
+from formular.ui.common.context import Context, Page
+from formular.ui.common.i18n import tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.theme import TONES
+from formular.ui.common.widgets import Action, Badge, ElidedLabel, button, column, menu_button, notice, row
 from formular.ui.components.register import component_table
 from formular.ui.components.timeline import Timeline
-from formular.ui.context import Context, Page
-from formular.ui.i18n import tr
-from formular.ui.inspection.check_row import advice
-from formular.ui.tables import Column, Table
-from formular.ui.theme import TONES
+from formular.ui.passports import actions
 from formular.ui.trends import PartTrends
-from formular.ui.widgets import Action, Badge, ElidedLabel, button, column, menu_button, notice, row
 from formular.workshop.inspections import inspection
 from formular.workshop.ledger import codes, history
 from formular.workshop.ledger.component import NOTICE_DAYS, STATES, Component
@@ -139,7 +139,7 @@ class ComponentPage(Page):
             self._edit(line.key)
 
     def _edit(self, field: str = "number") -> None:
-        from formular.ui.components.passport_dialog import PassportDialog
+        from formular.ui.passports.passport_dialog import PassportDialog
 
         PassportDialog(self.context, self.component.kind, self.component, field).open()
 

@@ -12,12 +12,12 @@ from formular.standards import catalog
 from formular.store import components
 from formular.store.components import ComponentRow, Order, Query
 from formular.ui import lots, paper, transfer
-from formular.ui.components.new_passport import new_passport_button
-from formular.ui.context import Context, Page
-from formular.ui.i18n import tr
-from formular.ui.tables import Column, Table
-from formular.ui.theme import TONES
-from formular.ui.widgets import Action, Choice, button, column, label, menu_button, row
+from formular.ui.common.context import Context, Page
+from formular.ui.common.i18n import tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.theme import TONES
+from formular.ui.common.widgets import Action, Choice, button, column, label, menu_button, row
+from formular.ui.passports.new_passport import new_passport_button
 from formular.workshop.ledger import codes
 from formular.workshop.ledger.component import STATES
 

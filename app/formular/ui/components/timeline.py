@@ -3,12 +3,12 @@
 from PySide6.QtWidgets import QWidget
 
 from formular.text import Text, _, join
-from formular.ui.components import actions
-from formular.ui.context import Context
-from formular.ui.i18n import tr
-from formular.ui.tables import Column, Table
-from formular.ui.theme import TONES, Tone
-from formular.ui.widgets import button, column, label, row
+from formular.ui.common.context import Context
+from formular.ui.common.i18n import tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.theme import TONES, Tone
+from formular.ui.common.widgets import button, column, label, row
+from formular.ui.passports import actions
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.entries import (
     Annulled,

@@ -3,10 +3,10 @@
 from formular.rules.checklist import Step
 from formular.rules.fields import Field
 from formular.rules.report import Report
-from formular.ui.context import Context
-from formular.ui.dialogs import REASON, Values, ask_approved
-from formular.ui.i18n import tr
-from formular.ui.widgets import message_box
+from formular.ui.common.context import Context
+from formular.ui.common.dialogs import REASON, Values, ask_approved
+from formular.ui.common.i18n import tr
+from formular.ui.common.widgets import message_box
 from formular.workshop.inspections import calculations
 from formular.workshop.inspections.inspection import Inspection
 

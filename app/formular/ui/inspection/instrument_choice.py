@@ -2,8 +2,8 @@
 
 from PySide6.QtCore import Qt
 
-from formular.ui.i18n import tr
-from formular.ui.widgets import Choice
+from formular.ui.common.i18n import tr
+from formular.ui.common.widgets import Choice
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.record import Instrument
 from formular.workshop.norms import instruments

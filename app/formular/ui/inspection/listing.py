@@ -10,11 +10,11 @@ from formular.store import inspections
 from formular.store.inspections import InspectionRow, Query
 from formular.text import Text, _
 from formular.ui import paper, transfer
-from formular.ui.context import Context, Page
-from formular.ui.i18n import tr
-from formular.ui.tables import Column, Table
-from formular.ui.theme import TONES
-from formular.ui.widgets import Choice, button, column, row
+from formular.ui.common.context import Context, Page
+from formular.ui.common.i18n import tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.theme import TONES
+from formular.ui.common.widgets import Choice, button, column, row
 from formular.workshop.norms import checklists
 
 STANDINGS: dict[inspections.Status, Text] = {

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 
 from formular.rules.outcome import Outcome
 from formular.text import join
-from formular.ui.context import Context
-from formular.ui.i18n import tr
-from formular.ui.inspection.check_row import advice, status_tone
-from formular.ui.tables import Column, Table
+from formular.ui.common.check_row import advice, status_tone
+from formular.ui.common.context import Context
+from formular.ui.common.i18n import tr
+from formular.ui.common.tables import Column, Table
 
 _URGENCY = ("fail", "no-limit", "missing", "pass", "not-applicable")
 

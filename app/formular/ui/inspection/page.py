@@ -8,13 +8,13 @@ from formular.standards import catalog
 from formular.store.inspections import OPEN
 from formular.text import join
 from formular.ui import paper
-from formular.ui.context import Context, Page
-from formular.ui.dialogs import REASON, ask
-from formular.ui.gauge import GaugeLink
-from formular.ui.i18n import say, tr
+from formular.ui.common.context import Context, Page
+from formular.ui.common.dialogs import REASON, ask
+from formular.ui.common.gauge import GaugeLink
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.widgets import Action, Badge, ElidedLabel, Stack, button, column, menu_button, row
 from formular.ui.inspection.record_view import RecordView
 from formular.ui.inspection.workbench import Workbench
-from formular.ui.widgets import Action, Badge, ElidedLabel, Stack, button, column, menu_button, row
 from formular.workshop.inspections import signing
 from formular.workshop.inspections.inspection import Inspection, find_row
 from formular.workshop.norms import checklists
@@ -75,7 +75,7 @@ class InspectionPage(Page):
             self.workbench.refresh()
 
     def _more(self) -> list[tuple[object, Action]]:
-        from formular.ui.components.passport_dialog import PassportDialog
+        from formular.ui.passports.passport_dialog import PassportDialog
 
         context, inspection = self.context, self.workbench.inspection
         title = tr("Cancel this inspection")

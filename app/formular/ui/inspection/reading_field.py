@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from formular.rules.checklist import Step
 from formular.rules.fields import describe_value
 from formular.text import BLANK, _
-from formular.ui.i18n import language, say
-from formular.ui.theme import ICONS, Tone, colour
-from formular.ui.widgets import column, label
+from formular.ui.common.i18n import language, say
+from formular.ui.common.theme import ICONS, Tone, colour
+from formular.ui.common.widgets import column, label
 from formular.workshop.ledger.record import Reading
 
 #: The number pad's operators move about; in a text step they are typed like any other key.

@@ -15,10 +15,10 @@ from formular.rules.outcome import STATUSES
 from formular.rules.quantities import parse_number
 from formular.rules.sheet import most_readings
 from formular.text import Text, _, join, plain, unit_name
-from formular.ui.i18n import say, tr
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.theme import TONES
+from formular.ui.common.widgets import column, notice
 from formular.ui.inspection.reading_field import ReadingField
-from formular.ui.theme import TONES
-from formular.ui.widgets import column, notice
 from formular.workshop.inspections.inspection import Inspection
 
 

@@ -5,12 +5,12 @@ from PySide6.QtWidgets import QWidget
 from formular.rules.outcome import VERDICTS
 from formular.text import _, join
 from formular.ui import paper
-from formular.ui.components import actions
-from formular.ui.context import Context
-from formular.ui.i18n import tr
+from formular.ui.common.context import Context
+from formular.ui.common.i18n import tr
+from formular.ui.common.theme import TONES
+from formular.ui.common.widgets import button, column, notice, row
 from formular.ui.inspection.outcome_table import outcome_table, urgent_first
-from formular.ui.theme import TONES
-from formular.ui.widgets import button, column, notice, row
+from formular.ui.passports import actions
 from formular.workshop.inspections.signing import Protocol
 
 

@@ -7,8 +7,8 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionViewItem
 
 from formular.rules.checklist import Step
-from formular.ui.i18n import language, tr
-from formular.ui.theme import ICONS, Tone, colour
+from formular.ui.common.i18n import language, tr
+from formular.ui.common.theme import ICONS, Tone, colour
 from formular.workshop.inspections.inspection import Inspection
 
 _INDENT, _PAD, _WRAP = 26, 5, int(Qt.TextFlag.TextWordWrap)

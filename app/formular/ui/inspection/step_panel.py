@@ -12,21 +12,21 @@ from formular.rules.checklist import Step
 from formular.rules.outcome import Outcome
 from formular.rules.report import Report
 from formular.text import _, join
-from formular.ui.context import Context
-from formular.ui.i18n import say, tr
+from formular.ui.common.check_row import CheckRow
+from formular.ui.common.context import Context
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.widgets import button, column, guarded, holder, label, notice, row
 from formular.ui.inspection import analysis
-from formular.ui.inspection.check_row import CheckRow
 from formular.ui.inspection.drawing import Drawing
 from formular.ui.inspection.instrument_choice import InstrumentChoice
 from formular.ui.inspection.readings_grid import ReadingsGrid
 from formular.ui.inspection.stopwatch import Stopwatch
-from formular.ui.widgets import button, column, guarded, holder, label, notice, row
 from formular.workshop.inspections import signing
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.norms import instruments
 
 if TYPE_CHECKING:
-    from formular.ui.plots import PlotView
+    from formular.ui.common.plots import PlotView
 
 
 class StepPanel(QWidget):
@@ -130,7 +130,7 @@ class StepPanel(QWidget):
     def _show_report(self, report: Report | None) -> None:
         plot = report.plots[0] if report and report.plots else None
         if plot and report != self._report:
-            from formular.ui.plots import PlotView
+            from formular.ui.common.plots import PlotView
 
             if not self._plot:
                 self._plot = PlotView()

@@ -5,7 +5,7 @@ from decimal import Decimal
 from PySide6.QtCore import QElapsedTimer, Qt, QTimer, Signal
 from PySide6.QtWidgets import QPushButton
 
-from formular.ui.i18n import say, tr
+from formular.ui.common.i18n import say, tr
 
 
 class Stopwatch(QPushButton):

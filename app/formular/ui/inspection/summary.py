@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QWidget
 from formular.errors import InputError, Refusal
 from formular.rules.outcome import VERDICTS, Outcome, Verdict
 from formular.text import join
-from formular.ui.context import Context
-from formular.ui.dialogs import PinBox, ask
-from formular.ui.i18n import say, tr
+from formular.ui.common.context import Context
+from formular.ui.common.dialogs import PinBox, ask
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.theme import TONES
+from formular.ui.common.widgets import Badge, button, column, holder, label, notice, row
 from formular.ui.inspection.outcome_table import outcome_table, urgent_first
-from formular.ui.theme import TONES
-from formular.ui.widgets import Badge, button, column, holder, label, notice, row
 from formular.workshop.inspections import signing
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.inspections.particulars import PARTICULARS

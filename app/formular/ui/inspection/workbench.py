@@ -7,14 +7,24 @@ from PySide6.QtWidgets import QApplication, QWidget
 from formular.rules.checklist import Step
 from formular.rules.outcome import Outcome
 from formular.text import _, join
-from formular.ui.context import Context
-from formular.ui.i18n import tr
-from formular.ui.inspection.check_row import advice, status_tone
+from formular.ui.common.check_row import advice, status_tone
+from formular.ui.common.context import Context
+from formular.ui.common.i18n import tr
+from formular.ui.common.tolerance_bar import ToleranceBar
+from formular.ui.common.widgets import (
+    Stack,
+    column,
+    guarded,
+    holder,
+    label,
+    notice,
+    refusals_shown,
+    row,
+    scrolled,
+)
 from formular.ui.inspection.step_list import StepList
 from formular.ui.inspection.step_panel import StepPanel
 from formular.ui.inspection.summary import Summary
-from formular.ui.inspection.tolerance_bar import ToleranceBar
-from formular.ui.widgets import Stack, column, guarded, holder, label, notice, refusals_shown, row, scrolled
 from formular.workshop.inspections.inspection import Inspection
 
 
@@ -180,7 +190,7 @@ class Workbench(QWidget):
 
     def _supply(self, outcome: Outcome) -> None:
         """Lead to where the lacking figure is entered: the passport, or the Limits screen."""
-        from formular.ui.components.passport_dialog import PassportDialog
+        from formular.ui.passports.passport_dialog import PassportDialog
 
         inspection = self.inspection
         if field := outcome.lacks or inspection.passport_field_for(outcome):

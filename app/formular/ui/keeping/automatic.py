@@ -2,8 +2,8 @@
 
 from formular.errors import Refusal
 from formular.text import _
-from formular.ui.context import Context
-from formular.ui.tasks import Task
+from formular.ui.common.context import Context
+from formular.ui.common.tasks import Task
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress
 from formular.workshop.safekeeping import backups

@@ -8,14 +8,14 @@ from PySide6.QtCore import Qt
 from formular.errors import Refusal
 from formular.store.replacement import released
 from formular.text import Text, _, join
-from formular.ui import files
-from formular.ui.context import Context, Page
-from formular.ui.dialogs import ask_approved
-from formular.ui.i18n import say, tr
-from formular.ui.tables import Column, Table
-from formular.ui.tasks import run_task, stop_tasks
-from formular.ui.theme import Tone
-from formular.ui.widgets import button, column, label, notice, row
+from formular.ui.common import files
+from formular.ui.common.context import Context, Page
+from formular.ui.common.dialogs import ask_approved
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.tasks import run_task, stop_tasks
+from formular.ui.common.theme import Tone
+from formular.ui.common.widgets import button, column, label, notice, row
 from formular.workshop import people
 from formular.workshop.files import MEGABYTE
 from formular.workshop.ledger.depot import Depot

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QListWidget, QProgressBar, QWidget
 from formular.errors import Refusal
 from formular.store.replacement import released
 from formular.text import _, join
-from formular.ui import files
-from formular.ui.dialogs import Dialog
-from formular.ui.i18n import say, tr
+from formular.ui.common import files
+from formular.ui.common.dialogs import Dialog
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.widgets import button, column, label, notice, row
 from formular.ui.keeping.page import BACKUP_FILES, consequences
-from formular.ui.widgets import button, column, label, notice, row
 from formular.workshop.ledger.record import Author
 from formular.workshop.progress import Cancelled
 from formular.workshop.safekeeping.backup_folder import KINDS, folder_of, list_backups

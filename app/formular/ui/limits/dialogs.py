@@ -13,9 +13,9 @@ from formular.rules.limits import Bounds
 from formular.rules.wording import describe_condition
 from formular.standards import catalog
 from formular.text import Text, _, unit_name
-from formular.ui.context import Context
-from formular.ui.dialogs import REASON, Values, ask_approved
-from formular.ui.i18n import tr
+from formular.ui.common.context import Context
+from formular.ui.common.dialogs import REASON, Values, ask_approved
+from formular.ui.common.i18n import tr
 from formular.workshop.ledger.entries import Entry, LimitSet
 from formular.workshop.norms import checklists, instruments, limits
 from formular.workshop.norms.limit_form import (

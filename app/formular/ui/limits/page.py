@@ -10,12 +10,12 @@ from formular.rules.wording import describe_condition, describe_row
 from formular.standards import catalog
 from formular.text import BLANK, Text, _, join, unit_name
 from formular.ui import transfer
-from formular.ui.context import Context, Page
-from formular.ui.i18n import tr
+from formular.ui.common.context import Context, Page
+from formular.ui.common.i18n import tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.theme import Tone
+from formular.ui.common.widgets import Action, Choice, button, column, label, menu_button, row
 from formular.ui.limits import dialogs
-from formular.ui.tables import Column, Table
-from formular.ui.theme import Tone
-from formular.ui.widgets import Action, Choice, button, column, label, menu_button, row
 from formular.workshop.ledger.entries import Entry, LimitSet
 from formular.workshop.ledger.narration import describe_limit
 from formular.workshop.norms import checklists, limits

@@ -9,9 +9,9 @@ from formular.rules.sampling import METHODS, Plan
 from formular.standards import catalog
 from formular.store import components
 from formular.text import Text, _, join
-from formular.ui.context import Context
-from formular.ui.dialogs import REASON, FormDialog, Values, ask, ask_approved
-from formular.ui.i18n import tr
+from formular.ui.common.context import Context
+from formular.ui.common.dialogs import REASON, FormDialog, Values, ask, ask_approved
+from formular.ui.common.i18n import tr
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.lots import draws, periodic
 from formular.workshop.lots.lot import Lot

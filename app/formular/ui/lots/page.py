@@ -1,13 +1,13 @@
 """The lots, the one that is selected, and the schedule of periodic tests."""
 
 from formular.text import _
-from formular.ui.context import Context, Page
-from formular.ui.i18n import tr
+from formular.ui.common.context import Context, Page
+from formular.ui.common.i18n import tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.theme import Tone
+from formular.ui.common.widgets import button, column, holder, label, row
 from formular.ui.lots import dialogs
 from formular.ui.lots.panel import STANDING_TONES, LotPanel
-from formular.ui.tables import Column, Table
-from formular.ui.theme import Tone
-from formular.ui.widgets import button, column, holder, label, row
 from formular.workshop.lots import draws, periodic
 from formular.workshop.lots.lot import STANDINGS, Lot
 

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QWidget
 from formular.rules.outcome import VERDICTS
 from formular.store import components
 from formular.text import Text, _, join
-from formular.ui.context import Context
-from formular.ui.i18n import say, tr
+from formular.ui.common.context import Context
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.theme import Tone
+from formular.ui.common.widgets import button, column, label, literal, notice, row
 from formular.ui.lots import dialogs
-from formular.ui.tables import Column, Table
-from formular.ui.theme import Tone
-from formular.ui.widgets import button, column, label, literal, notice, row
 from formular.workshop.inspections import sample_tests
 from formular.workshop.lots import draws
 from formular.workshop.lots.lot import FINISHED, STANDINGS, Lot, Specimen, Standing

@@ -7,8 +7,8 @@ from PySide6.QtGui import QValidator, QWheelEvent
 from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QWidget
 
 from formular.documents.settings import ROLL_SIZES, SHEET, SMALLEST_TAG, TagLayout
-from formular.ui.i18n import tr
-from formular.ui.widgets import Action, Choice, label, row
+from formular.ui.common.i18n import tr
+from formular.ui.common.widgets import Action, Choice, label, row
 
 
 class Number(QDoubleSpinBox):

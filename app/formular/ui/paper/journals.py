@@ -6,13 +6,13 @@ from formular.documents import journals
 from formular.errors import Refusal
 from formular.rules.quantities import parse_date
 from formular.text import _, join
-from formular.ui import files
-from formular.ui.context import Context
-from formular.ui.i18n import say, tr
+from formular.ui.common import files
+from formular.ui.common.context import Context
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.tasks import run_task
+from formular.ui.common.widgets import Choice, button, label
 from formular.ui.paper.controls import Line
 from formular.ui.paper.preview import Preview
-from formular.ui.tasks import run_task
-from formular.ui.widgets import Choice, button, label
 
 
 class JournalPreview(Preview):

@@ -8,13 +8,13 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from formular.documents.settings import Medium
 from formular.errors import InputError, Refusal
 from formular.text import _
-from formular.ui import files
-from formular.ui.context import Context
-from formular.ui.dialogs import Dialog
-from formular.ui.i18n import tr
+from formular.ui.common import files
+from formular.ui.common.context import Context
+from formular.ui.common.dialogs import Dialog
+from formular.ui.common.i18n import tr
+from formular.ui.common.tasks import run_task
+from formular.ui.common.widgets import Member, button, column, label, notice, row
 from formular.ui.paper.view import PageView
-from formular.ui.tasks import run_task
-from formular.ui.widgets import Member, button, column, label, notice, row
 from formular.workshop.files import write_file
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress, unwatched

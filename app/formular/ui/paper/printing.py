@@ -10,9 +10,9 @@ from formular.documents import settings
 from formular.documents.settings import Medium, Printer
 from formular.errors import Refusal
 from formular.text import _
-from formular.ui.context import Context
+from formular.ui.common.context import Context
+from formular.ui.common.tasks import run_task
 from formular.ui.paper.raster import Pages
-from formular.ui.tasks import run_task
 from formular.workshop.progress import Cancelled, Progress, unwatched
 
 #: Twice a label printer's 203 dpi, so that a QR module stays a whole number of its dots.

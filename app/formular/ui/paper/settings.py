@@ -4,11 +4,11 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from formular.documents import settings
 from formular.documents.settings import Medium, Printer
-from formular.ui.context import Context
-from formular.ui.i18n import LANGUAGE_NAMES, tr
+from formular.ui.common.context import Context
+from formular.ui.common.i18n import LANGUAGE_NAMES, tr
+from formular.ui.common.widgets import Choice, button, column, guarded, label, row
 from formular.ui.paper.controls import LayoutBox, Number
 from formular.ui.paper.showing import show_test_page
-from formular.ui.widgets import Choice, button, column, guarded, label, row
 
 _MOST_OFFSET = 30
 

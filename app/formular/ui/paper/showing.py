@@ -9,10 +9,10 @@ from formular.documents import settings
 from formular.documents.settings import Medium
 from formular.rules.report import Report
 from formular.text import _, join
-from formular.ui.context import Context
-from formular.ui.i18n import tr
+from formular.ui.common.context import Context
+from formular.ui.common.i18n import tr
+from formular.ui.common.widgets import Choice, Member, label
 from formular.ui.paper.controls import Line
-from formular.ui.widgets import Choice, Member, label
 from formular.workshop.inspections import signing
 from formular.workshop.ledger import history
 from formular.workshop.norms import checklists
@@ -66,7 +66,7 @@ def show_blank(context: Context, checklist_key: str, code: str = "") -> Preview:
 
 
 def show_passport(context: Context, code: str) -> Preview:
-    from formular.documents.lot import lot_of, lot_passport_pdf
+    from formular.documents.balance_beam.lot_passport import lot_of, lot_passport_pdf
     from formular.documents.passport import passport_pdf
 
     component, language = history.load(context.depot, code), context.document_language

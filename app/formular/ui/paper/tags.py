@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from formular.documents import settings
 from formular.documents.tags import tags_pdf
-from formular.ui.context import Context
-from formular.ui.i18n import tr
+from formular.ui.common.context import Context
+from formular.ui.common.i18n import tr
+from formular.ui.common.widgets import guarded, label
 from formular.ui.paper.controls import LayoutBox, Number, set_visible
 from formular.ui.paper.preview import Preview
-from formular.ui.widgets import guarded, label
 
 #: More tags than this are drawn behind a progress dialog.
 AT_ONCE = 30

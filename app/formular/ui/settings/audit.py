@@ -1,9 +1,9 @@
 """The audit trail: the ledger, newest first. Opens with a kind of entry."""
 
-from formular.ui.context import Context, Page
-from formular.ui.i18n import say, tr
-from formular.ui.tables import Column, Table
-from formular.ui.widgets import Choice, column, label, row
+from formular.ui.common.context import Context, Page
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.widgets import Choice, column, label, row
 from formular.workshop.ledger.audit import AuditLine, trail
 from formular.workshop.ledger.narration import HEADINGS
 

@@ -7,13 +7,13 @@ from PySide6.QtWidgets import QLineEdit
 from formular.errors import InputError
 from formular.rules.fields import Field
 from formular.text import _, join
-from formular.ui.context import Context, Page
-from formular.ui.dialogs import Values, ask_approved
-from formular.ui.editors import LineEditor
-from formular.ui.forms import Form
-from formular.ui.i18n import tr
-from formular.ui.tables import Column, Table
-from formular.ui.widgets import button, column, label, row
+from formular.ui.common.context import Context, Page
+from formular.ui.common.dialogs import Values, ask_approved
+from formular.ui.common.editors import LineEditor
+from formular.ui.common.forms import Form
+from formular.ui.common.i18n import tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.widgets import button, column, label, row
 from formular.workshop import people
 from formular.workshop.ledger.entries import PersonSet
 from formular.workshop.ledger.record import ROLES

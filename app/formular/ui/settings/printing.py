@@ -1,8 +1,8 @@
 """Printers and tags."""
 
-from formular.ui.context import Context, Page
+from formular.ui.common.context import Context, Page
+from formular.ui.common.widgets import column, scrolled
 from formular.ui.paper import PrintingSettings
-from formular.ui.widgets import column, scrolled
 
 
 class PrintingPage(Page):

@@ -4,14 +4,14 @@ import msgspec
 from PySide6.QtWidgets import QComboBox
 
 from formular import __version__
-from formular.exchange.gauges import SerialGauge, ports
+from formular.exchange.gauges.serial_port import SerialGauge, ports
 from formular.rules.fields import Field
 from formular.text import _, join
-from formular.ui.context import Context, Page
-from formular.ui.dialogs import Values, ask_approved
-from formular.ui.gauge import GAUGE, gauge_setting
-from formular.ui.i18n import LANGUAGE_NAMES, language, say, tr
-from formular.ui.widgets import Choice, button, column, label, row
+from formular.ui.common.context import Context, Page
+from formular.ui.common.dialogs import Values, ask_approved
+from formular.ui.common.gauge import GAUGE, gauge_setting
+from formular.ui.common.i18n import LANGUAGE_NAMES, language, say, tr
+from formular.ui.common.widgets import Choice, button, column, label, row
 from formular.workshop import people
 from formular.workshop.ledger.record import Shop
 

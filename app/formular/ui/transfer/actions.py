@@ -1,4 +1,4 @@
-"""Each way in and out, from the question of which file to the word that it is done."""
+"""Each way out, from the question of which file to the word that it is done."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 from formular.errors import Refusal
 from formular.store import components
 from formular.text import Text, _, join
-from formular.ui import files
-from formular.ui.context import Context
-from formular.ui.i18n import language, say, tr
-from formular.ui.tasks import run_task
-from formular.ui.widgets import message_box
+from formular.ui.common import files
+from formular.ui.common.context import Context
+from formular.ui.common.i18n import language, say, tr
+from formular.ui.common.tasks import run_task
+from formular.ui.common.widgets import message_box
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from formular.exchange.bundles.packing import Packed
     from formular.exchange.lists import What
     from formular.exchange.lists.listing import Listing
-    from formular.ui.transfer.importing import ImportDialog
 
 LISTS: "dict[What, Text]" = {
     "passports": _("list|Passports"),
@@ -29,22 +28,7 @@ LISTS: "dict[What, Text]" = {
     "instruments": _("list|Instruments"),
     "limits": _("list|Limits"),
 }
-_BUNDLES = "Formular (*.formular)"
-
-
-def start_import(context: Context, what: "What") -> "ImportDialog":
-    from formular.ui.transfer.importing import ImportDialog
-
-    dialog = ImportDialog(context, what)
-    dialog.open()
-    return dialog
-
-
-def start_merge(context: Context) -> None:
-    from formular.ui.transfer.review import MergeDialog
-
-    if path := files.ask_open_path(context.window, tr("Merge a bundle"), f"{_BUNDLES};;* (*)"):
-        MergeDialog(context, path).open()
+BUNDLES = "Formular (*.formular)"
 
 
 def save_template(context: Context, listing: "Listing") -> None:
@@ -119,7 +103,7 @@ def _save_table(
 def _save_bundle(context: Context, name: str, pack: "Callable[[Depot, Path, Progress], Packed]") -> None:
     title = tr("Export a bundle")
     if path := files.ask_save_path(
-        context.window, title, f"{name} {context.depot.today()}.formular", _BUNDLES
+        context.window, title, f"{name} {context.depot.today()}.formular", BUNDLES
     ):
 
         def done(packed: "Packed") -> None:

@@ -8,16 +8,16 @@ from PySide6.QtCore import QSignalBlocker
 from formular.errors import Refusal
 from formular.exchange import lists
 from formular.exchange.lists.listing import Listing
-from formular.exchange.tables import ChoiceNeeded, read_source
+from formular.exchange.tables.reading import ChoiceNeeded, read_source
 from formular.rules import table as tables
 from formular.text import Text, _, join
-from formular.ui import files
-from formular.ui.context import Context
-from formular.ui.i18n import say, tr
-from formular.ui.tables import Column, Table
+from formular.ui.common import files
+from formular.ui.common.context import Context
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.widgets import Choice, button, column, label, notice, row
 from formular.ui.transfer import actions
 from formular.ui.transfer.review import ReviewDialog
-from formular.ui.widgets import Choice, button, column, label, notice, row
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress
 

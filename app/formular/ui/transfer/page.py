@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from formular.text import Text, _
-from formular.ui.context import Context, Page
-from formular.ui.i18n import say, tr
-from formular.ui.transfer import actions
-from formular.ui.widgets import Action, button, column, holder, label, menu_button, scrolled
+from formular.ui.common.context import Context, Page
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.widgets import Action, button, column, holder, label, menu_button, scrolled
+from formular.ui.transfer import actions, opening
 
 if TYPE_CHECKING:
     from formular.exchange.lists import What
@@ -33,7 +33,7 @@ class TransferPage(Page):
                     title,
                     _HINTS[what],
                     [
-                        button(tr("Import…"), partial(actions.start_import, context, what)),
+                        button(tr("Import…"), partial(opening.start_import, context, what)),
                         self._list_button(tr("transfer|Export"), what, actions.export_list),
                         self._list_button(tr("Template"), what, actions.save_template),
                     ],
@@ -51,7 +51,7 @@ class TransferPage(Page):
                         "An inspector approves a merge."
                     ),
                     [
-                        button(merge, partial(actions.start_merge, context)),
+                        button(merge, partial(opening.start_merge, context)),
                         button(tr("Export all…"), self._export_all),
                     ],
                 ),
@@ -59,7 +59,7 @@ class TransferPage(Page):
                     _("Limits and checklists"),
                     _("The depot's own, with every version. The metrologist approves a merge."),
                     [
-                        button(merge, partial(actions.start_merge, context)),
+                        button(merge, partial(opening.start_merge, context)),
                         button(tr("Export all…"), partial(actions.export_rules, context)),
                     ],
                 ),

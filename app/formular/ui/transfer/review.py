@@ -13,13 +13,13 @@ from formular.exchange.bundles.checking import read_bundle
 from formular.exchange.bundles.merging import plan_merge
 from formular.exchange.plan import STATUSES, Item, Plan, Status
 from formular.text import Text, _, join
-from formular.ui.context import Context
-from formular.ui.dialogs import Dialog, PinBox
-from formular.ui.i18n import say, tr
-from formular.ui.tables import Column, Table
-from formular.ui.tasks import Task, run_task
-from formular.ui.theme import ICONS, Tone
-from formular.ui.widgets import button, column, label, message_box, notice, row
+from formular.ui.common.context import Context
+from formular.ui.common.dialogs import Dialog, PinBox
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.tasks import Task, run_task
+from formular.ui.common.theme import ICONS, Tone
+from formular.ui.common.widgets import button, column, label, message_box, notice, row
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.record import ROLES
 from formular.workshop.progress import Progress

@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget
 
 from formular.rules.report import Plot
-from formular.ui.i18n import say
-from formular.ui.widgets import label
+from formular.ui.common.i18n import say
+from formular.ui.common.widgets import label
 
 if TYPE_CHECKING:
-    from formular.ui.plots import PlotView
+    from formular.ui.common.plots import PlotView
 
 
 class Chart(QStackedWidget):
@@ -41,7 +41,7 @@ class Chart(QStackedWidget):
             view.canvas.setXRange(min(xs) - 3, max(xs) + 3)
 
     def _new_view(self) -> "PlotView":
-        from formular.ui.plots import PlotView
+        from formular.ui.common.plots import PlotView
 
         view = PlotView()
         axis = view.canvas.getAxis("bottom")

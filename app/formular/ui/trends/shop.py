@@ -9,11 +9,11 @@ from formular.rules.quantities import add_months, parse_date
 from formular.standards import catalog
 from formular.store import results
 from formular.text import _
-from formular.ui.context import Context, Page
-from formular.ui.i18n import say, tr
-from formular.ui.tables import Column, Table
+from formular.ui.common.context import Context, Page
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.widgets import Choice, column, guarded, label, notice, row
 from formular.ui.trends.chart import Chart
-from formular.ui.widgets import Choice, column, guarded, label, notice, row
 from formular.workshop.ledger.entries import ChecklistSet
 from formular.workshop.norms import checklists
 from formular.workshop.trends import shop_trends

@@ -11,11 +11,11 @@ from formular.rules.working import Working, at_least, at_most
 from formular.standards.wheelset import press_limits
 from formular.standards.wheelset.press_fit import norms as limits
 from formular.standards.wheelset.press_fit.criteria import Criteria
-from formular.standards.wheelset.press_fit.history import count_represses, prefill
 from formular.standards.wheelset.press_fit.inputs import Inputs
 from formular.standards.wheelset.press_fit.outline import Outline, outline_of
 from formular.standards.wheelset.press_fit.plot import FORCE_SCALE, STROKE_SCALE, diagram
-from formular.standards.wheelset.press_fit.record import Record, read_record
+from formular.standards.wheelset.press_fit.pressings import count_represses, prefill
+from formular.standards.wheelset.press_fit.recorder_file import Record, read_record
 from formular.standards.wheelset.press_fit.ripple import Finding
 from formular.standards.wheelset.press_fit.shapes import Shapes
 from formular.standards.wheelset.press_fit.trace import Trace, forward_trace, times_at

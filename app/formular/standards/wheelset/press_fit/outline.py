@@ -6,7 +6,7 @@ import numpy as np
 
 from formular.errors import InputError
 from formular.standards.wheelset.press_fit.norms import DROP, FLAT_SLOPE, JUMP_LENGTH, SHORTEST_FLAT
-from formular.standards.wheelset.press_fit.record import Floats
+from formular.standards.wheelset.press_fit.recorder_file import Floats
 from formular.standards.wheelset.press_fit.ripple import Finding, runs, without_ripple
 from formular.standards.wheelset.press_fit.smoothing import polyline
 from formular.standards.wheelset.press_fit.trace import Trace, trend

@@ -8,7 +8,7 @@ import numpy as np
 from formular.rules.limits import Bounds
 from formular.rules.report import Mark, Plot, Series
 from formular.standards.wheelset.press_fit.outline import Outline, points
-from formular.standards.wheelset.press_fit.record import Floats, Record
+from formular.standards.wheelset.press_fit.recorder_file import Floats, Record
 from formular.standards.wheelset.press_fit.ripple import Finding
 from formular.standards.wheelset.press_fit.shapes import Shapes
 from formular.text import BLANK, Text, _

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formular.standards.wheelset.press_fit.norms import RIPPLE, SHORTEST_FLAT
-from formular.standards.wheelset.press_fit.record import Floats
+from formular.standards.wheelset.press_fit.recorder_file import Floats
 from formular.standards.wheelset.press_fit.trace import Trace, running_median, trend
 
 #: A ripple is at least this many swings in a row, up or down, none longer than that in mm.

@@ -7,7 +7,7 @@ from math import copysign
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from formular.standards.wheelset.press_fit.record import Floats
+from formular.standards.wheelset.press_fit.recorder_file import Floats
 
 #: A new piece must explain as much as one point lying this many deviations of the noise away.
 SIGNIFICANCE = 5

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from formular.errors import InputError
-from formular.standards.wheelset.press_fit.record import MIN_ROWS, Floats, Record
+from formular.standards.wheelset.press_fit.recorder_file import MIN_ROWS, Floats, Record
 from formular.text import _
 
 CELL = 0.25

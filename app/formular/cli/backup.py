@@ -1,0 +1,58 @@
+"""`backup`: make a backup, or list them."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from formular.cli.call import DONE, NOT_PASSED, Call, Commands, add_command
+from formular.cli.outcomes import verification_json
+from formular.errors import Refusal
+from formular.text import _, join
+
+if TYPE_CHECKING:
+    pass
+
+
+def register(commands: Commands) -> None:
+    choice = add_command(commands, "backup", backup, "make a verified backup").add_mutually_exclusive_group()
+    choice.add_argument(
+        "copy", nargs="?", type=Path, help="a new file or a folder for a copy outside rotation"
+    )
+    choice.add_argument("--folder", type=Path, help="keep this and all later backups there")
+    choice.add_argument("--list", action="store_true", help="list the backups; make none")
+
+
+def backup(call: Call) -> int:
+    from formular.workshop.safekeeping import backups
+
+    if call.arguments.list:
+        return _list(call)
+    if not call.database.is_file():
+        raise Refusal(_("There is no database at {path}.", path=call.database))
+    with call.depot() as depot:
+        if call.arguments.folder:
+            backups.choose_folder(depot, call.arguments.folder)
+        try:
+            copy = call.arguments.copy
+            path = backups.save_copy(depot, copy) if copy else backups.back_up(depot).path
+        except backups.Unsound as unsound:
+            lines = [unsound.message, *(each.text for each in unsound.found.findings[1:])]
+            call.answer({"backup": str(unsound.path), **verification_json(unsound.found)}, lines)
+            return NOT_PASSED
+    call.answer({"backup": str(path), "ok": True}, [_("The backup is made and verified: {path}", path=path)])
+    return DONE
+
+
+def _list(call: Call) -> int:
+    """Without opening the database, which may be damaged."""
+    from formular.workshop.safekeeping.backup_folder import KINDS, folder_of, list_backups
+
+    found, folder = list_backups(call.database), folder_of(call.database)
+    listed = [
+        {"path": str(each.path), "made": each.made, "kind": each.kind, "bytes": each.size} for each in found
+    ]
+    call.answer(
+        {"folder": str(folder), "backups": listed},
+        [join([each.made, KINDS[each.kind], each.path], "\t") for each in found]
+        or [_("There is no backup yet.")],
+    )
+    return DONE

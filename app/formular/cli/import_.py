@@ -1,0 +1,172 @@
+"""`import`: tables and bundles."""
+
+import argparse
+import getpass
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from formular.cli.call import DONE, Call, Commands, add_command
+from formular.cli.lists import LISTS, add_scope, command_group, only_scope
+from formular.errors import InputError, Refusal
+from formular.text import Text, _, join
+
+if TYPE_CHECKING:
+    from formular.exchange.lists.listing import Listing
+    from formular.exchange.plan import Plan
+    from formular.rules.table import Table
+    from formular.workshop.ledger.depot import Depot
+    from formular.workshop.ledger.record import Role
+    from formular.workshop.people import Approval
+
+#: Of each status, for people; JSON has every item.
+_SHOWN = 50
+
+
+def register(commands: Commands) -> None:
+    importing = command_group(commands, "import", "bring in a table or a bundle, all or nothing")
+    for what in LISTS:
+        inward = _import_parser(add_command(importing, what, import_table, f"read {what} from xlsx or CSV"))
+        inward.add_argument("--update", action="store_true", help="change what is already stored")
+        inward.add_argument(
+            "--column",
+            action="append",
+            default=[],
+            metavar="NAME=KEY",
+            help="read a column as this field; with no KEY, skip it",
+        )
+        inward.add_argument("--encoding", help="of a CSV file, where it is unclear")
+        inward.add_argument("--sheet", help="of a workbook that has several")
+        add_scope(inward, what)
+    _import_parser(add_command(importing, "bundle", import_bundle, "merge a bundle"))
+
+
+def import_table(call: Call) -> int:
+    from formular.exchange import lists
+    from formular.exchange.tables.reading import ChoiceNeeded, read_source
+
+    arguments = call.arguments
+    try:
+        table = read_source(arguments.file, encoding=arguments.encoding, sheet=arguments.sheet).table
+    except ChoiceNeeded as choice:
+        raise Refusal(
+            join([choice.message, f"--{choice.option}: {', '.join(choice.choices)}"], "\n")
+        ) from None
+    with call.depot() as depot:
+        scope = arguments.scope or only_scope(call, lists.likely_scopes(depot, arguments.what, table.header))
+        listing = lists.listing(depot, arguments.what, scope, table.header)
+        plan = listing.plan(depot, arguments.file.name, table, _mapping(listing, table, arguments.column))
+        return _carry_out(call, depot, plan, may_change=arguments.update)
+
+
+def import_bundle(call: Call) -> int:
+    from formular.exchange.bundles.checking import read_bundle
+    from formular.exchange.bundles.merging import plan_merge
+
+    bundle = read_bundle(call.arguments.file)
+    with call.depot() as depot:
+        return _carry_out(call, depot, plan_merge(depot, bundle), may_change=True)
+
+
+def _import_parser(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    parser.add_argument("file", type=Path)
+    parser.add_argument("--dry-run", action="store_true", help="show what would change; store nothing")
+    parser.add_argument("--person", help="who approves, where that is needed; the PIN is then asked for")
+    return parser
+
+
+def _mapping(listing: "Listing", table: "Table", given: list[str]) -> dict[int, str]:
+    """Nobody looks over a script's columns, so each must be known, named or skipped."""
+    from formular.exchange.tables.columns import refuse_unmatched
+    from formular.rules.fields import refuse_unknown
+
+    names = [name or str(column + 1) for column, name in enumerate(table.header)]
+    named = {}
+    for pair in given:
+        name, _equals, key = pair.rpartition("=")
+        if name not in names:
+            raise InputError(
+                "--column", _("give one of: {choices}", choices="; ".join(f"{each}=KEY" for each in names))
+            )
+        refuse_unknown(filter(None, [key]), list(listing.by_key), "--column")
+        named[name] = key
+    header = [named.get(name, name) for name in names]
+    mapping = listing.match(header)
+    try:
+        refuse_unmatched(
+            listing.fields, header, {*mapping, *(at for at, name in enumerate(header) if not name)}
+        )
+    except Refusal as refusal:
+        hint = _("Name its field with --column NAME=KEY, or skip it with --column NAME=.")
+        raise Refusal(join([refusal.message, hint], "\n")) from None
+    return mapping
+
+
+def _carry_out(call: Call, depot: "Depot", plan: "Plan", may_change: bool) -> int:
+    """The preview comes before the PIN. With JSON, or with a refusal, it goes to standard error."""
+    arguments, refusal = call.arguments, None
+    if plan.counts["error"]:
+        refusal = _("Nothing was imported.")
+    elif plan.counts["changed"] and not (may_change or arguments.dry_run):
+        refusal = _("Nothing was imported. Add --update to make these changes.")
+    applies = plan.pending and not (refusal or arguments.dry_run)
+    if refusal or not arguments.json or (applies and plan.role):
+        for line in _preview(plan):
+            print(
+                line(call.language), file=sys.stderr if refusal or arguments.json else sys.stdout, flush=True
+            )
+    if applies:
+        plan.apply(depot, plan.role and _approval(call, depot, plan.role))
+    items = [
+        {"status": each.status, "name": each.name}
+        | {key: value for key in ("line", "details", "warning") if (value := getattr(each, key))}
+        # A new passport has no code until it is stored.
+        | ({"code": each.code} if each.code and (applies or each.status != "new") else {})
+        for each in plan.items
+    ]
+    outcome = _("Imported.") if applies else _("Nothing was imported.")
+    call.answer({"imported": applies, "counts": plan.counts, "items": items}, [] if refusal else [outcome])
+    if refusal:
+        raise Refusal(refusal)
+    return DONE
+
+
+def _preview(plan: "Plan") -> Iterator[Text]:
+    """What is to be approved is listed whole."""
+    for status in plan.counts:
+        listed = [
+            each
+            for each in plan.items
+            if each.status == status and (status != "new" or each.warning or plan.role)
+        ]
+        most = len(listed) if plan.role or status == "changed" else _SHOWN
+        if status != "unchanged":
+            yield from (each.describe() for each in listed[:most])
+            if listed[most:]:
+                yield _("… and {count} more", count=len(listed) - most)
+    yield join([plan.title, plan.summary()], ": ")
+
+
+def _approval(call: Call, depot: "Depot", role: "Role") -> "Approval":
+    from formular.workshop import people
+    from formular.workshop.ledger.record import ROLES
+
+    able = [each.person for each in people.active(depot, role)]
+    named = [each for each in able if call.arguments.person in (each.name, each.id)]
+    if not able:
+        raise Refusal(
+            _("Nobody here has the role: {role}. Add people in the window first.", role=ROLES[role])
+        )
+    if len(named) != 1:
+        known = join(f"{each.name} ({each.id})" for each in able)
+        raise InputError("--person", _("give one of these names or ids: {people}", people=known))
+    try:
+        pin = (
+            getpass.getpass(f"{_('PIN')(call.language)}: ") if sys.stdin.isatty() else sys.stdin.readline(100)
+        )
+    except (EOFError, UnicodeError):
+        pin = ""
+    if not (pin := pin.strip().lstrip("\ufeff")):
+        raise InputError("pin", _("type it at the prompt, or give it on standard input"))
+    return people.approve(depot, named[0].id, pin)

@@ -1,0 +1,25 @@
+"""`record`: judge a sheet and store it as a draft."""
+
+from pathlib import Path
+
+from formular.cli.call import Call, Commands, add_command
+from formular.cli.check import answer_sheet
+from formular.exchange.inputs import read_json
+
+
+def register(commands: Commands) -> None:
+    add_command(commands, "record", record, "judge a sheet and store it as a draft inspection").add_argument(
+        "sheet", type=Path
+    )
+
+
+def record(call: Call) -> int:
+    from formular.workshop.inspections import drafting
+    from formular.workshop.parts import passports
+
+    given = read_json(call.arguments.sheet)
+    with call.depot() as depot:
+        stored = drafting.record(depot, drafting.read_sheet(depot, given))
+        part = stored.component
+        warnings = passports.warnings(depot, part.kind, part.attributes, part.code)
+    return answer_sheet(call, stored.judgement, warnings, component=part.code, inspection=stored.id)

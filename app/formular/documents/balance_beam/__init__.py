@@ -1,0 +1,1 @@
+"""The balance beam's own forms."""

@@ -1,0 +1,1 @@
+"""The tools of paper: the page, tables, plots and QR codes."""

@@ -1,0 +1,1 @@
+"""The wheelset's own forms."""

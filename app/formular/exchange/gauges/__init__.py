@@ -1,0 +1,1 @@
+"""Gauges that send their readings."""

@@ -1,0 +1,56 @@
+"""What every screen is given: the depot, and ways to reach the other screens."""
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from formular.documents.settings import document_language
+from formular.text import Language
+from formular.ui.common.i18n import say
+from formular.ui.common.theme import Tone
+from formular.workshop.ledger.depot import Depot
+
+
+class Context(QObject):
+    #: The data has changed: the screen in view reads it again.
+    changed = Signal()
+    #: A place (see `go`) and its arguments.
+    asked = Signal(str, tuple)
+    notified = Signal(str, str)
+    #: The window must be built anew: the language has changed or the database was replaced.
+    restarted = Signal()
+
+    def __init__(self, depot: Depot, window: QWidget) -> None:
+        super().__init__(window)
+        self.depot = depot
+        self.window = window
+
+    @property
+    def document_language(self) -> Language:
+        return document_language(self.depot)
+
+    def go(self, place: str, *arguments: str) -> None:
+        """Open a place of `ui.places.PLACES`; its page's `open` receives the arguments."""
+        self.asked.emit(place, arguments)
+
+    def notify(self, text: object, tone: Tone = "pass") -> None:
+        """A line at the foot of the window, which goes by itself."""
+        self.notified.emit(say(text), tone)
+
+
+class Page(QWidget):
+    """A screen of the main window."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self.context = context
+
+    @property
+    def depot(self) -> Depot:
+        return self.context.depot
+
+    def open(self, *arguments: str) -> None:
+        """Called each time it comes into view."""
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Read the data again."""

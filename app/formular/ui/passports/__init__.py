@@ -1,0 +1,1 @@
+"""The dialogs that make or change a passport, from any screen."""
