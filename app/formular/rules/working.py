@@ -104,6 +104,10 @@ class Working:
         self._criteria.append(outcome)
         return outcome
 
+    def withhold(self, key: str, title: Text, clause: str, why: Text) -> None:
+        """Keep the verdict from `pass`, because something given cannot be judged."""
+        self.criterion(key, title, None, None, clause, status="missing", note=why)
+
     def plot(self, plot: Plot) -> None:
         self._plots.append(plot)
 

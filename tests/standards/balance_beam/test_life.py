@@ -33,9 +33,9 @@ def years(**changes):
     return LIFE(BASE | changes).results["life_years"]
 
 
-def record(rows):
+def record(rows, header=()):
     cells = tuple(tuple(f"{value:.6f}" for value in row) for row in rows)
-    return SourceFile("record.csv", b"", Table((), cells, tuple(range(1, len(cells) + 1))))
+    return SourceFile("record.csv", b"", Table(header, cells, tuple(range(1, len(cells) + 1))))
 
 
 def zigzag(*stretches):
@@ -106,6 +106,58 @@ def test_rainflow_on_the_example_of_astm_e1049():
     results = LIFE(BASE | {"record": record(enumerate((-2, 1, -3, 5, -1, 3, -4, 4, -2)))}).results
     ranges = {3: 0.5, 4: 1.5, 6: 0.5, 8: 1, 9: 0.5}
     assert results["load_sum"] == approx(sum((each / 2) ** 4 * count for each, count in ranges.items()) / 4)
+
+
+def scaled(header, *factors):
+    """10 MPa at 2 Hz in every band, each column divided by its factor."""
+    points = [(10 * (-1) ** at, speed * 3.6) for speed in MIDDLES for at in range(40)]
+    rows = ((at / 4, *point) for at, point in enumerate(points))
+    return record(
+        ([value / factor for value, factor in zip(row, factors, strict=True)] for row in rows), header
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "factors"),
+    [
+        (("t", "s", "v"), (1, 1, 1)),
+        (("Время, с", "Напряжение, датчик 2, Н/мм²", "Скорость, км/ч"), (1, 1, 1)),
+        (("time, ms", "stress (MPa)", "speed [m/s]"), (0.001, 1, 3.6)),
+        (("time_ms", "stress_kpa", "speed_mph"), (0.001, 0.001, 1.609344)),
+        (("t/ms", "σ, кгс/мм²", "V, м/с"), (0.001, 9.80665, 3.6)),
+        (("мс", "МПа", "км/ч"), (0.001, 1, 1)),
+    ],
+)
+def test_a_header_s_units_are_converted(header, factors):
+    assert years(record=scaled(header, *factors)) == approx(TEN_MPA_AT_2_HZ, rel=0.001)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        ("time, ticks", "stress", "speed"),
+        ("time", "force, kN", "speed"),
+        ("time", "stress, MPa×10", "speed"),
+        ("time", "stress, 10 MPa", "speed"),
+        ("time", "microstrain", "speed"),
+        ("time", "сигнал, мВ", "speed"),
+        ("time", "speed, km/h", "stress, MPa"),
+    ],
+)
+def test_a_unit_that_cannot_be_converted_is_refused(header):
+    with pytest.raises(InputError, match="cannot be used"):
+        years(record=scaled(header, 1, 1, 1))
+
+
+def test_milliseconds_without_a_header_do_not_pass():
+    assert LIFE(BASE | {"record": scaled((), 1, 1, 1)}).verdict == "pass"
+    assert LIFE(BASE | {"record": scaled((), 0.001, 1, 1)}).verdict == "incomplete"
+
+
+@pytest.mark.parametrize(("speed", "verdict"), [(90, "pass"), (90.1, "incomplete")])
+def test_cycles_above_the_top_band_keep_a_record_from_passing(speed, verdict):
+    stretches = [*((10, middle * 3.6) for middle in MIDDLES), (11, speed)]
+    assert LIFE(BASE | {"record": zigzag(*stretches)}).verdict == verdict
 
 
 def test_a_break_in_a_record_is_not_running_time():

@@ -12,6 +12,7 @@ from formular.rules.terms import PI, Term, named, sqrt
 from formular.rules.working import Working
 from formular.standards.balance_beam.life_inputs import (
     ANY_TRACK,
+    FORCE,
     Inputs,
     Measure,
     Method,
@@ -23,6 +24,8 @@ from formular.text import BLANK, Text, _, join, unit_name
 
 #: How far shares that must make up a whole may miss 1 through rounding.
 _ROUNDING = 0.005
+#: A fifth of what formula А.16 gives for a deflection of a metre: anything slower is a slip of units.
+_SLOWEST_HZ = 0.2
 _TRACKS = (_("track|any"), _("track|straight"), _("track|wide curves"), _("track|tight curves"))
 _BAND = _("Speed band")
 _FREQUENCY = _("Effective frequency")
@@ -51,6 +54,13 @@ class Loading:
         else:
             frequency = self._frequency()
             moments = {"computed": self._computed, "rms": self._rms, "spectrum": self._spectrum}[method]()
+        if frequency.value < _SLOWEST_HZ:
+            self.working.withhold(
+                "frequency",
+                _FREQUENCY,
+                "А.4",
+                _("No wagon rides at {value} Hz. Is the time in seconds?", value=frequency.value),
+            )
         key = self.measure.load_keys[method]
         total, by_band = self._sum(
             moments, key, self.measure.by_rms if method == "rms" else self.measure.by_amplitudes
@@ -146,18 +156,29 @@ class Loading:
         return dict(moments)
 
     def _record(self) -> tuple[dict[Cell, float], Term]:
-        everything = count_record(self.inputs.record.table, self.m.value)
+        everything = count_record(
+            self.inputs.record.table, self.m.value, "force" if self.measure is FORCE else "stress"
+        )
         counted = {cell: each for cell, each in everything.items() if cell[1] <= len(self.bands)}
         if not counted:
             raise InputError("record", _("it holds no load cycles within the speeds of table А.3"))
         if len(counted) < len(everything):
-            self.working.warn(_("Cycles above the top speed band of table А.3 are left out."))
+            self.working.withhold(
+                "record_speeds",
+                _("The record lies within the speeds of table А.3"),
+                "А.2",
+                _(
+                    "Cycles above the top speed band: {count}. The table gives them no share of "
+                    "the time, so the life found is too long. Check the design speed.",
+                    count=sum(each.cycles for cell, each in everything.items() if cell not in counted),
+                ),
+            )
         if self.inputs.frequency_hz and not self.inputs.method:
             self.working.warn(_("The frequency entered is not used: the record gives its own."))
         self.working.remark(
             _(
-                "Columns are read as time, load, speed, track. Cycles are counted by rainflow, the "
-                "residue as half cycles; an amplitude is half a range."
+                "Columns are read as time, load, speed, track, in the units that the header names. Cycles "
+                "are counted by rainflow, the residue as half cycles; an amplitude is half a range."
             )
         )
         cycles = named("n_ц", sum(each.cycles for each in counted.values()))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from formular.errors import InputError
 from formular.rules.table import Table
 from formular.standards.balance_beam.life_inputs import ANY_TRACK, band_of
+from formular.standards.balance_beam.life_units import Role, unit_factor
 from formular.text import _
 
 LEVELS = 8
@@ -30,7 +31,7 @@ class Counted(NamedTuple):
         return sum(count for _amplitude, count in self.levels)
 
 
-def count_record(table: Table, exponent: float) -> dict[Cell, Counted]:
+def count_record(table: Table, exponent: float, load: Role) -> dict[Cell, Counted]:
     """Count the record whole, so that no large cycle is cut; a cycle goes to the cell of its middle."""
     import rainflow
 
@@ -43,7 +44,7 @@ def count_record(table: Table, exponent: float) -> dict[Cell, Counted]:
     for cell, step in zip(cells, _steps(table), strict=False):
         seconds[cell] += step
     cycles: dict[Cell, list[tuple[float, float]]] = defaultdict(list)
-    for swing, _mean, count, start, end in rainflow.extract_cycles(table.numbers(1, "record")):
+    for swing, _mean, count, start, end in rainflow.extract_cycles(_column(table, 1, load)):
         if swing:
             cycles[cells[(start + end) // 2]].append((swing / 2, count))
     # A cell in which nothing was counted is unmeasured rather than unloaded.
@@ -54,8 +55,15 @@ def count_record(table: Table, exponent: float) -> dict[Cell, Counted]:
     }
 
 
+def _column(table: Table, at: int, role: Role) -> list[float]:
+    """In seconds, MPa, kN or km/h."""
+    factor = unit_factor(table.header[at], role) if at < len(table.header) else 1
+    numbers = table.numbers(at, "record")
+    return numbers if factor == 1 else [number * factor for number in numbers]
+
+
 def _steps(table: Table) -> list[float]:
-    steps = [later - earlier for earlier, later in pairwise(table.numbers(0, "record"))]
+    steps = [later - earlier for earlier, later in pairwise(_column(table, 0, "time"))]
     for line, step in zip(table.lines[1:], steps, strict=True):
         if step <= 0:
             raise InputError("record", _("line {line}: time must increase", line=line))
@@ -67,7 +75,7 @@ def _cells(table: Table) -> list[Cell]:
     width, length = len(table.rows[0]), len(table.rows)
     bands, tracks = [ANY_BAND] * length, [ANY_TRACK] * length
     if width > 2:
-        bands = [band_of(abs(speed) / 3.6) for speed in table.numbers(2, "record")]
+        bands = [band_of(abs(speed) / 3.6) for speed in _column(table, 2, "speed")]
     if width > 3:
         for at, track in enumerate(table.numbers(3, "record")):
             if track not in (1, 2, 3):
