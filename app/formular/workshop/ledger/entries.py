@@ -1,6 +1,7 @@
 """What the ledger holds. These structures are stored: a field may be added with a default, never removed."""
 
-from datetime import datetime
+from datetime import date, datetime
+from decimal import Decimal
 from typing import Any, Generic, TypeVar
 
 from formular.rules.checklist import Purpose, Remedy, Step
@@ -97,6 +98,21 @@ class Scrapped(Event, frozen=True, kw_only=True, tag="scrapped"):
 class Mileage(Event, frozen=True, kw_only=True, tag="mileage"):
     #: Since the part was new.
     total_km: int
+
+
+class Measured(Event, frozen=True, kw_only=True, tag="measured"):
+    """A row of a journal that was kept before Formular, or beside it. It is judged by nobody."""
+
+    day: date
+    #: By the key of their step.
+    readings: dict[str, tuple[Decimal, ...]]
+    mileage_km: int | None = None
+    wagon: str = ""
+    #: The journal says that the worn surface was made anew before it was measured.
+    renewed: bool = False
+    #: The file's name, and the id of the import.
+    source: str
+    batch: str
 
 
 class Mounted(Event, frozen=True, kw_only=True, tag="mounted"):
@@ -232,6 +248,7 @@ Body = (
     | Repaired
     | Scrapped
     | Mileage
+    | Measured
     | Mounted
     | Removed
     | Attended

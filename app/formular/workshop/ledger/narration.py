@@ -23,6 +23,7 @@ HEADINGS: dict[type[e.Event], Text] = {
     e.Repaired: _("entry|Repair"),
     e.Scrapped: _("entry|Scrapped"),
     e.Mileage: _("entry|Mileage"),
+    e.Measured: _("entry|Imported measurement"),
     e.Mounted: _("entry|Mounted"),
     e.Removed: _("entry|Removed or received"),
     e.Attended: _("entry|Deadline dealt with"),

@@ -17,6 +17,7 @@ from formular.workshop.ledger.entries import (
     Attended,
     Calculated,
     File,
+    Measured,
     Mileage,
     Mounted,
     Removed,
@@ -27,7 +28,7 @@ from formular.workshop.ledger.entries import (
 from formular.workshop.people import Approval
 
 MAX_ATTACHMENT_BYTES = 50 * MEGABYTE
-ANNULLABLE = (Signed, Repaired, Scrapped, Mileage, Mounted, Removed, Attended, Attached, Calculated)
+ANNULLABLE = (Signed, Repaired, Scrapped, Mileage, Measured, Mounted, Removed, Attended, Attached, Calculated)
 
 
 def repair(depot: Depot, code: str, remedy: Remedy, work: str) -> None:
