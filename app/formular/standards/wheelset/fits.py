@@ -29,8 +29,16 @@ def taper(evidence: Evidence) -> list[Fraction]:
     return [mean(diameters[:2]) - mean(diameters[-2:])]
 
 
+def wheel_seat(evidence: Evidence) -> Decimal:
+    """The diameter that the limits follow: as measured, to 1 mm, else the passport's."""
+    if not evidence.has("wheel_seat_{side}"):
+        return evidence.number("seat_diameter_mm")
+    diameters = evidence.numbers("wheel_seat_{side}")
+    return press_limits.whole(sum(diameters, Decimal()) / len(diameters))
+
+
 def fast_interference(evidence: Evidence) -> Bounds:
-    seat = evidence.number("seat_diameter_mm")
+    seat = wheel_seat(evidence)
     return Bounds(
         min=trimmed(Decimal("0.0010") * seat), max=trimmed(Decimal("0.0015") * seat + Decimal("0.06"))
     )
@@ -39,7 +47,15 @@ def fast_interference(evidence: Evidence) -> Bounds:
 def wheel_force(evidence: Evidence) -> Bounds | None:
     fast = press_limits.is_fast_fit(evidence.number("design_speed_kmh"), evidence.flag("alternative_fit"))
     rate = press_limits.FAST_WHEEL if fast else press_limits.wheel_rate(evidence.number("bore_rz_um"))
-    seat = evidence.number("seat_diameter_mm")
+    return _wheel_band(rate, evidence)
+
+
+def rd_final_force(evidence: Evidence) -> Bounds | None:
+    return _wheel_band(press_limits.rd_rate(evidence.number("bore_rz_um")), evidence)
+
+
+def _wheel_band(rate: press_limits.Rate | None, evidence: Evidence) -> Bounds | None:
+    seat = wheel_seat(evidence)
     return rate and press_limits.force_bounds(rate, seat, _is_repress(evidence, "repress_{side}"))
 
 

@@ -1,4 +1,4 @@
-"""The final force and the engagement of a press fit: 4.4.5–4.4.8 and 7.11."""
+"""The final force and the engagement of a press fit: 4.4.5–4.4.8 and 7.11, and the RD's table 17.1."""
 
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 
@@ -18,6 +18,13 @@ def wheel_rate(bore_rz: Decimal) -> Rate | None:
     return (422, 569) if bore_rz <= 32 else None
 
 
+def rd_rate(bore_rz: Decimal) -> Rate | None:
+    """The RD's table 17.1, which ends at Rz 30. Its 17.16 and 29.10 are `force_bounds`."""
+    if bore_rz <= 20:
+        return (383, 569)
+    return (422, 569) if bore_rz <= 30 else None
+
+
 def is_fast_fit(speed: Decimal, alternative: bool) -> bool:
     return speed > 160 or (speed == 160 and alternative)
 
@@ -30,7 +37,7 @@ def disc_rate(speed: Decimal) -> Rate:
 
 def force_bounds(rate: Rate, seat_diameter: Decimal, repress: bool) -> Bounds:
     """The seat is taken to 1 mm, a re-press raises the lower limit, and then both round up to 10 kN."""
-    hundreds = seat_diameter.to_integral_value(ROUND_HALF_UP) / 100
+    hundreds = whole(seat_diameter) / 100
     low = rate[0] * hundreds * (REPRESS_FACTOR if repress else 1)
     return Bounds(min=_up_to_ten(low), max=_up_to_ten(rate[1] * hundreds))
 
@@ -43,6 +50,10 @@ def documented_bounds(figure: Bounds, standard: Bounds, speed: Decimal, repress:
     if figure.max is not None:
         high = figure.max if speed > 200 else min(figure.max, high)
     return Bounds(min=low, max=high)
+
+
+def whole(diameter: Decimal) -> Decimal:
+    return diameter.to_integral_value(ROUND_HALF_UP)
 
 
 def force_clause(speed: Decimal) -> str:

@@ -19,6 +19,7 @@ RULES = Rules(
     limits={
         "fast_interference": fits.fast_interference,
         "wheel_force": fits.wheel_force,
+        "rd_final_force": fits.rd_final_force,
         "disc_force": fits.disc_force,
         "documented_disc_force": fits.documented_disc_force,
         "rear_ring_interference": partial(fits.cylindrical_ring_limit, 0),

@@ -101,7 +101,8 @@ def is_outdated(inspection: Inspection, step: Step) -> bool:
     fields = [field for field in catalog.calculation_form(run.name).fields if not field.history]
     given = step_inputs(inspection, step)
     now = parse_fields(fields, {field.key: given.get(field.key) for field in fields}, partial=True)
-    return any(run.inputs.get(key) != value for key, value in msgspec.to_builtins(now).items())
+    then = {field.key: field.default for field in fields} | run.inputs
+    return any(then[key] != value for key, value in msgspec.to_builtins(now).items())
 
 
 def overrule(inspection: Inspection, step: Step, typed: object, reason: str, approval: Approval) -> None:

@@ -55,10 +55,10 @@ class Criteria:
             shown = join([outcome.bounds.rounded(size, 1) if unit else int(size), unit_name(unit)], "\u00a0")
             self._list(key, title, each, shown, outcome.describe_norm(), clause, failed)
 
-    def mention(self, key: str, title: Text, finding: Finding, unit: str) -> None:
-        """Something that 4.4.8 allows at any size."""
+    def mention(self, key: str, title: Text, finding: Finding, unit: str, clause: str = "4.4.8") -> None:
+        """Something that is allowed at any size."""
         shown = join([round(finding.size, 1), unit_name(unit)], "\u00a0")
-        self._list(key, title, finding, shown, _("allowed"), "4.4.8", False)
+        self._list(key, title, finding, shown, _("allowed"), clause, False)
 
     def place(self, finding: Finding) -> Text:
         start, end = (round(each - self._origin, 1) for each in (finding.start, finding.end))

@@ -17,13 +17,18 @@ class Pressing(Struct, frozen=True, kw_only=True):
     #: The start of the file's SHA-256; blank for a pressing that left no file.
     fingerprint: str = ""
     machined: bool = False
+    new_pair: bool = False
+    sharp_swings: bool = False
 
 
 class Inputs(Struct, frozen=True, kw_only=True):
     curve: SourceFile
+    document: Literal["gost", "rd"]
+    press: Literal["", "automated", "hydraulic"] = ""
     part: Literal["wheel", "disc"]
     side: str = ""
-    design_speed_kmh: Decimal
+    #: The RD does not ask for it.
+    design_speed_kmh: Decimal = Decimal(0)
     seat_diameter_mm: Decimal | None = None
     disc_seat_diameter_mm: Decimal | None = None
     bore_rz_um: Decimal | None = None
@@ -31,6 +36,7 @@ class Inputs(Struct, frozen=True, kw_only=True):
 
     repress: bool = False
     machined: bool = False
+    new_pair: bool = False
     pressings: tuple[Pressing, ...] = ()
 
     columns: str = ""

@@ -40,6 +40,10 @@ class Norms:
     #: Whether the force may swing at the groove, not only drop once.
     groove_swings: bool = False
     end_drop: bool = False
+    #: No fall is allowed within the rise, however small, and any is allowed after it.
+    rising_only: bool = False
+    #: The curve may be under the minimum line for this far from the start.
+    hollow_start: float = 0
 
 
 def seat_diameter(inputs: Inputs) -> Decimal:
@@ -58,18 +62,7 @@ def force_band(inputs: Inputs, repress: bool, working: Working) -> Bounds | None
         rate = press_limits.wheel_rate(inputs.bore_rz_um) if inputs.bore_rz_um else None
     if rate is None:
         return None
-    band = press_limits.force_bounds(rate, seat, repress)
-    working.remark(
-        _(
-            "{low}–{high} kN for each 100 mm of a {seat} mm seat, rounded up to 10 kN (7.11): {band} kN.",
-            low=rate[0],
-            high=rate[1],
-            seat=seat,
-            band=band.describe(),
-        )
-    )
-    if repress:
-        working.remark(_("This is a re-press: the lower limit is raised by 15 % (4.4.8)."))
+    band = band_of(rate, seat, repress, working, ("7.11", "4.4.8"))
     if inputs.part == "wheel" or not (figure := inputs.disc_force_limit):
         return band
     working.remark(_("The force is limited by: {source}.", source=figure.source))
@@ -77,6 +70,28 @@ def force_band(inputs: Inputs, repress: bool, working: Working) -> Bounds | None
         return press_limits.documented_bounds(figure.bounds, band, speed, repress)
     except ValueError:
         raise InputError("disc_force_limit", _("no force meets both this figure and the standard")) from None
+
+
+def band_of(
+    rate: press_limits.Rate, seat: Decimal, repress: bool, working: Working, clauses: tuple[str, str]
+) -> Bounds:
+    """The clauses are those of the rounding and of the re-press."""
+    band = press_limits.force_bounds(rate, seat, repress)
+    working.remark(
+        _(
+            "{low}–{high} kN for each 100 mm of a {seat} mm seat, rounded up to 10 kN ({clause}): {band} kN.",
+            low=rate[0],
+            high=rate[1],
+            seat=seat,
+            clause=clauses[0],
+            band=band.describe(),
+        )
+    )
+    if repress:
+        working.remark(
+            _("This is a re-press: the lower limit is raised by 15 % ({clause}).", clause=clauses[1])
+        )
+    return band
 
 
 def norms_for(inputs: Inputs, final_force: float, length: float, working: Working) -> Norms:

@@ -43,20 +43,35 @@ class Outline:
     tail_end: int
     spike: Finding | None
     ripples: list[Finding]
+    #: The force that a press takes for its idle force, where that is more than the record shows.
+    threshold: float = 0
+
+    @property
+    def zero(self) -> float:
+        """What is taken off the recorded force."""
+        return max(self.idle or 0, self.threshold)
+
+    @property
+    def origin(self) -> int:
+        """Where the engagement starts: at the foot of the rise, or where it passes the threshold."""
+        if self.threshold <= (self.idle or 0):
+            return self.start
+        return self.start + int(np.argmax(self.force[self.start : self.end] >= self.threshold))
 
     @property
     def length(self) -> float:
-        return float(self.stroke[self.end] - self.stroke[self.start])
+        return float(self.stroke[self.end] - self.stroke[self.origin])
 
     def net(self, index: int) -> float:
-        return float(self.force[index]) - (self.idle or 0)
+        return float(self.force[index]) - self.zero
 
     def finding(self, first: int, last: int, size: float) -> Finding:
         return Finding(float(self.stroke[first]), float(self.stroke[last]), float(size))
 
 
-def outline_of(trace: Trace, stated_idle: float | None) -> Outline:
+def outline_of(trace: Trace, stated_idle: float | None, *, keep_ripple: bool = False) -> Outline:
     calm, ripples = without_ripple(trace)
+    calm = trace.force if keep_ripple else calm
     stroke = trace.stroke[0] + GRID * np.arange(int(np.ptp(trace.stroke) / GRID + 1e-6) + 1)
     usual = _usual_slope(np.interp(stroke, trace.stroke, calm))
     # A disc hub's whole curve may rise by 1 kN/mm, so its flats are told by a finer slope.

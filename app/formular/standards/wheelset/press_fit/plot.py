@@ -32,7 +32,7 @@ def diagram(
     record: Record, outline: Outline, shapes: Shapes, band: Bounds | None, marked: Sequence[Marked]
 ) -> Plot:
     """Strokes count from the start of the rise. The band and the line are lifted by the idle force."""
-    origin, idle = float(outline.stroke[outline.start]), outline.idle or 0
+    origin, idle = float(outline.stroke[outline.start]), outline.zero
     near = np.flatnonzero(record.stroke >= origin - IDLE_SHOWN)
     rows = near[_extremes(record.force[near])]
     series = [Series(_("Recorded force"), _short(record.stroke[rows] - origin), _short(record.force[rows]))]

@@ -1,7 +1,8 @@
 """The diagram as a step of an inspection, and the pressings that a wheelset's history holds."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from hashlib import sha256
 from itertools import takewhile
 from typing import Any
@@ -31,28 +32,44 @@ _ATTRIBUTES = {
 }
 
 
-def count_represses(inputs: Inputs) -> tuple[bool, int]:
-    """Whether this is a re-press, and which one since a mating surface was last machined."""
+@dataclass(frozen=True)
+class Past:
+    """What went before a pressing."""
+
+    repress: bool
+    #: Which re-press this is since a mating surface was last machined.
+    represses: int
+    #: Whether one of those pressings swung sharply.
+    swung: bool
+
+
+def past_of(inputs: Inputs) -> Past:
     if inputs.side and _part(inputs.side) != inputs.part:
         raise InputError("side", _("a wheel is left or right, and a disc has a number"))
     if not inputs.side and any(each.side for each in inputs.pressings):
         raise InputError("side", _("Which wheel or disc is this? Its earlier pressings must be counted."))
     own = sha256(inputs.curve.content).hexdigest()[:FINGERPRINT]
-    machined, earlier = inputs.machined, []
-    for pressing in (each for each in inputs.pressings if each.side in ("", inputs.side)):
-        if pressing.fingerprint == own:
-            machined |= pressing.machined
-            break
-        earlier.append(pressing.machined)
-    repress = inputs.repress or bool(earlier)
-    if machined:
-        return repress, 0
-    return repress, earlier[::-1].index(True) + 1 if any(earlier) else max(len(earlier), int(repress))
+    here = [each for each in inputs.pressings if each.side in ("", inputs.side)]
+    earlier = list(takewhile(lambda each: each.fingerprint != own, here))
+    saved = here[len(earlier)] if len(here) > len(earlier) else Pressing()
+    this = Pressing(machined=inputs.machined or saved.machined, new_pair=inputs.new_pair or saved.new_pair)
+    return _past([*(earlier or [Pressing()] * inputs.repress), this], inputs.repress)
+
+
+def _past(pressings: Sequence[Pressing], flagged: bool = False) -> Past:
+    """Of the last of these. Another wheel or axle end makes a first pressing (the RD's 17.16, note 2)."""
+    pair = _since(pressings, lambda each: each.new_pair)
+    unmachined = _since(pair, lambda each: each.machined)[:-1]
+    return Past(flagged or len(pair) > 1, len(unmachined), any(each.sharp_swings for each in unmachined))
+
+
+def _since(pressings: Sequence[Pressing], begins: Callable[[Pressing], bool]) -> Sequence[Pressing]:
+    return pressings[max((at for at, each in enumerate(pressings) if begins(each)), default=0) :]
 
 
 def facts(runs: Sequence[SavedRun]) -> Attributes:
     """The joints that the saved diagrams show to have been pressed more than once."""
-    sides = (side for side in (*WHEELS, *DISCS) if len(_recorded(runs, side)) > 1)
+    sides = (side for side in (*WHEELS, *DISCS) if _past(_recorded(runs, side)).repress)
     return {f"recorded_{_repress_key(side)}": True for side in sides}
 
 
@@ -64,6 +81,9 @@ def prefill(passport: Evidence, runs: Sequence[SavedRun]) -> dict[str, Any]:
 def step_inputs(evidence: Evidence, runs: Sequence[SavedRun]) -> dict[str, Any]:
     side, part = evidence.side, _part(evidence.side)
     given: dict[str, Any] = {key: evidence.value(key) for key in _ATTRIBUTES[part] if evidence.has(key)}
+    if part == "wheel" and evidence.has("wheel_seat_{side}"):
+        given["seat_diameter_mm"] = f"{fits.wheel_seat(evidence):f}"
+    given["document"] = evidence.text("document") if evidence.has("document") else "gost"
     given |= {"part": part, "side": side, "repress": _is_flagged(evidence, side)}
     if pressings := _pressings(evidence, runs, side):
         given["pressings"] = to_builtins(pressings)
@@ -94,6 +114,9 @@ def _step_bounds(evidence: Evidence, key: str) -> Bounds:
     """The checklist's own limit, which differs from the report's where the inputs were edited."""
     disc = _part(evidence.side) == "disc"
     with suppress(Unknown):
+        if evidence.attributes.get("document") == "rd":
+            force = key == "final_force"
+            return (fits.rd_final_force(evidence) or UNBOUNDED) if force else Bounds(min=ENGAGEMENT["wheel"])
         if key == "engagement_length":
             figure = evidence.attributes.get("engagement_limit")
             if not disc and isinstance(figure, Figure) and evidence.number("design_speed_kmh") >= 160:
@@ -132,6 +155,8 @@ def _recorded(runs: Sequence[SavedRun], side: str) -> list[Pressing]:
             file=file["name"],
             fingerprint=file["sha256"][:FINGERPRINT],
             machined=run.inputs.get("machined") is True,
+            new_pair=run.inputs.get("new_pair") is True,
+            sharp_swings=bool(run.results.get("sharp_swings_count")),
         )
     # Once there is a second file, the passport's flag speaks of that one, even if the first is read again.
     first_file = takewhile(lambda run: run.inputs["curve"]["sha256"] == next(iter(by_file)), own)

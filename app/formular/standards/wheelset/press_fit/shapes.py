@@ -20,6 +20,8 @@ from formular.standards.wheelset.press_fit.trace import Trace
 
 #: Between points further apart than this, in mm, a sudden drop cannot be told from a short flat.
 FINE_STEP = 1.05
+#: Where no fall is allowed, one under this many kN is still the last digit of a recorder.
+FINEST_FALL = 0.5
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class _Fall:
 
 class Shapes:
     def __init__(self, outline: Outline, trace: Trace, norms: Norms) -> None:
-        self._outline, self._trace = outline, trace
+        self._outline, self._trace, self._norms = outline, trace, norms
         #: Smaller rises and falls are not reported.
         self._least = max(2.0, 3 * trace.noise)
         self._excused = np.zeros(outline.force.size, dtype=np.bool_)
@@ -43,7 +45,7 @@ class Shapes:
 
         self.start_jump = self._start_jump()
         self.chamfer = self._chamfer() if norms.chamfer and self.start_jump.size > DROP else None
-        falls = self._falls(outline.tail_end)
+        falls = self._falls(outline.end if norms.rising_only else outline.tail_end)
         self.groove = self._groove(falls, norms) if norms.groove else None
         self.end_drop = self._end_drop() if norms.end_drop else None
         falls = self._falls(outline.tail_end - points(END_DROP_LENGTH)) if self.end_drop else falls
@@ -93,15 +95,15 @@ class Shapes:
 
     def line(self, minimum: float) -> tuple[tuple[float, float], tuple[float, float]]:
         """The strokes and the forces of the ends of the minimum line."""
-        outline, idle = self._outline, self._outline.idle or 0
-        start, end = float(outline.stroke[outline.start]), float(outline.stroke[outline.end])
+        outline, idle = self._outline, self._outline.zero
+        start, end = float(outline.stroke[outline.origin]), float(outline.stroke[outline.end])
         return (min(start + CHAMFER_SHIFT, end) if self.chamfer else start, end), (idle, idle + minimum)
 
     def hollows(self, minimum: float) -> list[Finding]:
         """Where the curve is under the line. A low final force alone makes no hollow."""
         outline = self._outline
         depth = np.interp(outline.stroke, *self.line(min(minimum, outline.net(outline.end)))) - outline.force
-        depth[: outline.start] = depth[outline.end :] = 0
+        depth[: outline.origin + round(self._norms.hollow_start / GRID)] = depth[outline.end :] = 0
         if self.groove:
             depth[self._excused & (outline.stroke >= self.groove.start)] = 0
         # The start of the rise, and so the line, is known to about half a step, and to half a mm at best.
@@ -139,6 +141,7 @@ class Shapes:
         start = self._outline.start
         force = self._outline.force[start : max(start, until) + 1]
         depth = np.maximum.accumulate(force) - force
+        least = max(FINEST_FALL, 4 * self._trace.noise) if self._norms.rising_only else self._least
         falls = []
         for first, stop in runs(depth > 1e-6):
             bottom = first + int(depth[first:stop].argmax())
@@ -148,7 +151,7 @@ class Shapes:
                 if (length := (bottom - first + 1) * GRID) <= 2 * min(self._trace.step, 0.25) + GRID:
                     size += float(self._outline.trend[start + bottom]) * length
                 size = max(size, float(self._shortfall[start + first - 1 : start + bottom].max()))
-            if size > self._least:
+            if size > least:
                 falls.append(
                     _Fall(start + first - 1, start + bottom, start + min(stop, force.size - 1), size)
                 )

@@ -29,6 +29,11 @@ class Trace:
     #: The force in the record's first row.
     first_force: float
 
+    def gaps(self, start: float, end: float) -> Floats:
+        """The distances between the points that span these strokes."""
+        first, last = np.searchsorted(self.stroke, (start, end))
+        return np.diff(self.stroke[max(0, first - 1) : last + 1])
+
 
 def forward_trace(record: Record) -> Trace:
     stroke, force = _without_leaps(record.stroke), record.force
