@@ -45,14 +45,14 @@ def test_one_failing_reading_of_an_unfinished_step_holds_the_part_back(depot):
 
 
 def test_an_analysis_is_repeated_after_the_passport_changes_and_serves_one_wheel(depot):
-    opened = filled(depot, passports.register(depot, "wheelset", WHEELSET | {"seat_diameter_mm": 182}).code)
+    opened = filled(depot, passports.register(depot, "wheelset", WHEELSET).code)
     left, right = (opened.checklist.step(f"press_diagram_{side}") for side in ("left", "right"))
-    given = {"curve": source(*Curve(bow=-0.36, final=1000).sample())}
+    given = {"curve": source(*Curve(bow=-0.28, final=1000).sample())}
     calculations.answer_step(opened, left, given)
     assert signing.obstacles(opened) == []
     with pytest.raises(Refusal, match="already answered"):
         calculations.answer_step(opened, right, given)
-    passports.edit(depot, opened.component.code, {"seat_diameter_mm": 194})
+    passports.edit(depot, opened.component.code, {"bore_rz_um": 25})
     with pytest.raises(Refusal, match="Load its file again"):
         signing.sign(opened, "pass", approval(depot))
     calculations.answer_step(opened, left, given)
