@@ -87,4 +87,4 @@ def _add(depot, serial, begun, story):
         )
         entries.append(depot.write(code, Started(inspection=id, title=model.title)))
         entries.append(depot.write(code, Signed(record=record), by=model.signer, id=id))
-    history.project(depot, Component(code, entries))
+    history.project(depot, Component(code, entries, depot.today()))

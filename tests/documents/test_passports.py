@@ -6,7 +6,7 @@ from formular.documents.passport import passport_pdf
 from formular.errors import Refusal
 from formular.standards import catalog
 from formular.text import LANGUAGES
-from formular.workshop.inspections import signing
+from formular.workshop.inspections.draft_record import draft_record
 from formular.workshop.ledger import history
 from formular.workshop.ledger.entries import Signed
 from formular.workshop.parts import passports, servicing
@@ -22,7 +22,7 @@ def printed(depot, code, language="ru"):
 def accept(depot, code, **readings):
     """Put a passed acceptance into a beam's history."""
     started = samples.opened(depot, "balance-beam-acceptance", code, **readings)
-    record = replace(signing.draft_record(started), verdict="pass", number=f"П-{code}", signed=depot.clock())
+    record = replace(draft_record(started), verdict="pass", number=f"П-{code}", signed=depot.clock())
     history.write(depot, code, Signed(record=record), id=record.id)
 
 

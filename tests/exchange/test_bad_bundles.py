@@ -150,7 +150,7 @@ def test_files_must_be_whole_named_and_present(sample):
 
 def test_another_format_is_refused(sample, tmp_path):
     with pytest.raises(Refusal, match="newer Formular"):
-        read_bundle(sample.altered(manifest={"format": 2, "contents": "whatever"}))
+        read_bundle(sample.altered(manifest={"format": 99, "contents": "whatever"}))
     (tmp_path / "table.formular").write_text("number\n1\n")
     for path in (tmp_path / "table.formular", sample.altered(method=zipfile.ZIP_BZIP2)):
         with pytest.raises(Refusal, match="not a Formular bundle"):

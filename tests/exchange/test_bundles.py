@@ -79,12 +79,15 @@ def test_every_saved_calculation_travels(depot, other, path):
 def test_an_open_draft_stays_behind_and_follows_once_signed(depot, other, path):
     draft = filled(depot, back_to_back=["1400"] * 4)
     packed = pack_components(depot, [draft.component.code] * 2, path)
-    assert packed.count == 1 and "does not show the failures" in packed.warning.en
+    assert packed.count == 1 and "stay on this workstation" in packed.warning.en
     merged(other, path)
-    assert len(other.entries(draft.component.code)) == 1 and inspections.get(other.db, draft.id) is None
+    assert (
+        history.load(other, draft.component.code).fitness.in_doubt
+        and inspections.get(other.db, draft.id) is None
+    )
     signing.sign(draft, "fail", approval(depot))
     (item,) = merged(other, bundled(depot, path)).items
-    assert "Awaiting inspection → In repair" in item.details.en
+    assert "In doubt → In repair" in item.details.en
     assert contents(other) == contents(depot)
 
 

@@ -37,7 +37,7 @@ def test_readings_become_drafts_once(depot):
     assert (first.status, second.status, first.component) == ("open", "open", second.component)
     draft = inspection.Inspection(depot, first.id)
     assert draft.values() == {"back_to_back": ["1440.2", None, "1440.50"]}
-    assert "01.02.2026" in draft.particulars["remarks"]
+    assert str(draft.readings["back_to_back"][0].measured) == "2026-02-01"
     signing.cancel(draft, "образец")
     before = head(depot)
     assert statuses(imported(depot, "readings", ACCEPTANCE, SIZES.replace(",50", ",5"))) == ["unchanged"] * 2

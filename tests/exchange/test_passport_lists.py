@@ -76,9 +76,7 @@ def test_a_change_is_shown_and_an_empty_cell_blanks_nothing(depot):
     code = signed(depot).component
     text = f"number;design_speed_kmh;axle_load_kn;wheel_diameter_limit.max\n{WHEELSET['number']};100;;963\n"
     (item,) = imported(depot, "passports", "wheelset", text).items
-    assert (
-        item.status == "changed" and "120 → 100" in item.details.en and "await inspection" in item.warning.en
-    )
+    assert item.status == "changed" and "120 → 100" in item.details.en and "in doubt" in item.warning.en
     component = history.load(depot, code)
     assert component.attributes["axle_load_kn"] == "230.5"
     assert component.attributes["wheel_diameter_limit"] == Figure("Образец нормы", Decimal(950), Decimal(963))

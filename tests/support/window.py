@@ -99,7 +99,7 @@ def submit(pin=PIN, **values):
     """Fill the form dialog on top, give the PIN if it asks for one, and press Enter."""
     opened = dialog()
     opened.form.fill(values)
-    if getattr(opened, "pin_box", None):
+    if getattr(opened, "pin_box", None) and opened.pin_box.isVisible():
         tab_to(opened.pin_box.pin)
         write(pin)
     else:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from formular.ui.inspection.readings_grid import Option
 from formular.workshop.inspections import inspection, signing
+from formular.workshop.inspections.draft_record import draft_record
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.ledger import history
 from formular.workshop.ledger.entries import Calculated
@@ -239,9 +240,7 @@ def test_a_recorder_file_answers_the_step_and_can_be_overruled(begin, window, de
     bench.steps.chosen.emit("press_diagram_left")
     bench.panel.overrule.click()
     assert submit(value=True, reason="Сбой датчика хода") is None
-    step = next(
-        each for each in signing.draft_record(bench.inspection).steps if each.key == "press_diagram_left"
-    )
+    step = next(each for each in draft_record(bench.inspection).steps if each.key == "press_diagram_left")
     assert (step.report.verdict, step.taken[0].reading.value, step.taken[0].reading.reason) == (
         "fail",
         True,

@@ -145,7 +145,7 @@ def test_restore_keeps_the_replaced_database_and_starts_a_new_series(depot):
     later = backups.back_up(depot)
     depot.close()
     before = files_in(backup.path.parent)
-    done = restoring.restore(depot.path, backup.path)
+    done = restoring.restore(depot.path, backup.path, depot.clock)
     assert files_in(backup.path.parent) == before
     with depot.reopen() as restored:
         assert signing.protocol(restored, first.number).record == first

@@ -5,7 +5,7 @@ import pytest
 from formular.errors import InputError, Refusal
 from formular.store import lots as store
 from formular.workshop import people
-from formular.workshop.inspections import sample_tests, signing
+from formular.workshop.inspections import review, sample_tests
 from formular.workshop.ledger import history, narration
 from formular.workshop.ledger.entries import PersonSet
 from formular.workshop.lots import draws
@@ -99,7 +99,7 @@ def test_annulling_the_failures_lifts_the_suspension(work, depot):
     lot = work.suspended()
     for record in lot.records[1:]:
         servicing.annul(depot, record.id, "Wrong gauge", approval(depot))
-    assert (standing(depot, lot), signing.obstacles(filled(depot))) == ("waiting", [])
+    assert (standing(depot, lot), review.obstacles(filled(depot))) == ("waiting", [])
 
 
 def test_a_finished_lot_is_not_read_until_its_record_is_annulled(work, depot):

@@ -10,7 +10,7 @@ from formular.errors import Refusal
 from formular.standards import catalog
 from formular.store import components, inspections, ledger
 from formular.workshop import people, sample
-from formular.workshop.inspections import inspection, signing
+from formular.workshop.inspections import inspection, review, signing
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import LimitSet
@@ -81,7 +81,7 @@ def test_a_new_wheelset_can_be_accepted_with_the_remembered_instruments(filled, 
         for step in opened.judgement.steps:
             readings = [(step, at, value) for at, value in enumerate(good_readings(step))]
             opened.enter_many(readings, instruments.remembered(depot, step))
-        assert signing.cautions(opened) == []
+        assert review.cautions(opened) == []
         approval = people.approve(depot, people.active(depot, "inspector")[0].person.id, sample.PIN)
         assert signing.sign(opened, "pass", approval).verdict == "pass"
 

@@ -7,7 +7,7 @@ from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
 from formular.store import inspections
 from formular.workshop import people
-from formular.workshop.inspections import inspection, signing
+from formular.workshop.inspections import inspection, review, signing
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.ledger import audit, history
 from formular.workshop.ledger.record import Shop
@@ -85,7 +85,7 @@ def test_a_failure_cannot_be_cancelled_away(depot):
 def test_a_correction_stays_in_the_audit_trail(depot):
     opened = filled(depot, back_to_back=TOO_WIDE)
     opened.enter(opened.checklist.step("back_to_back"), 1, "1440,5")
-    assert audit.trail(depot)[0].details.ru == "Расстояние между ободьями A, 90°: 1443 → 1440,5"
+    assert audit.trail(depot, "corrected")[0].details.ru == "Расстояние между ободьями A, 90°: 1443 → 1440,5"
 
 
 def test_a_refused_batch_stores_nothing(depot):
@@ -101,7 +101,7 @@ def test_an_instrument_out_of_date_on_the_day_blocks_a_pass(depot, until, blocke
     instrument = instruments.save(depot, gauge(valid_until=until), approval(depot))
     opened = filled(depot, instrument=instrument.id)
     depot.clock.move(days=5)
-    assert bool(signing.obstacles(opened)) is blocked
+    assert bool(review.obstacles(opened)) is blocked
 
 
 def test_a_later_certificate_does_not_cover_an_earlier_reading(depot):
@@ -120,7 +120,7 @@ def test_a_faulty_instrument_blocks_and_lists_what_relied_on_it(depot):
     record, opened = signed(depot, instrument=instrument.id), filled(depot, instrument=instrument.id)
     signed(depot)
     instruments.save(depot, gauge(state="faulty"), approval(depot), instrument.id)
-    assert "faulty" in signing.obstacles(opened)[0].en
+    assert "faulty" in review.obstacles(opened)[0].en
     assert {row.id for row in inspections.find(depot.db, inspections.Query(instrument=instrument.id))} == {
         record.id,
         opened.id,
@@ -131,7 +131,7 @@ def test_a_faulty_instrument_blocks_and_lists_what_relied_on_it(depot):
 def test_an_instrument_is_coarse_past_a_third_of_the_tolerance(depot, error, coarse):
     instrument = instruments.save(depot, gauge(error=error), approval(depot))
     opened = filled(depot)
-    assert any(signing.step_cautions(opened, opened.checklist.step("back_to_back"), instrument.id)) is coarse
+    assert any(review.step_cautions(opened, opened.checklist.step("back_to_back"), instrument.id)) is coarse
 
 
 def test_a_limit_looser_than_the_standard_is_refused_by_name(depot):

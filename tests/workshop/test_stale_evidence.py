@@ -8,7 +8,7 @@ from formular.documents.tags import tags_pdf
 from formular.errors import Refusal
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
-from formular.workshop.inspections import calculations, signing
+from formular.workshop.inspections import calculations, review, signing
 from formular.workshop.norms import instruments, limits
 from formular.workshop.parts import passports, servicing
 from formular.workshop.wagons import mounting
@@ -29,7 +29,7 @@ from tests.support.depot import WHEELSET, approval, filled, gauge, signed
 def test_a_draft_older_than_what_happened_since_cannot_pass(depot, meanwhile):
     old = filled(depot)
     meanwhile(depot, old.component.code)
-    with pytest.raises(Refusal, match="begun before"):
+    with pytest.raises(Refusal, match="measured before"):
         signing.sign(old, "pass", approval(depot))
     assert signed(depot, old.component.code).verdict == "pass"
 
@@ -49,7 +49,7 @@ def test_an_analysis_is_repeated_after_the_passport_changes_and_serves_one_wheel
     left, right = (opened.checklist.step(f"press_diagram_{side}") for side in ("left", "right"))
     given = {"curve": source(*Curve(bow=-0.28, final=1000).sample())}
     calculations.answer_step(opened, left, given)
-    assert signing.obstacles(opened) == []
+    assert review.obstacles(opened) == []
     with pytest.raises(Refusal, match="already answered"):
         calculations.answer_step(opened, right, given)
     passports.edit(depot, opened.component.code, {"bore_rz_um": 25})
@@ -64,14 +64,14 @@ def test_retiring_a_faulty_instrument_does_not_clear_its_readings(depot):
     opened = filled(depot, instrument=id)
     for state in ("faulty", "retired"):
         instruments.save(depot, gauge(state=state), approval(depot), id)
-    assert "faulty" in signing.obstacles(opened)[0].en
+    assert "faulty" in review.obstacles(opened)[0].en
 
 
 def test_the_signer_is_told_when_the_present_limits_would_fail_it(depot):
     opened = filled(depot)
     limit = DepotLimit(check="back_to_back", document="СТП", clause="1", bounds=Bounds(max=D("1440.5")))
     limits.enter(depot, "wheelset", limit, "Образец", approval(depot))
-    assert "would be: Failed" in signing.cautions(opened)[0].en
+    assert "would be: Failed" in review.cautions(opened)[0].en
 
 
 def test_an_annulled_analysis_supports_no_pass(depot):

@@ -19,11 +19,13 @@ def register(commands: Commands) -> None:
 
 def find(call: Call) -> int:
     from formular.store import components
+    from formular.workshop.catching_up import catch_up
     from formular.workshop.ledger import codes
-    from formular.workshop.ledger.component import STATES
+    from formular.workshop.ledger.fitness import STATES
 
     text = call.arguments.text
     with call.depot() as depot:
+        catch_up(depot)
         tagged = components.get(depot.db, codes.digits_of(text))
         rows = (
             [tagged]

@@ -129,9 +129,9 @@ def _act(given: argparse.Namespace, depot: Depot, language: Language) -> bytes:
 
 def _passport(given: argparse.Namespace, depot: Depot, language: Language) -> bytes:
     from formular.documents.passport import passport_pdf
-    from formular.workshop.ledger.history import load
+    from formular.workshop.inspections.inspection import rejudged
 
-    return passport_pdf(load(depot, given.code), depot.shop, language, depot.today())
+    return passport_pdf(rejudged(depot, given.code), depot.shop, language, depot.today())
 
 
 def _lot(given: argparse.Namespace, depot: Depot, language: Language) -> bytes:

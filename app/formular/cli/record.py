@@ -22,4 +22,5 @@ def record(call: Call) -> int:
         stored = drafting.record(depot, drafting.read_sheet(depot, given))
         part = stored.component
         warnings = passports.warnings(depot, part.kind, part.attributes, part.code)
+        warnings += (reason.text for reason in part.fitness.reasons if reason.cause == "unapproved")
     return answer_sheet(call, stored.judgement, warnings, component=part.code, inspection=stored.id)

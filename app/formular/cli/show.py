@@ -22,13 +22,13 @@ def register(commands: Commands) -> None:
 
 def show(call: Call) -> int:
     from formular.store import inspections
-    from formular.workshop.ledger import history, narration
-    from formular.workshop.ledger.component import STATES
+    from formular.workshop.inspections.inspection import rejudged
+    from formular.workshop.ledger import narration
     from formular.workshop.norms import checklists
     from formular.workshop.parts import passports
 
     with call.depot() as depot:
-        part = history.load(depot, call.arguments.code)
+        part = rejudged(depot, call.arguments.code)
         rows = checklists.titled(depot, inspections.find(depot.db, inspections.Query(component=part.code)))
     listed = [
         {
@@ -58,6 +58,8 @@ def show(call: Call) -> int:
         "kind": part.kind,
         "number": part.number,
         "state": part.state,
+        "in_doubt": part.fitness.in_doubt,
+        "reasons": [reason._asdict() for reason in part.fitness.reasons],
         "place": part.mounting.place if part.mounting else None,
         "mileage_km": part.mileage_km,
         "passport": _attributes(part),
@@ -65,7 +67,8 @@ def show(call: Call) -> int:
         "history": told,
     }
     lines = [
-        join([part.form.title, part.number, STATES[part.state]], " · "),
+        join([part.form.title, part.number, part.fitness.title], " · "),
+        *(reason.text for reason in part.fitness.reasons),
         *(join([line.title, line.value], ": ") for line in passports.lines(part.form, part.attributes)),
         *(
             join([row.id, datetime.fromisoformat(row.at), row.title, VERDICTS[row.verdict], row.number], "\t")

@@ -6,7 +6,7 @@ from itertools import groupby
 from formular.documents.typesetting.paper import Paper
 from formular.rules.fields import describe_value
 from formular.text import BLANK, Text, _, join, unit_name
-from formular.workshop.ledger.component import STATES, Component
+from formular.workshop.ledger.component import Component
 from formular.workshop.parts import passports
 
 PASSPORT = _("paper|Passport")
@@ -28,7 +28,9 @@ def captioned(component: Component, keys: Iterable[str]) -> list[tuple[Text, Tex
 
 
 def add_state(paper: Paper, component: Component) -> None:
-    paper.boxed(_("State: {state}", state=STATES[component.state]))
+    paper.boxed(_("State: {state}", state=component.fitness.title))
+    for reason in component.fitness.reasons:
+        paper.text(reason.text, 8)
     mounting, mileage = component.mounting, component.mileage_km
     known: list[tuple[object, object]] = [
         (_("paper|Mounted on"), mounting and join([mounting.place, mounting.position], ", ")),

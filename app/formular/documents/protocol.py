@@ -97,7 +97,7 @@ def _days(record: Record) -> list[date]:
         if step.key in ("started_on", "ended_on")
         for each in step.taken
     ]
-    days = [reading.at.date() for reading in record.readings] or [record.started.date()]
+    days = record.days or [record.started.date()]
     return [*days, *(date.fromisoformat(str(day)) for day in stated)]
 
 
@@ -148,6 +148,13 @@ def _add_results(paper: Paper, record: Record) -> None:
     ]
     paper.table(_COLUMNS, head, _result_rows(record), 7.2)
     paper.note(results.clause_note(record.document))
+    if record.set_aside:
+        steps = (join([step.title, _readings(step, ", ")], ": ") for step in record.set_aside)
+        paper.note(
+            _("Entered, and not judged because the step no longer applies: {steps}.", steps=join(steps))
+        )
+    if record.withdrawn:
+        paper.note(_("Found failing, then changed or hidden: {findings}.", findings=join(record.withdrawn)))
 
 
 def _result_rows(record: Record) -> Iterator[Row]:
@@ -202,7 +209,7 @@ def _readings(step: StepRecord, separator: str) -> Text:
 
 def _means(record: Record, step: StepRecord) -> Text:
     """The method's clause, the instruments by their numbers in the table, and the annex with the working."""
-    used = {(taken.reading.instrument, taken.reading.at.date()) for taken in step.taken}
+    used = {(taken.reading.instrument, taken.reading.measured) for taken in step.taken}
     numbers: set[int] = set()
     for id, day in used:
         versions = {at: each for at, each in enumerate(record.instruments, 1) if each.id == id}
@@ -259,7 +266,7 @@ def _add_conclusion(paper: Paper, record: Record) -> None:
 
 def _signers(record: Record) -> Iterator[tuple[Text, Author, date | None]]:
     for person in record.performers or [Author()]:
-        day = max((each.at.date() for each in record.readings if each.by == person), default=None)
+        day = max((each.measured for each in record.readings if each.by == person), default=None)
         yield _("Tested by"), person, day
     yield _("Responsible for the test"), record.signer or Author(), record.signed and record.signed.date()
     # GOST 32208 section 11: a certification test is also signed by the head of the laboratory.

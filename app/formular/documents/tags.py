@@ -12,11 +12,11 @@ from formular.documents.typesetting.qr import DOT, MODULES, draw_qr
 from formular.errors import InputError
 from formular.store.components import State
 from formular.text import Language, Text, _, join
-from formular.workshop.inspections.inspection import is_in_doubt
-from formular.workshop.ledger import history
+from formular.workshop.inspections.inspection import rejudged
 from formular.workshop.ledger.codes import grouped
-from formular.workshop.ledger.component import STATES, Component
+from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.fitness import Fitness
 from formular.workshop.progress import Progress, unwatched
 
 _SIGNS: dict[State, str] = {"fit": "✔", "awaiting": "?", "in-repair": "", "scrapped": "✖"}
@@ -47,9 +47,7 @@ def tags_pdf(
             canvas.showPage()
         canvas.saveState()
         canvas.translate(*corner(layout, place % layout.per_page))
-        component = history.load(depot, code)
-        doubted = component.state == "fit" and is_in_doubt(depot, component.code)
-        _draw_tag(canvas, component, "awaiting" if doubted else component.state, issuer, layout, language)
+        _draw_tag(canvas, rejudged(depot, code), issuer, layout, language)
         canvas.restoreState()
     canvas.save()
     return output.getvalue()
@@ -71,7 +69,7 @@ def corner(layout: TagLayout, place: int) -> tuple[float, float]:
 
 
 def _draw_tag(
-    canvas: Canvas, component: Component, state: State, issuer: Text, layout: TagLayout, language: Language
+    canvas: Canvas, component: Component, issuer: Text, layout: TagLayout, language: Language
 ) -> None:
     width, height = layout.width * mm, layout.height * mm
     # Sizes are those of the 58×40 tag, times its scale.
@@ -83,7 +81,7 @@ def _draw_tag(
         canvas.rect(0, 0, width, height)
         canvas.setDash([])
     band = height - edge - 7.5 * unit
-    _draw_state(canvas, state, (edge, band, width - 2 * edge, 7.5 * unit), language)
+    _draw_state(canvas, component.fitness, (edge, band, width - 2 * edge, 7.5 * unit), language)
 
     # Whole printer dots, counted from the top left corner, keep every module equally wide.
     module = int(18.5 * unit / MODULES / DOT) * DOT
@@ -113,15 +111,16 @@ def _draw_tag(
     for words, font, size, share in (
         (component.form.title(language), REGULAR, 7.5, 0.18),
         (component.number, BOLD, 14, 0.42),
-        (_details(component, state)(language), REGULAR, 6, 0.4),
+        (_details(component)(language), REGULAR, 6, 0.4),
     ):
         top -= column * share
         _write(canvas, words, font, size * scale, (x, top, room, column * share))
 
 
-def _details(component: Component, state: State) -> Text:
+def _details(component: Component) -> Text:
     """The drawing, and the protocol that the state rests on."""
-    grounds = component.open_failures or (component.records if state == "fit" else [])
+    fitness = component.fitness
+    grounds = [fitness.grounds] if fitness.grounds else fitness.failures
     protocol = [
         _("Protocol {number} of {day}", number=record.number, day=record.signed and record.signed.date())
         for record in grounds[-1:]
@@ -129,10 +128,11 @@ def _details(component: Component, state: State) -> Text:
     return join([component.attributes.get("drawing"), *protocol], "\n")
 
 
-def _draw_state(canvas: Canvas, state: State, box: _Box, language: Language) -> None:
+def _draw_state(canvas: Canvas, fitness: Fitness, box: _Box, language: Language) -> None:
     """Fit is a plain frame, awaiting a broken one, repair is striped and scrap is solid black."""
     left, bottom, width, height = box
-    words = f"{_SIGNS[state]} {STATES[state](language).upper()}".strip()
+    state = fitness.state
+    words = f"{_SIGNS[state]} {fitness.title(language).upper()}".strip()
     inset = height * (1.25 if state == "in-repair" else 0.25)
     canvas.saveState()
     canvas.setLineWidth(height / 16)

@@ -9,13 +9,12 @@ from formular.errors import Refusal
 from formular.rules.table import at_line
 from formular.store import ledger
 from formular.text import BLANK, Text, _, join
-from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.depot import DATA, Depot
 from formular.workshop.ledger.entries import Noted
 from formular.workshop.ledger.record import Author, Role
 from formular.workshop.parts import passports
 from formular.workshop.people import Approval
 from formular.workshop.progress import Progress, unwatched
-from formular.workshop.safekeeping.verifying import DATA
 
 Status = Literal["error", "conflict", "changed", "new", "unchanged"]
 #: What most needs a look comes first.

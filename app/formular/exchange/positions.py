@@ -27,7 +27,7 @@ def readings_in(record: Record, definition: bytes) -> Placed:
     """A record names its points in words and skips those not measured; its checklist gives their places."""
     steps = {step.key: step for step in checklist_in(definition).steps}
     placed = {}
-    for recorded in record.steps:
+    for recorded in (*record.steps, *record.set_aside):
         step, at = steps[recorded.key], -1
         for taken in recorded.taken:
             later = range(at + 1, MAX_READINGS)

@@ -9,7 +9,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from formular.rules.conditions import Attribute, Attributes, Unknown, Value
+from formular.rules.conditions import Attribute, Attributes, Condition, Unknown, Value
 from formular.rules.limits import Bounds
 from formular.rules.report import Report
 from formular.text import Text
@@ -95,6 +95,16 @@ class Analysis:
     readings: Callable[[Evidence, Report], dict[str, Value]]
 
 
+class Proof(Struct, frozen=True):
+    """What must have passed after some work before the part is fit."""
+
+    #: Ends the sentence "The repair needs a passed inspection with…".
+    title: Text
+    #: Families of checks.
+    checks: tuple[str, ...]
+    when: Condition = {}
+
+
 Measured = Decimal | Fraction | float | bool
 
 
@@ -114,5 +124,7 @@ class Rules:
     #: Each gives a warning about a passport, or None. One that cannot be right raises InputError.
     reviews: Sequence[Callable[[Evidence], Text | None]] = ()
     deadlines: Sequence[Callable[[Evidence], Deadline | None]] = ()
+    #: By the remedy that was recorded.
+    proofs: Mapping[str, Proof] = field(default_factory=dict)
     #: The passport form's `facts`, from the saved calculations, oldest first.
     facts: Callable[[Sequence[SavedRun]], Attributes] = lambda runs: {}

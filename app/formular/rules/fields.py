@@ -55,8 +55,8 @@ class Field(Quantity, frozen=True, kw_only=True):
     required: bool = False
     #: Selects limits, so it is asked for on the first page of a passport.
     essential: bool = False
-    #: The register finds a passport by a field that has a role.
-    role: Literal["", "drawing", "heat", "search"] = ""
+    #: The register finds a passport by a field that has a role. A `stamp` tells one member from another.
+    role: Literal["", "drawing", "heat", "stamp", "search"] = ""
     #: Written by the standard's rules, not by the user.
     composed: bool = False
     #: A calculation's input that the component's history gives, where it has one, whatever is typed.

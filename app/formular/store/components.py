@@ -105,6 +105,15 @@ def with_deadline(
     return [(ComponentRow._make(row[:-2]), row[-2], date.fromisoformat(row[-1])) for row in rows]
 
 
+def fit_past(db: Database, key: str, day: date) -> list[str]:
+    """The codes of those listed as fit whose deadline of that key has come."""
+    sql = (
+        "SELECT code FROM deadlines CROSS JOIN components ON code = component "
+        "WHERE key NOT LIKE '%warranty' AND key = ? AND day <= ? AND state = 'fit'"
+    )
+    return [code for (code,) in db.rows(sql, key, str(day))]
+
+
 def count_deadlines(db: Database, first: date, last: date) -> int:
     return int(db.value(f"SELECT count(*) FROM ({_DUE})", str(first), str(last)))
 

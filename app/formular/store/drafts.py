@@ -34,6 +34,10 @@ def get(db: Database, inspection: str) -> Draft | None:
     return Draft._make(rows[0]) if rows else None
 
 
+def open_ids(db: Database) -> list[str]:
+    return [id for (id,) in db.rows("SELECT inspection FROM drafts")]
+
+
 def close(db: Database, inspection: str) -> None:
     """Once its readings are in the ledger."""
     db.run("DELETE FROM drafts WHERE inspection = ?", inspection)

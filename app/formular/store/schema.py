@@ -127,13 +127,13 @@ def copy_database(
 def migrate(db: Database, back_up: bool = True) -> None:
     """Each migration is one transaction, with a backup made under its lock."""
     files = migrations()
-    if _version(db) == len(files):
+    if (found := _version(db)) == len(files):
         return
     db.run("PRAGMA foreign_keys = OFF")  # So that a migration can rebuild a table.
     for number, file in enumerate(files, 1):
         with db.transaction():
             if _version(db) < number:  # Another copy of the program may have got there first.
-                if back_up and number > 1:
+                if back_up and found:
                     _back_up(db.path, db.path.with_name(f"{db.path.stem}.before-upgrade-{number - 1}.db"))
                 _apply(db, number, file)
     db.run("PRAGMA foreign_keys = ON")

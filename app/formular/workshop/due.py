@@ -8,8 +8,10 @@ from typing import get_args
 from formular import __version__
 from formular.errors import Refusal
 from formular.standards import catalog
-from formular.store import components, inspections, ledger
+from formular.store import attention, components, inspections, ledger
 from formular.text import Text, _, join
+from formular.workshop import clock
+from formular.workshop.catching_up import catch_up
 from formular.workshop.ledger import history, narration
 from formular.workshop.ledger.component import NOTICE_DAYS
 from formular.workshop.ledger.depot import Depot
@@ -20,6 +22,8 @@ from formular.workshop.reminder import Reminder, Topic
 from formular.workshop.safekeeping import backups
 
 TOPICS: dict[Topic, Text] = {
+    "clock": _("topic|Clock"),
+    "doubt": _("topic|Not fit for use"),
     "signature": _("topic|Awaits signature"),
     "unfinished": _("topic|Unfinished"),
     "repair": _("topic|In repair"),
@@ -36,7 +40,14 @@ _NOTICE = timedelta(days=NOTICE_DAYS)
 
 def reminders(depot: Depot, most: int = -1) -> list[Reminder]:
     """By topic. With `most`, a long topic is cut to that many lines and says what was left out."""
+    catch_up(depot)
     found = [
+        *(
+            [Reminder("clock", behind, ("today", "clock"), overdue=True)]
+            if (behind := clock.warning(depot))
+            else []
+        ),
+        *_doubts(depot, most),
         *_inspections(depot, "ready", "signature", most),
         *_inspections(depot, "open", "unfinished", most),
         *_repairs(depot, most),
@@ -57,6 +68,18 @@ def _part(kind: str, number: str) -> Text:
 
 def _rest(count: int) -> Text:
     return _("…and {count} more", count=count)
+
+
+def _doubts(depot: Depot, most: int) -> Iterator[Reminder]:
+    codes = attention.codes(depot.db)
+    shown = codes if most < 0 else codes[:most]
+    for code in shown:
+        part = history.load(depot, code)
+        place = part.mounting and _("mounted on {place}", place=part.mounting.place)
+        text = join([join([_part(part.kind, part.number), place], ", "), part.fitness.explain()], ": ")
+        yield Reminder("doubt", text, ("component", code), part.entries[-1].at.date(), overdue=bool(place))
+    if rest := len(codes) - len(shown):
+        yield Reminder("doubt", _rest(rest), ("today", "all"))
 
 
 def _inspections(depot: Depot, status: inspections.Status, topic: Topic, most: int) -> Iterator[Reminder]:

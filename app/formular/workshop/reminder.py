@@ -7,6 +7,8 @@ from typing import Literal
 from formular.text import Text
 
 Topic = Literal[
+    "clock",
+    "doubt",
     "signature",
     "unfinished",
     "repair",

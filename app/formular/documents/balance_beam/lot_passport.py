@@ -13,7 +13,7 @@ from formular.errors import Refusal
 from formular.store import components
 from formular.text import BLANK, Language, Text, _, join, plain
 from formular.workshop.ledger import history
-from formular.workshop.ledger.component import STATES, Component
+from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.record import Author, Record
 from formular.workshop.progress import Progress, unwatched
@@ -144,7 +144,7 @@ def _beam_row(number: int, beam: Component) -> Row:
     )
     return [
         *(centred(or_dash(value)) for value in values),
-        centred(STATES[beam.state], bold=beam.state != "fit"),
+        centred(beam.fitness.title, bold=beam.state != "fit"),
     ]
 
 

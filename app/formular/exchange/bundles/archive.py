@@ -21,7 +21,7 @@ from formular.text import Text, _
 from formular.workshop.files import MEGABYTE, read_file, replacing
 
 SUFFIX = ".formular"
-FORMAT = 1
+FORMAT = 2
 MAX_BYTES = 512 * MEGABYTE
 MAX_UNPACKED_BYTES = 1024 * MEGABYTE
 MAX_ENTRIES = 500_000

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 
@@ -33,7 +33,7 @@ from formular.workshop.parts.servicing import ANNULLABLE
 from formular.workshop.progress import Progress, unwatched
 
 Entries = Sequence[e.Entry[e.Body]]
-_OF_COMPONENTS = (e.PassportChanged, e.Started, e.Corrected, e.Cancelled, e.Annulled, *ANNULLABLE)
+_OF_COMPONENTS = (e.PassportChanged, e.Approved, e.Started, e.Corrected, e.Cancelled, e.Annulled, *ANNULLABLE)
 #: The first microsecond of the year 2200.
 _LAST_TICK = 7_258_118_400 * 10**6
 #: Beyond the range of a float, which is the widest that a result can have.
@@ -114,7 +114,7 @@ def _check_subject(archive: Archive, subject: str, entries: Entries) -> None:
     allowed: dict[tuple[type[e.Event], ...], Callable[[], Iterator[Text]]]
     if archive.manifest.contents == "components":
         allowed = {
-            _OF_COMPONENTS: lambda: _component_faults(archive, Component(subject, entries)),
+            _OF_COMPONENTS: lambda: _component_faults(archive, Component(subject, entries, date.max)),
             (e.InstrumentSet,): lambda: _version_faults(entries),
         }
     else:
@@ -143,6 +143,7 @@ def _component_faults(archive: Archive, component: Component) -> Iterator[Text]:
     if not isinstance(component.entries[0].event, e.PassportChanged):
         yield _("its history does not begin with a passport")
     by_id = {entry.id: entry.event for entry in component.entries}
+    earlier: set[str] = set()
     for entry in component.entries:
         match entry.event:
             case e.PassportChanged() if not _is_own_passport(component, entry.event):
@@ -151,8 +152,13 @@ def _component_faults(archive: Archive, component: Component) -> Iterator[Text]:
                 yield _("record {id} is not its own or contradicts itself", id=entry.id)
             case e.Annulled(entry=id) if not isinstance(by_id.get(id), ANNULLABLE):
                 yield _("it refers to an entry that it lacks")
-            case e.Started(inspection=id) | e.Corrected(inspection=id) if id not in by_id:
+            case e.Started(inspection=id) | e.Corrected(inspection=id) | e.Found(inspection=id) if (
+                codes.target_of(id) != "inspection"
+            ):
                 yield _("it refers to an entry that it lacks")
+        if not earlier.issuperset(entry.after):
+            yield _("it refers to an entry that it lacks")
+        earlier.add(entry.id)
     passports.parse(component.kind, component.attributes)
     _derived = component.state, component.facts, component.deadlines
 

@@ -15,13 +15,12 @@ from formular.rules.search import fold
 from formular.store import components, inspections
 from formular.text import BLANK, Text, _, join
 from formular.workshop.ledger import codes
-from formular.workshop.ledger.component import STATES, Component
+from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import (
     Body,
     ChecklistSet,
     Entry,
-    Event,
     InstrumentSet,
     LimitSet,
     PassportChanged,
@@ -76,18 +75,19 @@ class Twins:
             counts[kind, number] += sum(
                 row.code not in self._after for row in components.numbered(depot.db, kind, number)
             )
-        twin = _("Another passport has the same number.")
         for item in items:
             kind, number, fresh = self._after.get(item.code, ("", "", False))
             doubled = fresh and counts[kind, fold(number) or number] > 1
-            yield (
-                replace(item, status="conflict", warning=join([twin, item.warning], " ")) if doubled else item
-            )
+            if doubled:
+                twin = join(passports.twin_warnings(depot, kind, number, item.code), " ")
+                twin = twin or _("Another passport has the same number.")
+                item = replace(item, status="conflict", warning=join([twin, item.warning], " "))
+            yield item
 
 
 def compare_component(depot: Depot, sides: Sides, twins: Twins) -> Item:
-    code = sides.there[0].subject
-    before, after = Component(code, sides.here), Component(code, sides.merged)
+    code, day = sides.there[0].subject, depot.latest_day()
+    before, after = Component(code, sides.here, day), Component(code, sides.merged, day)
     twins.note(code, after.kind, after.number, not sides.here or fold(before.number) != fold(after.number))
     name = join([after.form.title, after.number, f"({codes.grouped(code)})"], " ")
     if not sides.only_there:
@@ -95,9 +95,14 @@ def compare_component(depot: Depot, sides: Sides, twins: Twins) -> Item:
     signed = [entry.event.record for entry in sides.only_there if isinstance(entry.event, Signed)]
     details = [
         _("entries: {entries}, protocols: {records}", entries=len(sides.only_there), records=len(signed)),
-        *(_changes(before, after) if sides.here else [STATES[after.state]]),
+        *(_changes(before, after) if sides.here else [after.fitness.title]),
+        after.fitness.explain() if after.fitness.in_doubt and not sides.only_here else BLANK,
     ]
-    conflicts = [*_clashes(sides, after), _misfit(after) if sides.only_here else BLANK, _outdated_pass(after)]
+    conflicts = [
+        *_clashes(sides, after),
+        _misfit(after) if sides.only_here else BLANK,
+        _lost_fitness(sides, after),
+    ]
     conflicts += [
         _("Another protocol here has the number {number}.", number=record.number)
         for record in signed
@@ -130,8 +135,8 @@ def compare_versions(depot: Depot, sides: Sides) -> Item:
 
 
 def _changes(before: Component, after: Component) -> Iterator[Text]:
-    if before.state != after.state:
-        yield change("", STATES[before.state], STATES[after.state])
+    if before.fitness.title != after.fitness.title:
+        yield change("", before.fitness.title, after.fitness.title)
     for field in after.form.fields:
         old, new = before.attributes.get(field.key), after.attributes.get(field.key)
         if old != new and not field.composed:
@@ -161,19 +166,11 @@ def _misfit(after: Component) -> Text:
     return BLANK
 
 
-def _outdated_pass(after: Component) -> Text:
-    """One side passed it while the other changed what selects its limits."""
-    for entry in reversed(after.standing(Event)):
-        match entry.event:
-            case PassportChanged(resets=True):
-                break
-            case Signed(record=record) if after.state == "awaiting" and not after.rests_on_the_passport(
-                record
-            ):
-                return _(
-                    "Protocol No. {number} was judged by other passport data: inspect it again.",
-                    number=record.number,
-                )
+def _lost_fitness(sides: Sides, after: Component) -> Text:
+    """One side held it fit, not knowing what the other knew."""
+    held = (replace(after, entries=side).state for side in (sides.here, sides.there))
+    if sides.only_here and after.state != "fit" and "fit" in held:
+        return join([_("One side held it fit, and it is not."), after.fitness.explain()], " ")
     return BLANK
 
 

@@ -14,6 +14,7 @@ from formular.exchange.plan import Item, Plan
 from formular.exchange.positions import readings_in, readings_of
 from formular.store import blobs, drafts, inspections, ledger
 from formular.text import _
+from formular.workshop.inspections import inspection
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot, decode_entry
 from formular.workshop.ledger.entries import Body, Cancelled, Entry, PassportChanged, Signed
@@ -106,3 +107,4 @@ def _write(bundle: Bundle, contents: list[bytes], code: str, depot: Depot, _by: 
             drafts.close(depot.db, entry.id)
     if code:
         history.project(depot, history.load(depot, code))
+        inspection.rejudged(depot, code)

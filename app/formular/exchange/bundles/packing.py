@@ -11,15 +11,13 @@ from formular.store.inspections import InspectionRow
 from formular.text import BLANK, Text, _, join
 from formular.workshop.inspections import inspection
 from formular.workshop.ledger import history
-from formular.workshop.ledger.depot import Depot, decode_entry
+from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import (
     Cancelled,
     ChecklistSet,
-    Corrected,
     Event,
     LimitSet,
     Signed,
-    Started,
 )
 from formular.workshop.progress import Progress, unwatched
 
@@ -37,18 +35,12 @@ class Packed:
     def warning(self) -> Text:
         if not self.drafts:
             return BLANK
-        failed = [row for row in self.drafts if row.verdict == "fail"]
-        behind = _(
-            "Unsigned inspections stay on this workstation ({count}): {numbers}.",
+        return _(
+            "Unsigned inspections stay on this workstation ({count}): {numbers}. Any failure that they "
+            "have found goes with the bundle.",
             count=len(self.drafts),
             numbers=_numbers(self.drafts),
         )
-        unseen = _(
-            "The bundle does not show the failures found in {numbers}: sign those inspections "
-            "and export again.",
-            numbers=_numbers(failed),
-        )
-        return join([behind, unseen if failed else ""], " ")
 
 
 def every_code(depot: Depot) -> list[str]:
@@ -70,16 +62,11 @@ def pack_components(depot: Depot, codes: Sequence[str], path: Path, progress: Pr
             if component.code in packed:
                 continue
             packed.add(component.code)
-            drafts = inspection.unfinished(depot, component.code)
-            left.extend(drafts)
-            for content in ledger.about(depot.db, component.code):
-                event = decode_entry(content).event
-                if not (
-                    isinstance(event, Started | Corrected) and event.inspection in {row.id for row in drafts}
-                ):
-                    digests.update(event.blobs)
-                    used.update(instruments_of(event))
-                    yield content
+            left.extend(inspection.unfinished(depot, component.code))
+            for entry in component.entries:
+                digests.update(entry.event.blobs)
+                used.update(instruments_of(entry.event))
+            yield from ledger.about(depot.db, component.code)
         for id in sorted(used):
             yield from ledger.about(depot.db, id)
 
@@ -88,6 +75,7 @@ def pack_components(depot: Depot, codes: Sequence[str], path: Path, progress: Pr
             progress(done, len(digests))
             yield blobs.get(depot.db, digest)
 
+    inspection.rejudge(depot)
     with depot.db.snapshot():
         archive.write(path, "components", depot.shop.name, depot.clock(), entries(), files())
     return Packed(len(packed), left)

@@ -164,7 +164,7 @@ class Passports(Listing):
             passports.parse(self.kind, old | new)
         except Refusal as refusal:
             return self.refused(row, refusal)
-        resets = component.state == "fit" and passports.resets(component.form, old, new)
+        doubted = passports.needs_approval(component, old | new)
         return Item(
             "changed",
             component.number,
@@ -173,7 +173,9 @@ class Passports(Listing):
                 for key, field in self._own.items()
                 if key in new
             ),
-            _("Its limits change, so it will await inspection.") if resets else BLANK,
+            _("This can change a verdict: the part will be in doubt until the change is approved.")
+            if doubted
+            else BLANK,
             line=row.line,
             code=code,
             write=lambda depot, _by: passports.edit(depot, code, new),

@@ -34,9 +34,9 @@ from formular.rules.sheet import MAX_READINGS, most_readings
 from formular.standards import catalog
 from formular.store import components, inspections
 from formular.store.inspections import InspectionRow
-from formular.text import BLANK, Language, Text, _, join
+from formular.text import BLANK, Text, _, join
 from formular.workshop.inspections import drafting
-from formular.workshop.inspections.inspection import Inspection
+from formular.workshop.inspections.inspection import Inspection, refuse_future
 from formular.workshop.inspections.sheets import Sheet
 from formular.workshop.ledger import codes, history
 from formular.workshop.ledger.depot import Depot
@@ -48,7 +48,7 @@ from formular.workshop.progress import Progress
 #: The columns that a template gives to a step whose number of readings varies.
 _SPARE = 8
 _POSITION = re.compile(r"(?:\.|No\.|№)\s*(\d{1,4})\b", re.ASCII)
-#: Settings: the inspection that a row became, by the row's fingerprint, and the day that the row gave.
+#: Settings: the inspection that a row became, by its fingerprint; the day that it gave, in release 1.
 _IMPORTED, _MEASURED = "imported-row/", "measured-on/"
 
 
@@ -94,7 +94,7 @@ class Readings(Listing):
         ):
             if readings := readings_of(depot, row.id):
                 passport = history.load(depot, row.component).attributes
-                day = min(each.at.date() for each in readings.values())
+                day = min(each.measured for each in readings.values())
                 yield {
                     "code": row.component,
                     **{each.key: passport[each.key] for each in self._passport if each.key in passport},
@@ -162,15 +162,12 @@ class Readings(Listing):
             taken += [None] * (position + 1 - len(taken))
             taken[position] = value
         day = row.values.get("measured_on")
+        measured = date.fromisoformat(day) if day else None
+        refuse_future(depot, measured, "measured_on")
 
         def write(depot: Depot, _by: Author) -> None:
-            draft = drafting.record(depot, Sheet(self.checklist, part.code, {}, readings))
+            draft = drafting.record(depot, Sheet(self.checklist, part.code, {}, readings), measured)
             depot.set_setting(_IMPORTED + mark, draft.id)
-            if day:
-                remark = _("Imported from a table; measured on {day}.", day=date.fromisoformat(day))
-                language: Language = depot.setting("document-language", Language, "ru")
-                draft.set_particulars({"remarks": remark(language)})
-                depot.set_setting(_MEASURED + draft.id, day)
 
         details = _(
             "A draft; readings: {count}; {verdict}",
@@ -204,6 +201,8 @@ class Readings(Listing):
         if analysed := next((key for key in new if key in held and held[key].run), None):
             raise InputError(analysed, _("it comes from the recorder's file; overrule it with a reason"))
         self._basis(depot, part, new)
+        measured = date.fromisoformat(day) if (day := row.values.get("measured_on")) else None
+        refuse_future(depot, measured, "measured_on")
         details = join(
             change(
                 field.caption,
@@ -219,7 +218,7 @@ class Readings(Listing):
                 raise Refusal(
                     _("Line {line}: its checklist has changed since the draft was begun.", line=row.line)
                 )
-            draft.enter_many([(*self._places[key], value) for key, value in new.items()])
+            draft.enter_many([(*self._places[key], value) for key, value in new.items()], day=measured)
 
         return Item(
             "changed", named.component_number, details, self._implausible(new), row.line, part.code, write

@@ -2,9 +2,10 @@
 
 from functools import partial
 
-from formular.rules.evidence import Analysis, Rules
+from formular.rules.evidence import Analysis, Proof, Rules
 from formular.standards.wheelset import fits, passport
 from formular.standards.wheelset.press_fit import pressings
+from formular.text import _
 
 RULES = Rules(
     values={
@@ -26,6 +27,13 @@ RULES = Rules(
         "front_ring_interference": partial(fits.cylindrical_ring_limit, 1),
     },
     analyses={pressings.NAME: Analysis(pressings.step_inputs, pressings.step_readings)},
+    proofs={
+        "re-form": Proof(
+            _("the interference, the force and the diagram of the press fits"),
+            ("interference", "final_force", "press_diagram"),
+            {"wheel_mounting": "fixed"},
+        )
+    },
     facts=pressings.facts,
     composed={"designation": passport.designation, "forming_date_mark": passport.forming_date_mark},
     reviews=passport.REVIEWS,

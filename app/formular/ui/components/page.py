@@ -20,8 +20,8 @@ from formular.ui.components.timeline import Timeline
 from formular.ui.passports import actions
 from formular.ui.trends import PartTrends
 from formular.workshop.inspections import inspection
-from formular.workshop.ledger import codes, history
-from formular.workshop.ledger.component import NOTICE_DAYS, STATES, Component
+from formular.workshop.ledger import codes
+from formular.workshop.ledger.component import NOTICE_DAYS, Component
 from formular.workshop.ledger.record import Line
 from formular.workshop.norms import checklists
 from formular.workshop.parts import passports
@@ -60,7 +60,8 @@ class ComponentPage(Page):
         self.calculate = menu_button(tr("Calculate"), self._calculations)
         self.print = menu_button(tr("Print"), self._papers)
         self.edit = button(tr("Edit the passport…"), self._edit)
-        buttons = row(self.inspect, self.record, self.calculate, self.print, self.edit, 1)
+        self.approve = button(tr("Approve the change…"), lambda: actions.approve(context, self.component))
+        buttons = row(self.inspect, self.record, self.calculate, self.print, self.edit, self.approve, 1)
         self.setLayout(
             column(
                 row(self.state, (self.title, 1)),
@@ -73,16 +74,21 @@ class ComponentPage(Page):
         )
 
     def open(self, *arguments: str) -> None:
-        self._show(history.load(self.depot, arguments[0]), self.tabs.indexOf(self.timeline))
+        self._show(inspection.rejudged(self.depot, arguments[0]), self.tabs.indexOf(self.timeline))
         (self.inspect if self.inspect.isEnabled() else self.print).setFocus()
 
     def refresh(self) -> None:
-        self._show(history.load(self.depot, self.component.code), self.tabs.currentIndex())
+        self._show(inspection.rejudged(self.depot, self.component.code), self.tabs.currentIndex())
 
     def _show(self, component: Component, tab: int) -> None:
         self.component, mounting, mileage = component, component.mounting, component.mileage_km
         self.title.show_text(join([component.form.title, component.number], " "))
-        self.state.tell(STATES[component.state], TONES[component.state])
+        fitness = component.fitness
+        grave = fitness.in_doubt or fitness.has("scrapped", "failure", "life")
+        self.state.tell(
+            fitness.title, "warn" if grave and fitness.state == "awaiting" else TONES[fitness.state]
+        )
+        self.approve.setVisible(bool(component.unapproved))
         facts = [
             _("Code {code}", code=codes.grouped(component.code)),
             mounting and _("mounted on {place}", place=join([mounting.place, mounting.position], ", ")),
@@ -90,13 +96,8 @@ class ComponentPage(Page):
             component.attributes.get("designation") or component.attributes.get("drawing"),
         ]
         self.facts.show_text(join(facts, " · "))
-        failed = [
-            join([each.title, advice(each)], " — ")
-            for record in component.open_failures
-            for each in record.failures
-        ]
-        first = join([*failed[:4], "…" * (len(failed) > 4)])
-        self.failure.tell(first and _("Failed: {checks}", checks=first), "fail")
+        advised = dict.fromkeys(advice(each) for record in fitness.failures for each in record.failures)
+        self.failure.tell(join([fitness.explain("\n"), join(advised)], "\n"), "fail" if grave else "info")
         soon = self.depot.today() + timedelta(days=NOTICE_DAYS)
         due = [join([each.title, each.day], ": ") for each in component.deadlines if each.day <= soon]
         self.terms.tell(

@@ -18,8 +18,9 @@ from formular.ui.common.tables import Column, Table
 from formular.ui.common.theme import TONES
 from formular.ui.common.widgets import Action, Choice, button, column, label, menu_button, row
 from formular.ui.passports.new_passport import new_passport_button
+from formular.workshop.catching_up import catch_up
 from formular.workshop.ledger import codes
-from formular.workshop.ledger.component import STATES
+from formular.workshop.ledger.fitness import STATES
 
 _ORDERS: tuple[Order | None, ...] = ("number", "kind", "drawing", "state", "place", "changed", None)
 
@@ -105,6 +106,7 @@ class RegisterPage(Page):
 
     def _show(self, query: Query, keep_place: bool = False) -> None:
         self.query = query
+        catch_up(self.depot)
         filtered = query.text or query.kind or query.state or query.heat
         self.table.empty = (
             tr("Nothing found. Try a shorter part of the number, or clear the filters.")

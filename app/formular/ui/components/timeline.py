@@ -2,6 +2,8 @@
 
 from PySide6.QtWidgets import QWidget
 
+from formular.errors import Refusal
+from formular.store import inspections
 from formular.text import Text, _, join
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import tr
@@ -18,6 +20,7 @@ from formular.workshop.ledger.entries import (
     Cancelled,
     Corrected,
     Entry,
+    Found,
     Scrapped,
     Signed,
     Started,
@@ -53,7 +56,7 @@ class Timeline(QWidget):
             entry
             for entry in reversed(component.entries)
             if not isinstance(entry.event, Corrected | Annulled)
-            and not (isinstance(entry.event, Started) and entry.event.inspection in ids)
+            and not (isinstance(entry.event, Started | Found) and entry.event.inspection in ids)
         ]
         self.table.show_rows(shown)
 
@@ -71,7 +74,7 @@ class Timeline(QWidget):
                 return TONES[record.verdict]
             case Started():
                 return "info"
-            case Scrapped():
+            case Scrapped() | Found():
                 return "fail"
         return ""
 
@@ -85,7 +88,9 @@ class Timeline(QWidget):
         match entry.event:
             case Signed() | Cancelled():
                 self._context.go("inspection", entry.id)
-            case Started(inspection=id):
+            case Started(inspection=id) | Found(inspection=id):
+                if not inspections.get(self._context.depot.db, id):
+                    raise Refusal(_("This inspection is still open on another workstation."))
                 self._context.go("inspection", id)
             case Attached(file=file):
                 actions.open_file(self._context, file)

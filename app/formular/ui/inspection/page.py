@@ -9,9 +9,9 @@ from formular.store.inspections import OPEN
 from formular.text import join
 from formular.ui import paper
 from formular.ui.common.context import Context, Page
-from formular.ui.common.dialogs import REASON, ask
+from formular.ui.common.dialogs import REASON, ask, ask_approved
 from formular.ui.common.gauge import GaugeLink
-from formular.ui.common.i18n import say, tr
+from formular.ui.common.i18n import tr
 from formular.ui.common.widgets import Action, Badge, ElidedLabel, Stack, button, column, menu_button, row
 from formular.ui.inspection.record_view import RecordView
 from formular.ui.inspection.workbench import Workbench
@@ -78,20 +78,28 @@ class InspectionPage(Page):
         from formular.ui.passports.passport_dialog import PassportDialog
 
         context, inspection = self.context, self.workbench.inspection
-        title = tr("Cancel this inspection")
         return [
             (
                 tr("Edit the passport…"),
                 lambda: PassportDialog(context, inspection.component.kind, inspection.component).open(),
             ),
             (tr("Draft of the protocol"), lambda: paper.show_protocol(context, self._id)),
-            (
-                f"{say(title)}…",
-                lambda: ask(
-                    context, title, [REASON], lambda values: signing.cancel(inspection, values["reason"])
-                ),
-            ),
+            (f"{tr('Cancel this inspection')}…", self._cancel),
         ]
+
+    def _cancel(self) -> None:
+        inspection, title = self.workbench.inspection, tr("Cancel this inspection")
+        if inspection.failures or not (withdrawn := inspection.withdrawn_failures()):
+            ask(self.context, title, [REASON], lambda values: signing.cancel(inspection, values["reason"]))
+            return
+        ask_approved(
+            self.context,
+            title,
+            [REASON],
+            ["inspector"],
+            lambda values, approval: signing.cancel(inspection, values["reason"], approval),
+            text=tr("Found failing, then changed or hidden: {findings}.", findings=join(withdrawn)),
+        )
 
     def _tell_gauge_the_unit(self) -> None:
         self.gauge.expect(self.workbench.panel.step.unit)

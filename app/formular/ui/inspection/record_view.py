@@ -12,6 +12,7 @@ from formular.ui.common.widgets import button, column, notice, row
 from formular.ui.inspection.outcome_table import outcome_table, urgent_first
 from formular.ui.passports import actions
 from formular.workshop.inspections.signing import Protocol
+from formular.workshop.ledger import history
 
 
 class RecordView(QWidget):
@@ -19,7 +20,8 @@ class RecordView(QWidget):
 
     def __init__(self, context: Context) -> None:
         super().__init__()
-        self.standing = notice()
+        self._depot = context.depot
+        self.standing, self.fitness = notice(), notice()
         self.table = outcome_table(context)
         self.protocol_button = button(
             tr("Protocol"), lambda: paper.show_protocol(context, self.protocol.record.id), "primary"
@@ -44,7 +46,7 @@ class RecordView(QWidget):
             1,
             self.annul_button,
         )
-        self.setLayout(column(self.standing, buttons, (self.table, 1)))
+        self.setLayout(column(self.standing, self.fitness, buttons, (self.table, 1)))
 
     def show_protocol(self, protocol: Protocol) -> None:
         self.protocol = protocol
@@ -68,6 +70,9 @@ class RecordView(QWidget):
             )
         else:
             self.standing.tell(_("Cancelled unsigned: {reason}.", reason=protocol.reason), "muted")
+        fitness = history.load(self._depot, record.component).fitness
+        now = join([_("State: {state}", state=fitness.title), fitness.explain()], ". ")
+        self.fitness.tell(now if signed and record.verdict == "pass" and fitness.reasons else "", "warn")
         self.table.show_rows(urgent_first(record.outcomes))
         for failed_only in (self.defects_button, self.repair_button):
             failed_only.setVisible(signed and record.verdict == "fail")

@@ -21,7 +21,7 @@ from formular.ui.inspection.drawing import Drawing
 from formular.ui.inspection.instrument_choice import InstrumentChoice
 from formular.ui.inspection.readings_grid import ReadingsGrid
 from formular.ui.inspection.stopwatch import Stopwatch
-from formular.workshop.inspections import signing
+from formular.workshop.inspections import draft_record, review
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.norms import instruments
 
@@ -113,13 +113,13 @@ class StepPanel(QWidget):
             [objection, _("Readings taken with it cannot be signed as passed.")], " "
         )
         self.caution.tell(
-            join([blocked, *signing.step_cautions(inspection, step, chosen)], " "),
+            join([blocked, *review.step_cautions(inspection, step, chosen)], " "),
             "fail" if blocked else "warn",
         )
         first = inspection.readings.get(step.key, {}).get(0)
         self.load.setVisible(bool(step.analysis))
         self.overrule.setVisible(bool(first and first.run))
-        self._show_report(signing.step_report(inspection, step))
+        self._show_report(draft_record.step_report(inspection, step))
 
     def _follow_typing(self) -> None:
         self.drawing.show_step(self.inspection.checklist.kind, self.step, self.grid.position)

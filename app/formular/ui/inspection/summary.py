@@ -2,18 +2,21 @@
 
 from collections.abc import Callable
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from formular.errors import InputError, Refusal
 from formular.rules.outcome import VERDICTS, Outcome, Verdict
-from formular.text import join
+from formular.text import Text, join
 from formular.ui.common.context import Context
 from formular.ui.common.dialogs import PinBox, ask
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.theme import TONES
-from formular.ui.common.widgets import Badge, button, column, holder, label, notice, row
+from formular.ui.common.widgets import Badge, button, column, holder, label, notice, row, scrolled
 from formular.ui.inspection.outcome_table import outcome_table, urgent_first
-from formular.workshop.inspections import signing
+from formular.ui.passports import actions
+from formular.workshop import clock
+from formular.workshop.inspections import review, signing
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.inspections.particulars import PARTICULARS
 
@@ -26,6 +29,7 @@ class Summary(QWidget):
         super().__init__()
         self._context = context
         self._seen: Verdict = "incomplete"
+        self._cautions: list[Text] = []
         self.verdict = Badge()
         self.table = outcome_table(context, attend)
         self.obstacles, self.cautions, self.problem = notice(), notice(), notice()
@@ -33,31 +37,46 @@ class Summary(QWidget):
         self.pin_box.pin.returnPressed.connect(self.sign)
         self.sign_button = button("", self.sign, "primary")
         self.signature = holder(row((self.pin_box, 1), self.sign_button))
+        self.approve = button(
+            tr("Approve the change…"), lambda: actions.approve(context, self.inspection.component)
+        )
+        self.confirm_clock = button(tr("Confirm the clock…"), lambda: actions.confirm_clock(context))
+        self._notices = scrolled(holder(column(self.obstacles, self.cautions, 1)))
         head = row(
             label(tr("summary|Result"), "title"),
             self.verdict,
             1,
+            self.approve,
+            self.confirm_clock,
             button(tr("Remarks…"), self._ask_particulars),
         )
-        self.setLayout(
-            column(
-                head, (self.table, 1), self.obstacles, self.cautions, self.problem, self.signature, margin=14
-            )
-        )
+        self.setLayout(column(head, (self.table, 1), self._notices, self.problem, self.signature, margin=14))
 
     def show_inspection(self, inspection: Inspection) -> None:
-        self.inspection, self._seen = inspection, inspection.judgement.verdict
+        self.inspection, self._seen = inspection, inspection.verdict
         self.verdict.tell(VERDICTS[self._seen], TONES[self._seen])
-        self.table.show_rows(urgent_first(inspection.judgement.outcomes.values()))
-        obstacles = signing.obstacles(inspection)
+        self.table.show_rows(urgent_first(inspection.outcomes.values()))
+        obstacles, self._cautions = review.obstacles(inspection), review.cautions(inspection)
         lead = [tr("It cannot be signed yet."), *obstacles] if obstacles else []
         hint = [tr("Press Enter on a line to go to it.")] if self._seen == "incomplete" else []
         self.obstacles.tell(join([*lead, *hint], " "), "warn")
-        self.cautions.tell(join(signing.cautions(inspection), " "), "info")
+        self.cautions.tell(join(self._cautions, "\n"), "warn" if inspection.withdrawn_failures() else "info")
+        self._fit_notices()
+        self.approve.setVisible(bool(inspection.component.unapproved))
+        self.confirm_clock.setVisible(bool(clock.warning(inspection.depot)))
         self.problem.tell("")
         self.pin_box.refresh()
         self.signature.setVisible(not obstacles)
         self.sign_button.setText(tr("Sign: {verdict}", verdict=say(VERDICTS[self._seen]).lower()))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_notices()
+
+    def _fit_notices(self) -> None:
+        """All of them, unless they would push the checks and the signature off the screen."""
+        told = [each for each in (self.obstacles, self.cautions) if each.text()]
+        needed = sum(each.heightForWidth(self.width() - 50) + 10 for each in told)
+        self._notices.setFixedHeight(min(needed, self.height() // 2))
 
     def take_focus(self) -> None:
         (self.table if self.signature.isHidden() else self.pin_box).setFocus()
@@ -67,7 +86,7 @@ class Summary(QWidget):
             self.pin_box.setFocus()
             return
         try:
-            signing.sign(self.inspection, self._seen, self.pin_box.approve())
+            signing.sign(self.inspection, self._seen, self.pin_box.approve(), self._cautions)
         except InputError as error:
             self.problem.tell(error.reason, "fail")
         except Refusal as refusal:

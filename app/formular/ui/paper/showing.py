@@ -14,6 +14,7 @@ from formular.ui.common.i18n import tr
 from formular.ui.common.widgets import Choice, Member, label
 from formular.ui.paper.controls import Line
 from formular.workshop.inspections import signing
+from formular.workshop.inspections.inspection import rejudged
 from formular.workshop.ledger import history
 from formular.workshop.norms import checklists
 
@@ -69,7 +70,7 @@ def show_passport(context: Context, code: str) -> Preview:
     from formular.documents.balance_beam.lot_passport import lot_of, lot_passport_pdf
     from formular.documents.passport import passport_pdf
 
-    component, language = history.load(context.depot, code), context.document_language
+    component, language = rejudged(context.depot, code), context.document_language
     pdf = passport_pdf(component, context.depot.shop, language, context.depot.today())
     title = join([_("paper|Passport"), component.number], " ")
     if not lot_of(component):

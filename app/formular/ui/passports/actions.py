@@ -16,11 +16,14 @@ from formular.ui.common.dialogs import REASON, Dialog, ask, ask_approved
 from formular.ui.common.files import ask_open_path, ask_save_path
 from formular.ui.common.i18n import tr
 from formular.ui.common.widgets import button, column, label, row
+from formular.workshop import clock
 from formular.workshop.files import write_file
 from formular.workshop.inspections import inspection
-from formular.workshop.ledger import history
+from formular.workshop.ledger import history, narration
+from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.entries import File
-from formular.workshop.parts import servicing
+from formular.workshop.parts import passports, servicing
+from formular.workshop.people import MANAGERS
 from formular.workshop.wagons import mounting
 
 _NOTE = Field(key="note", title=_("Note"), kind="text")
@@ -34,7 +37,9 @@ def inspect(context: Context, code: str, checklist: str) -> None:
 
 def repair(context: Context, code: str) -> None:
     failures = [
-        outcome for record in history.load(context.depot, code).open_failures for outcome in record.failures
+        outcome
+        for record in history.load(context.depot, code).fitness.failures
+        for outcome in record.failures
     ]
     fields = [
         Field(
@@ -132,6 +137,30 @@ def annul(context: Context, entry_id: str) -> None:
         lambda values, approval: servicing.annul(context.depot, entry_id, values["reason"], approval),
         verb=tr("Annul"),
         text=tr("It stays in the history, marked as annulled, and no longer counts. This cannot be undone."),
+    )
+
+
+def approve(context: Context, component: Component) -> None:
+    ask_approved(
+        context,
+        tr("Approve the change of the passport"),
+        [],
+        MANAGERS,
+        lambda _values, approval: passports.approve(context.depot, component, approval),
+        verb=tr("Approve"),
+        text=join((narration.tell(entry.event) for entry in component.unapproved), "\n"),
+    )
+
+
+def confirm_clock(context: Context) -> None:
+    ask_approved(
+        context,
+        tr("Confirm that the clock is right"),
+        [REASON],
+        ["inspector"],
+        lambda values, approval: clock.confirm(context.depot, values["reason"], approval),
+        verb=tr("Approve"),
+        text=clock.warning(context.depot) or "",
     )
 
 

@@ -10,13 +10,15 @@ from formular.rules.sheet import parse_passport
 from formular.standards import catalog
 from formular.text import _, join
 from formular.ui.common.context import Context
-from formular.ui.common.dialogs import Dialog
+from formular.ui.common.dialogs import Dialog, PinBox
 from formular.ui.common.editors import Editor
 from formular.ui.common.forms import Form
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.widgets import Choice, button, column, holder, label, notice, row, scrolled
+from formular.workshop.ledger import history
 from formular.workshop.ledger.component import Component
 from formular.workshop.parts import passports
+from formular.workshop.people import MANAGERS
 
 
 class PassportDialog(Dialog):
@@ -53,6 +55,9 @@ class PassportDialog(Dialog):
         self.sections.setFixedWidth(220)
         self.sections.setWordWrap(True)
         self.sections.currentRowChanged.connect(self._pages.setCurrentIndex)
+        self.pin_box = PinBox(context.depot, MANAGERS)
+        self._approval = holder(row(1, label(tr("Approved by")), (self.pin_box, 1)))
+        self._approval.hide()
         self.ok = button(tr("Save"), self.save, "primary")
         lead = label(
             tr("Only the number is required. A check whose limit depends on a blank field will say so."),
@@ -66,6 +71,7 @@ class PassportDialog(Dialog):
                 (row(self.sections, (self._pages, 1), spacing=14), 1),
                 self.warnings,
                 self.problem,
+                self._approval,
                 row((lead, 1), self.ok, button(tr("Cancel"), self.reject)),
                 margin=14,
             )
@@ -95,12 +101,8 @@ class PassportDialog(Dialog):
         depot, given = self._context.depot, self.form.values()
         try:
             if self._component:
-                # Only what was edited here, so that a change made meanwhile elsewhere is not undone.
-                passports.edit(
-                    depot,
-                    self._component.code,
-                    {key: value for key, value in given.items() if value != self._opened_with.get(key)},
-                )
+                if not self._edit(self._component.code):
+                    return
             else:
                 code = passports.register(depot, self._passport.kind, given).code
         except Refusal as refusal:
@@ -113,6 +115,30 @@ class PassportDialog(Dialog):
             self._context.changed.emit()
         else:
             self._context.go("component", code)
+
+    def _edit(self, code: str) -> bool:
+        """False while it waits for a PIN."""
+        depot, approval = self._context.depot, None
+        # Only what was edited here, so that a change made meanwhile elsewhere is not undone.
+        given = {
+            key: value for key, value in self.form.values().items() if value != self._opened_with.get(key)
+        }
+        stored = history.load(depot, code)
+        if passports.needs_approval(stored, passports.edited(stored, given)):
+            if not self.pin_box.pin.text():
+                self.problem.tell(
+                    tr(
+                        "This change can alter a verdict, so it needs an inspector's or a metrologist's PIN. "
+                        "Earlier passes may stop counting."
+                    ),
+                    "warn",
+                )
+                self._approval.show()
+                self.pin_box.setFocus()
+                return False
+            approval = self.pin_box.approve()
+        passports.edit(depot, code, given, approval=approval)
+        return True
 
     def reject(self) -> None:
         """What was typed is given up only at the second asking."""

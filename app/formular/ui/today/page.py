@@ -9,9 +9,10 @@ from formular.ui.common.i18n import say, tr
 from formular.ui.common.tables import Column, Table
 from formular.ui.common.theme import ICONS, TONES
 from formular.ui.common.widgets import button, column, label, notice, row
+from formular.ui.passports import actions
 from formular.ui.passports.new_passport import new_passport_button
 from formular.workshop import due
-from formular.workshop.ledger.component import STATES
+from formular.workshop.ledger.fitness import STATES
 from formular.workshop.reminder import Reminder
 
 LINES_A_TOPIC = 12
@@ -39,12 +40,15 @@ class TodayPage(Page):
         self.setLayout(column(row(self.title, 1, self.new), self.welcome, buttons, (self.table, 1)))
 
     def open(self, *arguments: str) -> None:
-        self._most = -1 if arguments else LINES_A_TOPIC
+        self._most = -1 if "all" in arguments else LINES_A_TOPIC
         self.refresh()
         (self.new if self.welcome.text() else self.table).setFocus()
+        if "clock" in arguments:
+            actions.confirm_clock(self.context)
 
     def refresh(self) -> None:
         self.title.setText(say(join([tr("Today"), self.depot.today()], ", ")))
+        self.table.show_rows(due.reminders(self.depot, self._most), keep_place=True)
         counts = {state: components.count(self.depot.db, components.Query(state=state)) for state in STATES}
         for state, count in counts.items():
             self.counts[state].setText(f"{ICONS[TONES[state]]} {say(STATES[state])}: {count}")
@@ -53,4 +57,3 @@ class TodayPage(Page):
             "screen. F1 opens the guide."
         )
         self.welcome.tell("" if any(counts.values()) else first_steps)
-        self.table.show_rows(due.reminders(self.depot, self._most), keep_place=True)

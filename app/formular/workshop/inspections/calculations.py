@@ -15,8 +15,8 @@ from formular.store import blobs
 from formular.text import _
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.ledger import history
-from formular.workshop.ledger.component import saved_run
 from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.dossier import saved_run
 from formular.workshop.ledger.entries import Calculated, Entry, File
 from formular.workshop.people import Approval
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from typing import Any
 
@@ -32,7 +33,7 @@ def basis_of(depot: Depot, sheet: Sheet) -> Basis:
     return replace(basis, depot_limits=limits.in_force(depot, kind))
 
 
-def record(depot: Depot, sheet: Sheet) -> Inspection:
+def record(depot: Depot, sheet: Sheet, day: date | None = None) -> Inspection:
     """All or nothing. The sheet's attributes register the passport or bring it up to date."""
     with depot.transaction():
         if known := identify(depot, sheet.checklist.kind, sheet.code, sheet.component.get("number")):
@@ -49,7 +50,8 @@ def record(depot: Depot, sheet: Sheet) -> Inspection:
                 for key, values in readings.items()
                 for position, value in enumerate(values)
                 if value is not None
-            ]
+            ],
+            day=day,
         )
         return inspection
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from datetime import date
 from functools import lru_cache
 from typing import Any
 
@@ -13,15 +14,19 @@ from formular.rules.conditions import Value, may_hold
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.fields import parse_fields, parse_value
 from formular.rules.judging import Basis, judge
-from formular.rules.outcome import Outcome
+from formular.rules.outcome import Outcome, Verdict, verdict_of
 from formular.rules.sheet import most_readings
 from formular.store import blobs, drafts, inspections
 from formular.store.inspections import InspectionRow
-from formular.text import _, join
+from formular.text import Text, _
+from formular.workshop.inspections import findings
 from formular.workshop.inspections.particulars import PARTICULARS
 from formular.workshop.ledger import codes, history
+from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot, local_stamp
-from formular.workshop.ledger.entries import Corrected, Started
+from formular.workshop.ledger.dossier import Dossier
+from formular.workshop.ledger.entries import Annulled, Corrected, Found, Started
+from formular.workshop.ledger.fitness import may_answer
 from formular.workshop.ledger.record import Reading
 from formular.workshop.norms import checklists, instruments, limits
 
@@ -50,12 +55,17 @@ def start(depot: Depot, code: str, checklist_key: str) -> "Inspection":
                 depot.author.name,
             ),
         )
+        failures = [
+            each.id
+            for each in component.fitness.failures
+            if may_answer(checklist.key, checklist.purpose, each)
+        ]
         draft = drafts.Draft(
             id,
             definition=blobs.put(depot.db, msgspec.json.encode(checklist)),
             limits=blobs.put(depot.db, msgspec.json.encode(limits.in_force(depot, component.kind))),
             started=now.isoformat(timespec="seconds"),
-            follows=component.failure_answered_by(checklist),
+            follows=failures[-1] if failures else "",
         )
         drafts.put(depot.db, draft)
         history.write(depot, component.code, Started(inspection=id, title=checklist.title))
@@ -70,9 +80,22 @@ def unfinished(depot: Depot, code: str) -> list[InspectionRow]:
     ]
 
 
-def is_in_doubt(depot: Depot, code: str) -> bool:
-    """Whether an inspection that is not yet signed has found a failure in the component."""
-    return any(Inspection(depot, row.id).has_found_a_failure for row in unfinished(depot, code))
+def rejudge(depot: Depot) -> None:
+    """Let every open inspection take in limits entered since: they may show a failure."""
+    for id in drafts.open_ids(depot.db):
+        Inspection(depot, id)
+
+
+def rejudged(depot: Depot, code: str) -> Component:
+    """A component, once its own open inspections have done so. For whatever calls it fit."""
+    component = history.load(depot, code)
+    opened = [Inspection(depot, row.id) for row in unfinished(depot, component.code)]
+    return history.load(depot, code) if opened else component
+
+
+def refuse_future(depot: Depot, day: date | None, key: str = "date") -> None:
+    if day and day > depot.today():
+        raise InputError(key, _("{day} has not come yet", day=day))
 
 
 def find_row(depot: Depot, id: str) -> InspectionRow:
@@ -88,6 +111,9 @@ class Inspection:
     draft: drafts.Draft
     #: By step and position.
     readings: dict[str, dict[int, Reading]]
+    #: What its record will hold, and the failures among that in words.
+    outcomes: dict[str, Outcome]
+    failures: list[Text]
 
     def __init__(self, depot: Depot, id: str) -> None:
         self.depot = depot
@@ -138,10 +164,21 @@ class Inspection:
         self.enter_many([(step, position, typed)], instrument, run=run, reason=reason)
 
     def enter_many(
-        self, given: list[tuple[Step, int, object]], instrument: str = "", *, run: str = "", reason: str = ""
+        self,
+        given: list[tuple[Step, int, object]],
+        instrument: str = "",
+        *,
+        run: str = "",
+        reason: str = "",
+        day: date | None = None,
     ) -> None:
-        """Store readings, all or none. None clears one; a value that is replaced stays in the ledger."""
+        """Store readings, all or none. None clears one; a value that is replaced stays in the ledger.
+
+        `day` is the day of measuring, if that was not today.
+        """
         with self._changing():
+            refuse_future(self.depot, day)
+            day = None if day == self.depot.today() else day
             if instrument and instrument not in instruments.everything(self.depot):
                 raise InputError("instrument", _("it is not in the register"))
             for step, position, typed in given:
@@ -153,7 +190,13 @@ class Inspection:
                     now = self.depot.clock().replace(microsecond=0)
                     used = instrument if step.instrument else ""
                     reading = Reading(
-                        value=value, at=now, by=self.depot.author, instrument=used, run=run, reason=reason
+                        value=value,
+                        at=now,
+                        by=self.depot.author,
+                        instrument=used,
+                        run=run,
+                        reason=reason,
+                        day=day,
                     )
                     instruments.remember(self.depot, step, used)
                 self._store(step, position, reading)
@@ -196,8 +239,20 @@ class Inspection:
         )
 
     @property
-    def has_found_a_failure(self) -> bool:
-        return any(map(self.fails_at, self.checklist.steps))
+    def verdict(self) -> Verdict:
+        """What it can be signed as."""
+        return verdict_of(self.outcomes.values())
+
+    def withdrawn_failures(self) -> list[Text]:
+        """What it once found, and has been typed over, cleared, hidden or let through by the passport."""
+        logged = (entry.event for entry in self.depot.entries(self.row.component, Found))
+        found = (
+            text
+            for each in logged
+            if isinstance(each, Found) and each.inspection == self.id
+            for text in each.findings
+        )
+        return [text for text in dict.fromkeys(found) if text not in self.failures]
 
     def outcomes_at(self, step: Step) -> list[Outcome]:
         """The checks that apply and use this step's readings."""
@@ -217,11 +272,10 @@ class Inspection:
         if old and old.run and not (reading and reading.run):
             raise InputError(step.key, _("it comes from the recorder's file; overrule it with a reason"))
         if old and (reading is None or (old.value, old.instrument) != (reading.value, reading.instrument)):
-            title = join([step.title, step.point(position) if step.count != 1 else ""], ", ")
             history.write(
                 self.depot,
                 self.row.component,
-                Corrected(inspection=self.id, step=title, old=old, new=reading),
+                Corrected(inspection=self.id, step=findings.place_of(step, position), old=old, new=reading),
             )
         drafts.put_reading(
             self.depot.db, self.id, step.key, position, msgspec.json.encode(reading) if reading else None
@@ -232,6 +286,17 @@ class Inspection:
             taken.pop(position, None)
         if not taken:
             del self.readings[step.key]
+
+    def _log_failures(self) -> None:
+        """A failure enters the ledger as it is found, so that every workstation holds the part back."""
+        part = Dossier(
+            self.row.component, self.depot.entries(self.row.component, Found, Annulled), self.component.day
+        )
+        logged = {text for each in part.unsigned_failures.get(self.id, ()) for text in each.findings}
+        if new := tuple(text for text in self.failures if text not in logged):
+            history.write(
+                self.depot, part.code, Found(inspection=self.id, title=self.checklist.title, findings=new)
+            )
 
     @contextmanager
     def _changing(self) -> Iterator[None]:
@@ -246,8 +311,13 @@ class Inspection:
                 for step, position, reading in drafts.readings(self.depot.db, self.id):
                     self.readings.setdefault(step, {})[position] = _READING.decode(reading)
                 yield
-                self.judgement = judge(self.basis, self.values())
-                verdict = self.judgement.verdict
+                values = self.values()
+                self.judgement = judge(self.basis, values)
+                self.outcomes = findings.outcomes_for_signing(self.basis, self.judgement, values)
+                self.failures = findings.failures(self.basis, self.judgement, values)
+                if self.failures:
+                    self._log_failures()
+                verdict = self.verdict
                 ready = verdict != "incomplete" and self.next_step() is None
                 self.row = row._replace(status="ready" if ready else "open", verdict=verdict)
                 if self.row != row:

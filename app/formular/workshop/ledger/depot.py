@@ -4,7 +4,7 @@ import os
 import secrets
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import cache
 from pathlib import Path
 from typing import Any, Self, TypeVar
@@ -14,12 +14,19 @@ from platformdirs import user_data_path
 
 from formular.errors import Refusal
 from formular.store import ledger, settings
+from formular.store.database import Database
 from formular.store.schema import open_database
-from formular.text import _
+from formular.text import Text, _
 from formular.workshop.files import cause_of
 from formular.workshop.ledger.entries import Body, Entry, Event, ShopSet
 from formular.workshop.ledger.record import Author, Shop
 
+#: The subject of entries about the data as a whole.
+DATA = "data"
+#: Settings: the latest time at which this workstation wrote an entry; that a migration outdated the lists.
+CLOCK_MARK, OUTDATED = "clock-mark", "lists-outdated"
+#: A clock that is set right by less than this has not fallen behind.
+_CLOCK_SLACK = timedelta(minutes=10)
 _E = TypeVar("_E", bound=Event)
 _T = TypeVar("_T")
 
@@ -39,6 +46,18 @@ def local_now() -> datetime:
 def local_stamp(moment: datetime) -> str:
     """Wall-clock time where it happened: a day never shifts with the reader's time zone."""
     return moment.replace(tzinfo=None).isoformat(timespec="seconds")
+
+
+def clock_warning(db: Database, now: datetime) -> Text | None:
+    mark = settings.get(db, CLOCK_MARK, datetime, now)
+    if now >= mark - _CLOCK_SLACK:
+        return None
+    return _(
+        "The clock shows {now}, but this workstation has already written an entry at {mark}. "
+        "Put the clock right, or have an inspector confirm it.",
+        now=now,
+        mark=mark.astimezone(now.tzinfo),
+    )
 
 
 class Depot:
@@ -75,7 +94,19 @@ class Depot:
     def today(self) -> date:
         return self.clock().date()
 
-    def write(self, subject: str, event: _E, *, by: Author | None = None, id: str = "") -> Entry[_E]:
+    def latest_day(self) -> date:
+        """Today, or the day that the clock has fallen back from: a life that has ended stays ended."""
+        now = self.clock()
+        return max(now, self.setting(CLOCK_MARK, datetime, now)).astimezone(now.tzinfo).date()
+
+    def _mark_clock(self, now: datetime) -> None:
+        mark: datetime | None = self.setting(CLOCK_MARK, datetime, None)
+        if mark is None or mark < now:
+            self.set_setting(CLOCK_MARK, now)
+
+    def write(
+        self, subject: str, event: _E, *, by: Author | None = None, id: str = "", after: tuple[str, ...] = ()
+    ) -> Entry[_E]:
         """Add an entry to the ledger. For a component use `history.write`, which keeps the register true."""
         with self.transaction():
             now = self.clock()
@@ -87,7 +118,9 @@ class Depot:
                 at=now.replace(microsecond=0),
                 by=by or self.author,
                 event=event,
+                after=after,
             )
+            self._mark_clock(entry.at)
             ledger.append(self.db, entry.id, event.tag(), subject, tick, msgspec.json.encode(entry))
         return entry
 

@@ -38,8 +38,16 @@ class PassportChanged(Event, frozen=True, kw_only=True, tag="passport"):
     kind: str
     #: Old and new value by key; None is blank.
     changes: dict[str, tuple[Attribute | None, Attribute | None]]
-    #: What selects limits has changed, so an earlier pass no longer speaks for the part.
+    #: Written by release 1 only: what selects limits has changed.
     resets: bool = False
+    #: It can change a verdict, and was made without a PIN.
+    unapproved: bool = False
+
+
+class Approved(Event, frozen=True, kw_only=True, tag="approved"):
+    """Changes of the passport that were made without a PIN are accepted."""
+
+    entries: tuple[str, ...]
 
 
 class Started(Event, frozen=True, kw_only=True, tag="started"):
@@ -54,6 +62,14 @@ class Corrected(Event, frozen=True, kw_only=True, tag="corrected"):
     step: Text
     old: Reading
     new: Reading | None = None
+
+
+class Found(Event, frozen=True, kw_only=True, tag="found"):
+    """An open inspection has found failures. They count until it is closed, whatever is typed over them."""
+
+    inspection: str
+    title: Text
+    findings: tuple[Text, ...]
 
 
 class Signed(Event, frozen=True, kw_only=True, tag="signed"):
@@ -154,6 +170,11 @@ class Calculated(Event, frozen=True, kw_only=True, tag="calculated"):
     resets: bool = False
 
     @property
+    def side(self) -> str:
+        """Which of the part's twin members it is about, if it says."""
+        return str(self.inputs.get("side", ""))
+
+    @property
     def blobs(self) -> tuple[str, ...]:
         return tuple(file.sha256 for file in self.files)
 
@@ -240,8 +261,10 @@ class Noted(Event, frozen=True, kw_only=True, tag="noted"):
 
 Body = (
     PassportChanged
+    | Approved
     | Started
     | Corrected
+    | Found
     | Signed
     | Cancelled
     | Annulled
@@ -276,3 +299,5 @@ class Entry(Stored, Generic[E_co], frozen=True, kw_only=True):
     at: datetime
     by: Author
     event: E_co
+    #: Of a component: the ids of its latest entries on the workstation that wrote this one.
+    after: tuple[str, ...] = ()

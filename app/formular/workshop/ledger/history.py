@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from formular.errors import InputError, Refusal
-from formular.store import components, inspections
+from formular.store import attention, components, inspections
 from formular.store.components import ComponentRow
 from formular.store.inspections import InspectionRow
 from formular.text import _
-from formular.workshop.ledger import codes
+from formular.workshop.ledger import codes, knowledge
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot, local_stamp
-from formular.workshop.ledger.entries import Cancelled, Entry, Event, PassportChanged, Signed
+from formular.workshop.ledger.entries import Body, Cancelled, Entry, Event, PassportChanged, Signed
 from formular.workshop.ledger.record import Author, Record
 
 _E = TypeVar("_E", bound=Event)
@@ -26,24 +26,29 @@ def load(depot: Depot, code: str) -> Component:
     entries = depot.entries(digits)
     if not entries:
         raise InputError("code", _("no passport here has the code {code}", code=codes.grouped(digits)))
-    return Component(digits, entries)
+    return Component(digits, entries, depot.latest_day())
 
 
 def load_passport(depot: Depot, code: str) -> Component:
     """Quicker than `load`, for a known code: only the passport is there, not the state or the history."""
-    return Component(code, depot.entries(code, PassportChanged))
+    return Component(code, depot.entries(code, PassportChanged), depot.latest_day())
 
 
 def write(depot: Depot, code: str, event: _E, *, by: Author | None = None, id: str = "") -> Entry[_E]:
     with depot.transaction():
-        entry = depot.write(code, event, by=by, id=id)
-        project(depot, load(depot, code))
+        known = load(depot, code)
+        entry = depot.write(known.code, event, by=by, id=id, after=knowledge.latest(known.entries))
+        project(depot, Component(known.code, [*known.entries, cast(Entry[Body], entry)], known.day))
     return entry
 
 
 def project(depot: Depot, component: Component) -> None:
     """Write what follows from a component's entries into the look-up tables."""
     components.put(depot.db, register_row(component), *lookup_keys(component))
+    if len(component.entries) > 1:
+        (attention.add if component.fitness.in_doubt else attention.remove)(depot.db, component.code, "doubt")
+        if component.state in ("fit", "scrapped"):
+            attention.remove(depot.db, component.code, "upgrade")
     for row, record in closed_inspections(component):
         stored = inspections.get(depot.db, row.id)
         if stored is None or stored[:8] != row[:8]:

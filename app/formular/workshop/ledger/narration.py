@@ -15,8 +15,10 @@ from formular.workshop.ledger.record import CONDITIONS, ROLES, Reading
 
 HEADINGS: dict[type[e.Event], Text] = {
     e.PassportChanged: _("entry|Passport"),
+    e.Approved: _("entry|Passport approved"),
     e.Started: _("entry|Inspection begun"),
     e.Corrected: _("entry|Reading corrected"),
+    e.Found: _("entry|Failure found"),
     e.Signed: _("entry|Protocol signed"),
     e.Cancelled: _("entry|Inspection cancelled"),
     e.Annulled: _("entry|Annulment"),
@@ -79,6 +81,11 @@ def _corrected(event: e.Corrected) -> Text:
         return join([event.step, _("another instrument named")], ": ")
     change = join([_value(event.old), _value(event.new)], " → ")
     return join([join([event.step, change], ": "), event.new and event.new.reason])
+
+
+@tell.register
+def _found(event: e.Found) -> Text:
+    return join([join(event.findings), event.title], " · ")
 
 
 @tell.register

@@ -82,6 +82,12 @@ class Reading(Stored, frozen=True, kw_only=True):
     run: str = ""
     #: Why it overrules that calculation.
     reason: str = ""
+    #: The day of measuring, where it is not the day of entry.
+    day: date | None = None
+
+    @property
+    def measured(self) -> date:
+        return self.day or self.at.date()
 
 
 class Taken(Stored, frozen=True, kw_only=True):
@@ -138,6 +144,10 @@ class Record(Stored, frozen=True, kw_only=True):
     particulars: tuple[Line, ...] = ()
     #: The steps that were asked.
     steps: tuple[StepRecord, ...]
+    #: The steps that have readings and stopped applying.
+    set_aside: tuple[StepRecord, ...] = ()
+    #: Failures that were found, and then typed over, cleared or hidden.
+    withdrawn: tuple[Text, ...] = ()
     #: The checks that apply.
     outcomes: tuple[Outcome, ...]
     #: The family of each check whose key is not its family.
@@ -165,6 +175,15 @@ class Record(Stored, frozen=True, kw_only=True):
     @property
     def readings(self) -> list[Reading]:
         return [taken.reading for step in self.steps for taken in step.taken]
+
+    @property
+    def days(self) -> list[date]:
+        return [reading.measured for reading in self.readings]
+
+    @property
+    def stated_day(self) -> date | None:
+        """The earliest day of measuring that was given with a reading entered later."""
+        return min((reading.day for reading in self.readings if reading.day), default=None)
 
     @property
     def performers(self) -> list[Author]:

@@ -1,12 +1,12 @@
 """Registering and editing passports."""
 
 import secrets
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import msgspec
 
-from formular.errors import InputError
+from formular.errors import InputError, Refusal
 from formular.rules.conditions import Attributes, may_hold
 from formular.rules.fields import describe_value
 from formular.rules.passport import PassportForm
@@ -14,11 +14,12 @@ from formular.rules.sheet import parse_passport, passport_warnings
 from formular.standards import catalog
 from formular.store import components, ledger
 from formular.text import Text, _, join
-from formular.workshop.ledger import codes, history
+from formular.workshop.ledger import codes, governing, history
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
-from formular.workshop.ledger.entries import Entry, PassportChanged
+from formular.workshop.ledger.entries import Approved, Entry, Found, PassportChanged, Signed
 from formular.workshop.ledger.record import Line
+from formular.workshop.people import MANAGERS, Approval
 
 
 class New(NamedTuple):
@@ -47,7 +48,7 @@ def register(
     """A new passport. A number that is already registered is allowed: see `warnings`."""
     new = New(code or codes.new_code("component"), kind, parse(kind, given, path))
     with depot.transaction():
-        component = Component(new.code, [depot.write(new.code, new.event)])
+        component = Component(new.code, [depot.write(new.code, new.event)], depot.latest_day())
         history.project(depot, component)
     return component
 
@@ -65,42 +66,73 @@ def register_many(depot: Depot, passports: Sequence[New]) -> None:
         additions = ((each.id, kind, each.subject, tick, msgspec.json.encode(each)) for each in entries)
         ledger.append_many(depot.db, additions, deflate=False)
         for entry in entries:
-            history.project(depot, Component(entry.subject, [entry]))
+            history.project(depot, Component(entry.subject, [entry], now.date()))
 
 
-def edit(depot: Depot, code: str, given: Mapping[str, object], path: str = "") -> Component:
-    """Change the given fields; a blank clears one. Signed records keep the passport that they had."""
+def edit(
+    depot: Depot, code: str, given: Mapping[str, object], path: str = "", approval: Approval | None = None
+) -> Component:
+    """Change the given fields; a blank clears one. Signed records keep the passport that they had.
+
+    A change that `needs_approval` and has none puts the part in doubt until `approve`.
+    """
+    by = approval.acting_as(*MANAGERS) if approval else None
     with depot.transaction():
         component = history.load(depot, code)
-        fields = {field.key: field for field in component.form.fields}
-        old = {key: value for key, value in component.attributes.items() if key in fields}
-        new = parse(component.kind, {**old, **given}, path)
-        changes = {key: (old.get(key), new.get(key)) for key in fields if old.get(key) != new.get(key)}
+        old, new = component.attributes, edited(component, given, path)
+        changes = {
+            key: (old.get(key), new.get(key)) for key in component.form.by_key if old.get(key) != new.get(key)
+        }
         if not changes:
             return component
-        event = PassportChanged(
-            kind=component.kind, changes=changes, resets=resets(component.form, old, changes)
-        )
-        history.write(depot, component.code, event)
+        unapproved = by is None and needs_approval(component, new)
+        event = PassportChanged(kind=component.kind, changes=changes, unapproved=unapproved)
+        history.write(depot, component.code, event, by=by)
         return history.load(depot, code)
 
 
-def resets(form: PassportForm, old: Attributes, changed: Collection[str]) -> bool:
-    """Whether changing these fields takes away the ground of an earlier pass."""
-    return any(
-        field.essential or field.role == "drawing" or field.kind in ("flag", "choice", "figure")
-        for field in form.fields
-        if field.key in changed and field.key in old and field.key != "number"
+def edited(component: Component, given: Mapping[str, object], path: str = "") -> Attributes:
+    """The passport as `edit` would leave it."""
+    old = {key: value for key, value in component.attributes.items() if key in component.form.by_key}
+    return parse(component.kind, {**old, **given}, path)
+
+
+def needs_approval(component: Component, new: Attributes) -> bool:
+    """Once anything was signed or found: a change of its identity, its limits or its life."""
+    old, rules = component.attributes, component.rules
+    return any(isinstance(entry.event, Signed | Found) for entry in component.entries) and (
+        bool(governing.differing(component.form, old, new))
+        or governing.life(rules, old) != governing.life(rules, new)
     )
+
+
+def approve(depot: Depot, seen: Component, approval: Approval) -> None:
+    """Accept the changes that awaited approval in the component as it was shown."""
+    if not seen.unapproved:
+        raise Refusal(_("No change of this passport awaits approval."))
+    event = Approved(entries=tuple(entry.id for entry in seen.unapproved))
+    history.write(depot, seen.code, event, by=approval.acting_as(*MANAGERS))
 
 
 def warnings(depot: Depot, kind: str, attributes: Attributes, code: str = "") -> list[Text]:
     """What is odd about a passport. Stamped numbers do repeat in the fleet, so a twin is no error."""
     found = passport_warnings(catalog.rules(kind), attributes)
-    twins = components.numbered(depot.db, kind, str(attributes["number"])) if "number" in attributes else []
-    if others := [codes.grouped(twin.code) for twin in twins if twin.code != code]:
-        found.append(_("Another passport has the same number: code {codes}.", codes=join(others[:3], ", ")))
-    return found
+    return (
+        [*found, *twin_warnings(depot, kind, str(attributes["number"]), code)]
+        if "number" in attributes
+        else found
+    )
+
+
+def twin_warnings(depot: Depot, kind: str, number: str, code: str = "") -> Iterator[Text]:
+    twins = [twin for twin in components.numbered(depot.db, kind, number) if twin.code != code]
+    if scrapped := [codes.grouped(twin.code) for twin in twins if twin.state == "scrapped"]:
+        yield _(
+            "A part with the same number was SCRAPPED: code {codes}. Make sure that this is another part.",
+            codes=join(scrapped[:3], ", "),
+        )
+    if others := [codes.grouped(twin.code) for twin in twins if twin.state != "scrapped"]:
+        yield _("Another passport has the same number: code {codes}.", codes=join(others[:3], ", "))
 
 
 def lines(form: PassportForm, attributes: Attributes) -> tuple[Line, ...]:

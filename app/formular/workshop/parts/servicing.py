@@ -17,6 +17,7 @@ from formular.workshop.ledger.entries import (
     Attended,
     Calculated,
     File,
+    Found,
     Measured,
     Mileage,
     Mounted,
@@ -28,7 +29,19 @@ from formular.workshop.ledger.entries import (
 from formular.workshop.people import Approval
 
 MAX_ATTACHMENT_BYTES = 50 * MEGABYTE
-ANNULLABLE = (Signed, Repaired, Scrapped, Mileage, Measured, Mounted, Removed, Attended, Attached, Calculated)
+ANNULLABLE = (
+    Signed,
+    Found,
+    Repaired,
+    Scrapped,
+    Mileage,
+    Measured,
+    Mounted,
+    Removed,
+    Attended,
+    Attached,
+    Calculated,
+)
 
 
 def repair(depot: Depot, code: str, remedy: Remedy, work: str) -> None:
@@ -36,7 +49,7 @@ def repair(depot: Depot, code: str, remedy: Remedy, work: str) -> None:
     with depot.transaction():
         component = history.load(depot, code)
         history.refuse_if_scrapped(component)
-        failure = component.open_failures[-1].id if component.open_failures else ""
+        failure = next((each.id for each in reversed(component.fitness.failures)), "")
         history.write(
             depot, code, Repaired(remedy=remedy, work=required_text(work, "work"), inspection=failure)
         )

@@ -59,6 +59,8 @@ class Memo(msgspec.Struct, frozen=True, omit_defaults=True):
     last: datetime | None = None
     #: Why the latest attempt failed.
     failure: Text = BLANK
+    #: The times of its latest backups in the order of their making, which a clock set back does not keep.
+    made: tuple[datetime, ...] = ()
 
 
 def read_memo(database: Path) -> Memo:
@@ -95,14 +97,22 @@ def name_of(database: Path, made: datetime, mark: str, suspect: bool = False) ->
 
 def list_backups(database: Path, mark: str = "") -> list[Backup]:
     """All that could be restored, the newest first. Without a mark, the remembered one tells its own."""
-    mark, stem = mark or read_memo(database).mark, re.escape(database.stem)
+    memo = read_memo(database)
+    mark, stem = mark or memo.mark, re.escape(database.stem)
     found = []
     for path, match in _named(folder_of(database), rf"{stem}-{_TIME}-([0-9a-f]{{8}})(\.suspect)?\.db"):
         kind: Kind = "suspect" if match[3] else "verified" if match[2] == mark else "other"
         found += _described(path, kind, match[1], match[2])
     for path, match in _named(database.parent, rf"{stem}\.(?:before-upgrade-\d+|replaced-{_TIME})\.db"):
         found += _described(path, "replaced" if match[1] else "upgrade", match[1])
-    return sorted(found, key=lambda each: each.made, reverse=True)
+    found.sort(key=lambda each: each.made, reverse=True)
+    order = {made: place for place, made in enumerate((*memo.made, memo.last))} if memo.mark == mark else {}
+    own = iter(
+        sorted(
+            (each for each in found if each.kind == "verified"), key=lambda each: -order.get(each.made, -1)
+        )
+    )
+    return [next(own) if each.kind == "verified" else each for each in found]
 
 
 def newest_backup(db: Database) -> Backup | None:

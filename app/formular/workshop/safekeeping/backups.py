@@ -12,7 +12,7 @@ from formular.store import ledger
 from formular.store.database import Database
 from formular.store.replacement import sync_folder
 from formular.store.schema import copy_database
-from formular.text import BLANK, Text, _, join
+from formular.text import BLANK, _, join
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress, unwatched
 from formular.workshop.reminder import Reminder
@@ -67,7 +67,8 @@ def back_up(depot: Depot, progress: Progress = unwatched) -> Backup:
     except Refusal as refusal:
         _remember(depot, failure=refusal.message)
         raise
-    _remember(depot, last=backup.made, failure=BLANK)
+    kept = [each.made for each in reversed(backups_of(depot)) if each.kind == "verified" and each != backup]
+    _remember(depot, last=backup.made, made=(*kept, backup.made), failure=BLANK)
     return backup
 
 
@@ -108,7 +109,9 @@ def _age(depot: Depot, last: datetime | None) -> Reminder:
 
 def _back_up(depot: Depot, progress: Progress) -> Backup:
     folder, mark, made = shelf.folder_of(depot.path), shelf.mark_of(depot.db), _now(depot)
-    for each in reversed(backups_of(depot)):  # Two in one second still get names in their order.
+    for each in sorted(
+        backups_of(depot), key=lambda each: each.made
+    ):  # Two in one second still get names in their order.
         if each.mark == mark and made <= each.made < made + timedelta(minutes=1):
             made = each.made + timedelta(seconds=1)
     if folder == shelf.default_folder(depot.path):  # A chosen one that is gone is an unplugged disk.
@@ -160,6 +163,6 @@ def _memo(depot: Depot) -> Memo:
     return memo if memo.mark == mark else Memo(memo.folder, mark)
 
 
-def _remember(depot: Depot, **news: datetime | Text) -> None:
+def _remember(depot: Depot, **news: object) -> None:
     with suppress(Refusal):  # On a full disk; the last backup's growing age still tells.
         shelf.write_memo(depot.path, replace(_memo(depot), **news))

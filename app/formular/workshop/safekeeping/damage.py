@@ -15,8 +15,8 @@ from formular.workshop.ledger.entries import Body, Entry, Signed
 from formular.workshop.ledger.narration import HEADINGS
 
 #: `record`: only a backup can mend it. `lookup`: the ledger can. `stale`: an upgrade causes it too, so it is
-#: no fault, but rebuilding refreshes it. `note`: something could not be compared.
-Level = Literal["record", "lookup", "stale", "note"]
+#: no fault, but rebuilding refreshes it. `note`: something could not be compared. `clock`: it is behind.
+Level = Literal["record", "lookup", "stale", "note", "clock"]
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,17 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+from datetime import date
 
 from formular.errors import Refusal
 from formular.rules.search import fold
-from formular.store import components, examining, ledger, lookups
+from formular.store import components, examining, ledger, lookups, settings
 from formular.store.database import Database
 from formular.text import _
 from formular.workshop.ledger import history
 from formular.workshop.ledger.component import Component
-from formular.workshop.ledger.depot import decode_entry
+from formular.workshop.ledger.depot import OUTDATED, decode_entry
 from formular.workshop.ledger.entries import PassportChanged
 from formular.workshop.safekeeping.damage import Finding, about_component, about_inspection
 
@@ -20,7 +22,8 @@ def component_codes(db: Database) -> list[str]:
 
 
 def load(db: Database, code: str) -> Component:
-    return Component(code, list(map(decode_entry, ledger.about(db, code))))
+    """As on a day when no life has ended: the lists may have been written on any day."""
+    return Component(code, list(map(decode_entry, ledger.about(db, code))), date.min)
 
 
 def unfounded(db: Database) -> Iterator[Finding]:
@@ -58,9 +61,17 @@ def differences(db: Database, suspects: Collection[str], step: Callable[[], None
 
 def _rows(db: Database, component: Component, sums: Counter[str]) -> Iterator[Finding]:
     what = _("the lists differ from the ledger")
-    row = history.register_row(component)
+    row, stored = history.register_row(component), components.get(db, component.code)
+    if (
+        stored
+        and stored.state != row.state
+        and (
+            stored.state == replace(component, day=date.max).state or settings.get(db, OUTDATED, bool, False)
+        )
+    ):
+        row = row._replace(state=stored.state)
     folded = fold(row.number), fold(row.place)
-    if components.get(db, row.code) != row or lookups.keys(db, row.code)[:2] != folded:
+    if stored != row or lookups.keys(db, row.code)[:2] != folded:
         yield Finding("lookup", what, about_component(db, row.code, row.number))
     for closed, record in history.closed_inspections(component):
         total = 0

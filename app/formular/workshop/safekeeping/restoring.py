@@ -13,7 +13,7 @@ from formular.store.database import Damaged, Database, companion
 from formular.store.replacement import replace_database, seal
 from formular.text import Text, _, join
 from formular.workshop.inspections import signing
-from formular.workshop.ledger.depot import Depot, local_now
+from formular.workshop.ledger.depot import DATA, Depot, local_now
 from formular.workshop.ledger.entries import Noted
 from formular.workshop.ledger.record import Author
 from formular.workshop.progress import Progress, unwatched
@@ -77,7 +77,7 @@ def prepare(
             depot.author = by
             if found.rebuildable:
                 verifying.rebuild_lists(depot, found, progress)
-            depot.write(verifying.DATA, Noted(text=note))
+            depot.write(DATA, Noted(text=note))
             # Protocols signed after the backup are on paper, under numbers that it knows nothing of.
             depot.set_setting(signing.SERIES, "")
             # Later backups hold what this database lacks, so they must not be rotated as its own.

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -14,7 +15,7 @@ from formular.store import examining, ledger, lookups, schema
 from formular.store.database import Damaged, Database
 from formular.text import _, join
 from formular.workshop.ledger import history
-from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.depot import DATA, Depot, clock_warning, local_now
 from formular.workshop.ledger.entries import Noted
 from formular.workshop.progress import Progress, unwatched
 from formular.workshop.safekeeping import lookup_check
@@ -22,8 +23,6 @@ from formular.workshop.safekeeping.backup_folder import Backup, newest_backup
 from formular.workshop.safekeeping.damage import Finding, Level, Verification, fingerprint_of
 from formular.workshop.safekeeping.ledger_check import LedgerCheck
 
-#: The subject of entries about the data as a whole.
-DATA = "data"
 _MOST_NOTED = 20
 _Check = Callable[[], Iterable[Finding]]
 
@@ -34,13 +33,13 @@ def verify_file(path: Path, progress: Progress = unwatched, written: str = "") -
         with schema.reading(path) as stored:
             backup = newest_backup(stored)
             with schema.up_to_date(stored) as db:
-                return examine(db, progress, backup=backup, written=written)
+                return examine(db, progress, backup=backup, written=written, now=local_now())
     except Damaged as damage:
         return Verification((Finding("record", damage.message),))
 
 
 def verify(depot: Depot, progress: Progress = unwatched) -> Verification:
-    return examine(depot.db, progress, backup=newest_backup(depot.db))
+    return examine(depot.db, progress, backup=newest_backup(depot.db), now=depot.clock())
 
 
 def examine(
@@ -50,6 +49,7 @@ def examine(
     backup: Backup | None = None,
     written: str = "",
     lists: bool = True,
+    now: datetime | None = None,
 ) -> Verification:
     """`written` is a fingerprint noted earlier. Without `lists` the look-up tables are left out."""
     wanted = _parse_fingerprint(written) if written else None
@@ -64,6 +64,7 @@ def examine(
             checks += [partial(lookup_check.unfounded, db), partial(_guards, db)]
             checks += [partial(lookup_check.differences, db, chain.suspects, step)]
         checks.append(partial(_structure, db))
+        checks += [partial(_clock, db, now)] if now else []
         findings = dict.fromkeys(finding for check in checks for finding in _survived(check))
     found = Verification(
         tuple(sorted(findings, key=lambda each: get_args(Level).index(each.level))),
@@ -91,7 +92,7 @@ def rebuild_lists(depot: Depot, found: Verification, progress: Progress) -> None
         codes = sorted(lookup_check.component_codes(depot.db), key=lambda code: code not in awaited)
         for done, code in enumerate(codes):
             progress(done, len(codes))
-            history.project(depot, lookup_check.load(depot.db, code))
+            history.project(depot, history.load(depot, code))
         differed = join(each.text for each in found.findings[:_MOST_NOTED])
         depot.write(DATA, Noted(text=join([_("The lists were rebuilt from the ledger."), differed], " ")))
 
@@ -122,6 +123,11 @@ def _structure(db: Database) -> Iterator[Finding]:
             "lookup" if table in lookups.TABLES else "record",
             _("Rows of the table {table} that refer to something missing: {count}.", table=table, count=rows),
         )
+
+
+def _clock(db: Database, now: datetime) -> Iterator[Finding]:
+    if behind := clock_warning(db, now):
+        yield Finding("clock", behind)
 
 
 def _guards(db: Database) -> Iterator[Finding]:

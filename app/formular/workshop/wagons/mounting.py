@@ -2,10 +2,10 @@
 
 from formular.errors import Refusal
 from formular.rules.fields import parse_text, required_text
-from formular.text import _
-from formular.workshop.inspections.inspection import is_in_doubt
+from formular.text import _, join
+from formular.workshop import clock
+from formular.workshop.inspections.inspection import rejudged
 from formular.workshop.ledger import history
-from formular.workshop.ledger.component import STATES
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Mounted, Removed
 
@@ -13,15 +13,11 @@ from formular.workshop.ledger.entries import Mounted, Removed
 def mount(depot: Depot, code: str, place: str, position: str = "") -> None:
     """Put a fit component under a wagon or into an assembly."""
     with depot.transaction():
-        component = history.load(depot, code)
-        if component.state != "fit":
-            raise Refusal(
-                _("Only a fit component can be mounted. This one is: {state}.", state=STATES[component.state])
-            )
-        if is_in_doubt(depot, code):
-            raise Refusal(_("An unsigned inspection has found a failure in it."))
-        if ended := component.outlived(depot.today()):
-            raise Refusal(ended)
+        clock.refuse_if_behind(depot)
+        component = rejudged(depot, code)
+        if (fitness := component.fitness).state != "fit":
+            lead = _("Only a fit component can be mounted. This one is: {state}.", state=fitness.title)
+            raise Refusal(join([lead, fitness.explain()], " "))
         if component.mounting:
             raise Refusal(
                 _("It is still mounted on {place}. Remove it first.", place=component.mounting.place)

@@ -1,0 +1,216 @@
+"""What stands in the way of a signature, and what the signer should know."""
+
+import dataclasses
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import cast
+
+from msgspec.structs import replace
+
+from formular.rules.checklist import REMEDIES, Step
+from formular.rules.judging import judge
+from formular.rules.outcome import VERDICTS, Verdict
+from formular.text import Text, _, join
+from formular.workshop import clock
+from formular.workshop.inspections import calculations, findings
+from formular.workshop.inspections.draft_record import draft_record, set_aside, uses
+from formular.workshop.inspections.inspection import Inspection
+from formular.workshop.ledger import fitness, history, knowledge, narration
+from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.entries import (
+    Body,
+    Corrected,
+    Entry,
+    PassportChanged,
+    Repaired,
+    Signed,
+    Started,
+)
+from formular.workshop.lots import draws
+from formular.workshop.norms import instruments, limits
+from formular.workshop.parts import passports
+
+
+def obstacles(inspection: Inspection) -> list[Text]:
+    """Why it cannot be signed now. Only a wrong clock stops a failure."""
+    depot, checklist = inspection.depot, inspection.checklist
+    found = [clock.warning(depot)]
+    if inspection.verdict == "fail":
+        return list(filter(None, found))
+    statuses = [outcome.status for outcome in inspection.outcomes.values()]
+    found += [instruments.objection(depot, *use) for use in uses(inspection)]
+    if "missing" in statuses:
+        found.append(_("Checks without readings: {count}.", count=statuses.count("missing")))
+    if "no-limit" in statuses:
+        found.append(_("Checks without a limit: {count}.", count=statuses.count("no-limit")))
+    if set(statuses) == {"not-applicable"}:
+        found.append(_("No check of this checklist applies to this component."))
+    part, entry = _if_signed(inspection)
+    if late := fitness.overtaken(part, entry):
+        found.append(join([late, _("Cancel it and inspect again.")], " "))
+    if _verdict_by_present_limits(inspection) == "fail":
+        found.append(
+            _("The limits have changed since it began, and it fails the present ones. Inspect again.")
+        )
+    found += _unproven_steps(inspection, part)
+    found += _unnamed_instruments(inspection, part)
+    barring = ("unapproved", "life") if fitness.power(checklist.purpose).grants_fitness else ("unapproved",)
+    found += (reason.text for reason in part.fitness.reasons if reason.cause in barring)
+    if inspection.component.state == "scrapped":
+        found.append(_("The component is scrapped."))
+    if checklist.purpose == "acceptance":
+        found += draws.suspensions(depot, checklist.kind)
+    return list(dict.fromkeys(filter(None, found)))
+
+
+def cautions(inspection: Inspection) -> list[Text]:
+    """What the signer should know, though it stops nothing. The gravest come first."""
+    part, entry = _if_signed(inspection)
+    record, found = entry.event.record, list[Text]()
+    if record.withdrawn:
+        found.append(_("Found failing, then changed or hidden: {findings}.", findings=join(record.withdrawn)))
+    if hidden := [
+        findings.describe_reading(step, position, reading.value)
+        for step in set_aside(inspection)
+        for position, reading in sorted(inspection.readings[step.key].items())
+    ]:
+        found.append(
+            _("Entered, and not judged because the step no longer applies: {steps}.", steps=join(hidden))
+        )
+    if inspection.verdict == "pass":
+        found += _standing(inspection, part)
+    found += _passport_changes(inspection, part)
+    found += passports.twin_warnings(inspection.depot, part.kind, part.number, part.code)
+    if record.stated_day:
+        found.append(_("It was measured on {day}, and entered later.", day=record.stated_day))
+    if (verdict := _verdict_by_present_limits(inspection)) != inspection.judgement.verdict:
+        found.append(
+            _(
+                "The limits have changed since it began. By the present ones the result would be: {verdict}.",
+                verdict=VERDICTS[verdict],
+            )
+        )
+    found += (caution for step in inspection.judgement.steps for caution in step_cautions(inspection, step))
+    found += (
+        _("“{step}” was first read with another instrument. {objection}", step=place, objection=objection)
+        for place, objection in _replaced_instruments(inspection, part).items()
+    )
+    if unnamed := {step.key for step, _position, _day in _unnamed(inspection)}:
+        found.append(_("Steps with no instrument named: {count}.", count=len(unnamed)))
+    return list(dict.fromkeys(found))
+
+
+def step_cautions(inspection: Inspection, step: Step, chosen: str = "") -> Iterator[Text]:
+    """About the instruments that a step's readings name, and the one chosen for the next."""
+    taken = inspection.readings.get(step.key, {}).values()
+    outcomes = inspection.outcomes_at(step)
+    for id in filter(None, dict.fromkeys([chosen, *(each.instrument for each in taken)])):
+        instrument = instruments.everything(inspection.depot)[id]
+        measures_it = instrument.kind == "other" and instrument.unit == step.unit
+        if step.instrument not in ("", instrument.kind) and not measures_it:
+            yield _(
+                "{instrument} is not the kind of instrument that its step asks for.",
+                instrument=instrument.describe(),
+            )
+        values = [Decimal(each.value) for each in taken if step.numeric and each.instrument == id]
+        yield from instruments.cautions(instrument, step, values, outcomes)
+
+
+def _if_signed(inspection: Inspection) -> tuple[Component, Entry[Signed]]:
+    """The component as this signature would leave it, and the signature's entry."""
+    depot = inspection.depot
+    part = history.load(depot, inspection.component.code)
+    entry = Entry(
+        id=inspection.id,
+        subject=part.code,
+        tick=part.entries[-1].tick + 1,
+        at=depot.clock(),
+        by=depot.author,
+        event=Signed(record=replace(draft_record(inspection), verdict="pass")),
+        after=knowledge.latest(part.entries),
+    )
+    return dataclasses.replace(part, entries=[*part.entries, cast(Entry[Body], entry)]), entry
+
+
+def _standing(inspection: Inspection, part: Component) -> Iterator[Text]:
+    """The failures that this pass would answer unrepaired, and all that it would leave open."""
+    repaired = {entry.event.inspection for entry in part.standing(Repaired)}
+    for failed in inspection.component.fitness.failures:
+        if failed not in part.fitness.failures and failed.id not in repaired:
+            checks = (
+                join([each.title, each.remedy and REMEDIES[each.remedy]], " — ") for each in failed.failures
+            )
+            yield _(
+                "It answers the failed protocol No. {number}, and no repair is recorded: {checks}.",
+                number=failed.number,
+                checks=join(checks),
+            )
+    if left := [each.text for each in part.fitness.reasons if each.cause not in ("no-pass", "unapproved")]:
+        yield join([_("This pass will not make the part fit."), *left], " ")
+
+
+def _passport_changes(inspection: Inspection, part: Component) -> Iterator[Text]:
+    """Values that were replaced while it was open."""
+    begun = next(each for each in part.standing(Started) if each.event.inspection == inspection.id)
+    knows = knowledge.Knowledge(part.entries)
+    for entry in part.standing(PassportChanged):
+        if not knows(begun, entry) and any(old is not None for old, _new in entry.event.changes.values()):
+            yield _("The passport was changed meanwhile: {changes}.", changes=narration.tell(entry.event))
+
+
+def _verdict_by_present_limits(inspection: Inspection) -> Verdict:
+    present = limits.in_force(inspection.depot, inspection.checklist.kind)
+    return judge(dataclasses.replace(inspection.basis, depot_limits=present), inspection.values()).verdict
+
+
+def _unproven_steps(inspection: Inspection, part: Component) -> Iterator[Text]:
+    """Where an analysis does not bear out what was entered."""
+    for step in inspection.judgement.steps:
+        first = inspection.readings.get(step.key, {}).get(0)
+        failed = inspection.component.fitness.analyses
+        if calculations.is_annulled(inspection, step):
+            yield _(
+                "“{step}” comes from an annulled analysis. Load a file again, or overrule it.",
+                step=step.title,
+            )
+        elif calculations.is_outdated(inspection, step):
+            yield _("“{step}” was analysed by other passport data. Load its file again.", step=step.title)
+        elif first and any(
+            run.event.name == step.analysis and run.event.side in ("", step.side)
+            for run in (part.fitness.analyses if first.run else failed)
+        ):
+            yield _(
+                "“{step}” follows a failed analysis, so it needs the new recorder's file.", step=step.title
+            )
+
+
+def _unnamed(inspection: Inspection) -> Iterator[tuple[Step, int, date]]:
+    for step in inspection.judgement.steps:
+        for position, reading in inspection.readings.get(step.key, {}).items():
+            if step.instrument and not reading.instrument:
+                yield step, position, reading.at.date()
+
+
+def _unnamed_instruments(inspection: Inspection, part: Component) -> Iterator[Text]:
+    """Leaving an instrument unnamed does not get round an objection to it."""
+    depot, replaced = inspection.depot, _replaced_instruments(inspection, part)
+    registered = [each for each in instruments.everything(depot).values() if each.state != "retired"]
+    for step, position, day in _unnamed(inspection):
+        of_kind = [
+            instruments.objection(depot, each.id, day) for each in registered if each.kind == step.instrument
+        ]
+        objection = replaced.get(findings.place_of(step, position))
+        if objection := objection or (of_kind[0] if of_kind and all(of_kind) else None):
+            yield join([objection, _("Measure with a sound instrument, and name it.")], " ")
+
+
+def _replaced_instruments(inspection: Inspection, part: Component) -> dict[Text, Text]:
+    """By the reading's place: the objection to an instrument that it once named."""
+    corrections = (each.event for each in part.standing(Corrected) if each.event.inspection == inspection.id)
+    return {
+        each.step: objection
+        for each in corrections
+        if each.old.instrument
+        and (objection := instruments.objection(inspection.depot, each.old.instrument, each.old.measured))
+    }

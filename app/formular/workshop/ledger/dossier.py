@@ -1,0 +1,133 @@
+"""What a component's entries say: its passport, its place and its history."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import TypeVar, cast
+
+from formular.rules.conditions import Attributes
+from formular.rules.evidence import Deadline, Rules, SavedRun
+from formular.rules.passport import PassportForm
+from formular.rules.sheet import apply_known
+from formular.standards import catalog
+from formular.workshop.ledger.entries import (
+    Annulled,
+    Approved,
+    Body,
+    Calculated,
+    Cancelled,
+    Entry,
+    Event,
+    Found,
+    Mileage,
+    Mounted,
+    PassportChanged,
+    Removed,
+    Signed,
+)
+from formular.workshop.ledger.record import Record
+
+_E = TypeVar("_E", bound=Event)
+
+
+@dataclass(frozen=True)
+class Dossier:
+    code: str
+    #: Oldest first. The same entries make the same component on every workstation.
+    entries: Sequence[Entry[Body]]
+    #: The day for which its assigned life is judged.
+    day: date
+
+    @cached_property
+    def annulments(self) -> dict[str, Entry[Annulled]]:
+        """By the id of the entry annulled."""
+        return {
+            entry.event.entry: cast(Entry[Annulled], entry)
+            for entry in self.entries
+            if isinstance(entry.event, Annulled)
+        }
+
+    def standing(self, type: type[_E]) -> list[Entry[_E]]:
+        """The entries of a type that are not annulled."""
+        return [
+            cast(Entry[_E], entry)
+            for entry in self.entries
+            if isinstance(entry.event, type) and entry.id not in self.annulments
+        ]
+
+    @cached_property
+    def kind(self) -> str:
+        return self.standing(PassportChanged)[0].event.kind
+
+    @property
+    def form(self) -> PassportForm:
+        return catalog.passport_form(self.kind)
+
+    @property
+    def rules(self) -> Rules:
+        return catalog.rules(self.kind)
+
+    @cached_property
+    def attributes(self) -> Attributes:
+        latest = {
+            key: new
+            for entry in self.standing(PassportChanged)
+            for key, (_old, new) in entry.event.changes.items()
+        }
+        return {key: value for key, value in latest.items() if value is not None}
+
+    @property
+    def number(self) -> str:
+        return str(self.attributes["number"])
+
+    @cached_property
+    def runs(self) -> list[SavedRun]:
+        return [saved_run(entry.event) for entry in self.standing(Calculated)]
+
+    @cached_property
+    def facts(self) -> Attributes:
+        """What checklists judge by: the passport, the defaults of newer fields, and the history's facts."""
+        return self.form.defaults | self.attributes | self.rules.facts(self.runs)
+
+    @property
+    def terms(self) -> list[Deadline]:
+        """The days that the passport sets, whether dealt with or not."""
+        return list(filter(None, apply_known(self.rules.deadlines, self.attributes)))
+
+    @property
+    def records(self) -> list[Record]:
+        return [entry.event.record for entry in self.standing(Signed)]
+
+    @property
+    def mileage_km(self) -> int | None:
+        return max((entry.event.total_km for entry in self.standing(Mileage)), default=None)
+
+    @property
+    def mounting(self) -> Mounted | None:
+        moves = [entry.event for entry in self.standing(Event) if isinstance(entry.event, Mounted | Removed)]
+        return moves[-1] if moves and isinstance(moves[-1], Mounted) else None
+
+    @property
+    def unsigned_failures(self) -> dict[str, list[Found]]:
+        """By the inspection, which is open here or on another workstation."""
+        closed = {entry.id for entry in self.entries if isinstance(entry.event, Signed | Cancelled)}
+        found: dict[str, list[Found]] = {}
+        for entry in self.standing(Found):
+            if entry.event.inspection not in closed:
+                found.setdefault(entry.event.inspection, []).append(entry.event)
+        return found
+
+    @property
+    def unapproved(self) -> list[Entry[PassportChanged]]:
+        """The changes of its passport that await approval."""
+        approved = {id for entry in self.standing(Approved) for id in entry.event.entries}
+        return [
+            each
+            for each in self.standing(PassportChanged)
+            if each.event.unapproved and each.id not in approved
+        ]
+
+
+def saved_run(event: Calculated) -> SavedRun:
+    return SavedRun(event.name, event.inputs, event.report.results, event.report.verdict)

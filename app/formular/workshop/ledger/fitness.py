@@ -1,0 +1,288 @@
+"""The one rule that says whether a part is fit, and why not. docs/fitness.md puts it in words.
+
+It reads only a component's entries and the day, so every workstation that holds them agrees.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal, NamedTuple
+
+from formular.rules.checklist import REMEDIES, Purpose
+from formular.rules.conditions import may_hold
+from formular.standards import catalog
+from formular.store.components import State
+from formular.text import Text, _, join
+from formular.workshop.ledger import governing
+from formular.workshop.ledger.dossier import Dossier
+from formular.workshop.ledger.entries import (
+    Calculated,
+    Entry,
+    Event,
+    PassportChanged,
+    Removed,
+    Repaired,
+    Scrapped,
+    Signed,
+    Started,
+)
+from formular.workshop.ledger.knowledge import Knowledge
+from formular.workshop.ledger.narration import HEADINGS
+from formular.workshop.ledger.record import Record
+
+
+class Power(NamedTuple):
+    """What a pass of some purpose can do. Any pass can answer a failure of its own checklist."""
+
+    grants_fitness: bool = False
+    covers_repairs: bool = False
+    #: The purposes of other checklists whose failures it can answer.
+    answers: tuple[Purpose, ...] = ()
+
+
+_POWERS: dict[Purpose, Power] = {
+    "acceptance": Power(grants_fitness=True, covers_repairs=True),
+    "arrival": Power(grants_fitness=True),
+    "release": Power(grants_fitness=True, covers_repairs=True, answers=("arrival", "release")),
+}
+STATES: dict[State, Text] = {
+    "awaiting": _("state|Awaiting inspection"),
+    "fit": _("state|Fit"),
+    "in-repair": _("state|In repair"),
+    "scrapped": _("state|Scrapped"),
+}
+Cause = Literal["scrapped", "failure", "unsigned", "analysis", "unapproved", "life", "work", "no-pass"]
+_DOUBTS: tuple[Cause, ...] = ("unsigned", "analysis", "unapproved")
+_NEVER_PASSED = _("No signed inspection has found it fit.")
+_Signed = Entry[Signed]
+
+
+class Reason(NamedTuple):
+    cause: Cause
+    text: Text
+
+
+@dataclass(frozen=True)
+class Fitness:
+    state: State
+    #: Why it is not fit, the gravest first.
+    reasons: tuple[Reason, ...] = ()
+    #: The pass that makes it fit.
+    grounds: Record | None = None
+    #: The signed failures and the failed analyses that no pass has answered.
+    failures: tuple[Record, ...] = ()
+    analyses: tuple[Entry[Calculated], ...] = ()
+
+    def has(self, *causes: Cause) -> bool:
+        return any(reason.cause in causes for reason in self.reasons)
+
+    @property
+    def in_doubt(self) -> bool:
+        """Something that nobody has signed for speaks against the part."""
+        return self.has(*_DOUBTS)
+
+    @property
+    def title(self) -> Text:
+        if self.state == "awaiting" and self.has("life"):
+            return _("state|Life ended")
+        return _("state|In doubt") if self.state == "awaiting" and self.in_doubt else STATES[self.state]
+
+    def explain(self, separator: str = " ") -> Text:
+        return join((reason.text for reason in self.reasons), separator)
+
+
+def power(purpose: Purpose) -> Power:
+    return _POWERS.get(purpose, Power())
+
+
+def may_answer(checklist: str, purpose: Purpose, failed: Record) -> bool:
+    return checklist == failed.checklist or failed.purpose in power(purpose).answers
+
+
+def fitness_of(part: Dossier) -> Fitness:
+    if len(part.entries) == 1 and not any(_outlived(part)):  # An import registers thousands.
+        return Fitness("awaiting", (Reason("no-pass", _NEVER_PASSED),))
+    rule = _Rule(part)
+    if scrapped := next(rule.scrappings(), None):
+        return Fitness("scrapped", (Reason("scrapped", scrapped),))
+    failures = [each for each in rule.failed if not any(rule.answers(it, each) for it in rule.passes)]
+    analyses = [
+        run
+        for run in part.standing(Calculated)
+        if run.event.report.verdict == "fail" and not any(rule.clears(it, run) for it in rule.passes)
+    ]
+    granting = [each for each in rule.passes if power(each.event.record.purpose).grants_fitness]
+    grounds = next((each.event.record for each in reversed(granting) if not rule.flaw(each)), None)
+    reasons = [
+        *(Reason("failure", _failure(each.event.record)) for each in failures),
+        *_doubts(part, analyses),
+        *(Reason("life", text) for text in _outlived(part)),
+        *(Reason("work", text) for repair in rule.repairs if (text := rule.uncovered(repair))),
+    ]
+    if not (grounds or failures or any(each.cause == "work" for each in reasons)):
+        reasons.append(Reason("no-pass", (granting and rule.flaw(granting[-1])) or _NEVER_PASSED))
+    if not reasons:
+        return Fitness("fit", grounds=grounds)
+    unrepaired = any(not any(rule.mends(it, each) for it in rule.repairs) for each in failures)
+    records = tuple(each.event.record for each in failures)
+    return Fitness("in-repair" if unrepaired else "awaiting", tuple(reasons), None, records, tuple(analyses))
+
+
+def overtaken(part: Dossier, passed: _Signed) -> Text | None:
+    """Says so if a repair, a removal or a failure that it should answer came after its readings."""
+    rule, record = _Rule(part), passed.event.record
+    failures = [
+        each for each in rule.failed if may_answer(record.checklist, record.purpose, each.event.record)
+    ]
+    return rule.missed(passed, [*rule.repairs, *part.standing(Removed), *failures])
+
+
+class _Rule:
+    def __init__(self, part: Dossier) -> None:
+        self.part, self.knows = part, Knowledge(part.entries)
+        self.signed = part.standing(Signed)
+        self.passes = [each for each in self.signed if each.event.record.verdict == "pass"]
+        self.failed = [each for each in self.signed if each.event.record.verdict != "pass"]
+        self.repairs = part.standing(Repaired)
+        self._starts = {entry.event.inspection: entry for entry in part.standing(Started)}
+
+    def start(self, signed: _Signed) -> Entry[Event]:
+        return self._starts.get(signed.id, signed)
+
+    def follows(self, passed: _Signed, earlier: Entry[Event]) -> bool:
+        """Whether it was begun in knowledge of the entry, and measured no earlier than its day."""
+        stated = passed.event.record.stated_day
+        return self.knows(self.start(passed), earlier) and not (stated and stated < _day(earlier))
+
+    def missed(self, passed: _Signed, events: list[Entry[Event]]) -> Text | None:
+        last = next((each for each in reversed(events) if not self.follows(passed, each)), None)
+        if last is None:
+            return None
+        return _(
+            "It was measured before “{event}” of {day}, or without knowing of it.",
+            event=HEADINGS[type(last.event)],
+            day=_day(last),
+        )
+
+    def flaw(self, passed: _Signed) -> Text | None:
+        """Why a pass no longer speaks for the part."""
+        part, record = self.part, passed.event.record
+        failures = [each for each in self.failed if power(each.event.record.purpose).grants_fitness]
+        flaw = self.missed(passed, [*failures, *self.repairs, *part.standing(Removed)])
+        if fields := governing.differing(part.form, record.attributes, part.attributes):
+            titles = join((field.title for field in fields), ", ")
+            flaw = _("The passport has changed since: {fields}.", fields=titles)
+        elif any(
+            entry.event.resets and not self.knows(passed, entry)
+            for entry in part.standing(Event)
+            if isinstance(entry.event, PassportChanged | Calculated)
+        ):
+            flaw = flaw or _("What it was judged by has changed since.")
+        lead = _("Protocol No. {number} no longer counts: inspect it again.", number=record.number)
+        return flaw and join([lead, flaw], " ")
+
+    def mends(self, repair: Entry[Repaired], failure: _Signed) -> bool:
+        return self.knows(repair, self.start(failure))
+
+    def answers(self, passed: _Signed, failure: _Signed) -> bool:
+        """It passed what had failed or, after a repair, the whole of a standard's checklist."""
+        record, failed = passed.event.record, failure.event.record
+        if not (may_answer(record.checklist, record.purpose, failed) and self.follows(passed, failure)):
+            return False
+        if not self.start(passed).after and not any(
+            each.id == record.follows and each.tick >= failure.tick for each in self.part.entries
+        ):
+            return False  # Of what an inspection knew, release 1 kept only the failure that it repeated.
+        return {each.key for each in failed.failures} <= {each.key for each in record.outcomes} or (
+            _is_standard(record)
+            and any(self.mends(each, failure) and self.follows(passed, each) for each in self.repairs)
+        )
+
+    def clears(self, passed: _Signed, failed: Entry[Calculated]) -> bool:
+        """An analysis that answers a step must answer it anew. Any other must pass, and the part too."""
+        record, side = passed.event.record, failed.event.side
+        repeats = [
+            run
+            for run in self.part.standing(Calculated)
+            if run.event.name == failed.event.name
+            and side in ("", run.event.side)
+            and self.knows(run, failed)
+        ]
+        if failed.event.name in self.part.rules.analyses:
+            ids = {run.id for run in repeats}
+            return any(each.run in ids or (each.run == failed.id and each.reason) for each in record.readings)
+        return (
+            power(record.purpose).grants_fitness
+            and self.follows(passed, failed)
+            and any(run.event.report.verdict == "pass" and self.knows(passed, run) for run in repeats)
+        )
+
+    def uncovered(self, repair: Entry[Repaired]) -> Text | None:
+        """What the passes since a repair have not shown."""
+        since = [each.event.record for each in self.passes if self.follows(each, repair)]
+        work = _("The repair of {day} ({remedy})", day=_day(repair), remedy=REMEDIES[repair.event.remedy])
+        proof = self.part.rules.proofs.get(repair.event.remedy)
+        shown = {record.family(each.key) for record in since for each in record.outcomes}
+        if proof and may_hold(proof.when, self.part.facts) and not shown.issuperset(proof.checks):
+            return _("{work} needs a passed inspection with {proof}.", work=work, proof=proof.title)
+        if not any(power(record.purpose).covers_repairs and _is_standard(record) for record in since):
+            return _("{work} needs a passed release or acceptance by a standard's checklist.", work=work)
+        return None
+
+    def scrappings(self) -> Iterator[Text]:
+        for entry in self.part.standing(Scrapped):
+            yield _("Scrapped on {day}: {reason}", day=_day(entry), reason=entry.event.reason)
+        for record in (each.event.record for each in self.signed):
+            condemned = record.verdict == "fail" and any(each.remedy == "scrap" for each in record.failures)
+            if condemned or record.destroyed:
+                yield _("Scrapped by protocol No. {number}.", number=record.number)
+
+
+def _failure(record: Record) -> Text:
+    checks = _first(each.title for each in record.failures)
+    return _("Protocol No. {number} failed: {checks}.", number=record.number, checks=checks)
+
+
+def _doubts(part: Dossier, analyses: list[Entry[Calculated]]) -> Iterator[Reason]:
+    for found in part.unsigned_failures.values():
+        text = _(
+            "The unsigned inspection “{title}” has found a failure: {findings}.",
+            title=found[0].title,
+            findings=_first(text for each in found for text in each.findings),
+        )
+        yield Reason("unsigned", text)
+    for run in analyses:
+        text = _(
+            "“{title}” of {day} failed, and no passed inspection rests on a new one.",
+            title=run.event.report.title,
+            day=_day(run),
+        )
+        yield Reason("analysis", text)
+    if keys := {key for entry in part.unapproved for key in entry.event.changes}:
+        titles = join(
+            (each.title for each in part.form.fields if each.key in keys and not each.composed), ", "
+        )
+        yield Reason("unapproved", _("A change of the passport awaits approval: {fields}.", fields=titles))
+
+
+def _outlived(part: Dossier) -> Iterator[Text]:
+    end, most_km = governing.life(part.rules, part.attributes)
+    if end and end <= part.day:
+        yield _("Its assigned service life ended on {day}.", day=end)
+    if most_km and (part.mileage_km or 0) >= int(str(most_km)):
+        yield _("It has run its assigned {km} km.", km=int(str(most_km)))
+
+
+def _first(texts: Iterator[Text], most: int = 4) -> Text:
+    listed = list(dict.fromkeys(texts))
+    return join([*listed[:most], "…" * (len(listed) > most)])
+
+
+def _is_standard(record: Record) -> bool:
+    """Nothing says how much a depot's own checklist looks at."""
+    return record.checklist in catalog.checklist_keys(record.kind)
+
+
+def _day(entry: Entry[Event]) -> date:
+    days = entry.event.record.days if isinstance(entry.event, Signed) else []
+    return max(days, default=entry.at.date())

@@ -1,0 +1,33 @@
+"""Which of a component's entries were known where another was written. No clock has a say in it."""
+
+from collections.abc import Sequence
+
+from formular.workshop.ledger.entries import Entry, Event
+
+
+class Knowledge:
+    """An entry knows those that its `after` names, and all that they knew.
+
+    Release 1 wrote no `after`. Its entries are taken to know each other in the order of their ticks.
+    """
+
+    def __init__(self, entries: Sequence[Entry[Event]]) -> None:
+        self._place = {entry.id: place for place, entry in enumerate(entries)}
+        #: By id, a bit for each entry known.
+        self._known: dict[str, int] = {}
+        unlinked = 0
+        for place, entry in enumerate(entries):
+            known = 0 if entry.after else unlinked
+            for id in filter(self._known.__contains__, entry.after):
+                known |= self._known[id] | 1 << self._place[id]
+            self._known[entry.id] = known
+            unlinked |= (not entry.after) << place
+
+    def __call__(self, later: Entry[Event], earlier: Entry[Event]) -> bool:
+        return bool(self._known[later.id] >> self._place[earlier.id] & 1)
+
+
+def latest(entries: Sequence[Entry[Event]]) -> tuple[str, ...]:
+    """The `after` of the next entry: the ids that no entry names yet."""
+    named = {id for entry in entries for id in entry.after}
+    return tuple(entry.id for entry in entries if entry.id not in named)

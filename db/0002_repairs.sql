@@ -1,0 +1,21 @@
+-- What Today lists: parts in doubt, which follows from the ledger, and parts that an upgrade found unfit.
+CREATE TABLE attention (
+    component TEXT NOT NULL,
+    cause     TEXT NOT NULL CHECK (cause IN ('doubt', 'upgrade')),
+    PRIMARY KEY (component, cause)
+) STRICT, WITHOUT ROWID;
+
+-- The rule of fitness has changed. The program judges every part again before it lists any, and takes those
+-- that are still fit out of this table.
+INSERT INTO attention SELECT code, 'upgrade' FROM components WHERE state = 'fit';
+INSERT INTO settings SELECT 'lists-outdated', CAST('true' AS BLOB) FROM ledger LIMIT 1;
+
+-- The latest time that this workstation's clock has shown. A merge ends in a note, so what follows is our own.
+INSERT INTO settings
+SELECT 'clock-mark', CAST(strftime('"%Y-%m-%dT%H:%M:%SZ"', tick / 1000000, 'unixepoch') AS BLOB) FROM ledger
+WHERE seq >= (SELECT coalesce(max(seq), 0) FROM ledger WHERE kind = 'noted') ORDER BY tick DESC LIMIT 1;
+
+-- Release 1 kept the day on which an imported row was measured apart from its readings.
+UPDATE readings SET reading = CAST(
+    json_set(CAST(reading AS TEXT), '$.day', json_extract(CAST(value AS TEXT), '$')) AS BLOB
+) FROM settings WHERE key = 'measured-on/' || inspection;
