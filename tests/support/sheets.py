@@ -15,3 +15,10 @@ def judged(checklist, component, readings=None, depot_limits=()):
 
 def status(checklist, component, readings, check):
     return judged(checklist, component, readings).outcomes[check].status
+
+
+def disputed(report):
+    """The inputs that keep a calculation from passing."""
+    keys = report.results.get("disputed", [])
+    assert not keys or report.verdict != "pass"
+    return keys

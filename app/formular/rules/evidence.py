@@ -1,6 +1,7 @@
 """What a standard's named rules are given, and the shape in which it offers them."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -9,6 +10,7 @@ from typing import Any
 
 from msgspec import Struct
 
+from formular.errors import Refusal
 from formular.rules.conditions import Attribute, Attributes, Condition, Unknown, Value
 from formular.rules.limits import Bounds
 from formular.rules.report import Report
@@ -116,6 +118,8 @@ class Rules:
     values: Mapping[str, Callable[[Evidence], Sequence[Measured]]] = field(default_factory=dict)
     #: Bounds, or None where the standard gives no figure for this component.
     limits: Mapping[str, Callable[[Evidence], Bounds | None]] = field(default_factory=dict)
+    #: By a check's family. Each says what the readings or the passport contradict, and then it cannot pass.
+    objections: Mapping[str, Sequence[Callable[[Evidence], Text | None]]] = field(default_factory=dict)
     reports: Mapping[str, Callable[[Evidence], Report]] = field(default_factory=dict)
     #: By the name of the calculation.
     analyses: Mapping[str, Analysis] = field(default_factory=dict)
@@ -128,3 +132,11 @@ class Rules:
     proofs: Mapping[str, Proof] = field(default_factory=dict)
     #: The passport form's `facts`, from the saved calculations, oldest first.
     facts: Callable[[Sequence[SavedRun]], Attributes] = lambda runs: {}
+
+    def objection(self, family: str, evidence: Evidence) -> Text | None:
+        """The first. What is not given, or is not of the kind that a rule expects, contradicts nothing."""
+        for rule in self.objections.get(family, ()):
+            with suppress(Unknown, Refusal, ArithmeticError, ValueError):
+                if found := rule(evidence):
+                    return found
+        return None

@@ -147,7 +147,8 @@ class _Judging:
         if found.limit is None:
             return found
         if passed and all(map(found.bounds.holds, found.values)):
-            return replace(found, status="pass")
+            objection = self.basis.rules.objection(check.family, evidence)
+            return replace(found, note=objection) if objection else replace(found, status="pass")
         low = found.bounds.low
         below = low is not None and any(
             value <= low and not found.bounds.holds(value) for value in found.values

@@ -10,7 +10,7 @@ from formular.rules.outcome import Outcome, Status
 from formular.rules.quantities import places, to_decimal
 from formular.rules.report import Chapter, Formula, Grid, Plot, Remark, Report
 from formular.rules.terms import Operand, Term, named
-from formular.text import BLANK, Text, plain, significant
+from formular.text import BLANK, Text, _, plain, significant
 
 
 def at_least(value: Operand) -> Bounds:
@@ -107,6 +107,13 @@ class Working:
     def withhold(self, key: str, title: Text, clause: str, why: Text) -> None:
         """Keep the verdict from `pass`, because something given cannot be judged."""
         self.criterion(key, title, None, None, clause, status="missing", note=why)
+
+    def dispute(self, key: str, clause: str, why: Text) -> None:
+        """Withhold the pass, because the input `key` contradicts another, the passport or the standard."""
+        disputed = self.results.setdefault("disputed", [])
+        if key not in disputed:
+            disputed.append(key)
+            self.withhold(f"input_{key}", _("The inputs agree"), clause, why)
 
     def plot(self, plot: Plot) -> None:
         self._plots.append(plot)

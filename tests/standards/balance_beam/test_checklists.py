@@ -197,3 +197,26 @@ def test_passport_warnings(key, on, past):
         for each in (on, past)
     ]
     assert list(map(len, found)) == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("assigned", "actual", "status"),
+    [(12, 12, "fail"), (12, 21.9, "fail"), (12, 22, "pass"), (None, 21.9, "fail"), (None, 22, "no-limit")],
+)
+def test_the_actual_life_is_at_least_22_years(assigned, actual, status):
+    judgement = judged("periodic", {"actual_life": actual}, {"service_life_years": assigned})
+    assert judgement.outcomes["actual_life"].status == status
+
+
+@pytest.mark.parametrize(
+    ("passport", "readings", "check", "status"),
+    [
+        ({"heat_impact_toughness": 245}, {}, "impact_toughness", "pass"),
+        ({"heat_impact_toughness": 244}, {}, "impact_toughness", "fail"),
+        ({"steel_grade": "25L", "heat_carbon": 0.28}, {}, "carbon_cap", "fail"),
+        ({"heat_treatments": 2}, {}, "treatment_count", "missing"),
+        ({"welder_stamp": "7"}, {"welding": "none"}, "welding", "missing"),
+    ],
+)
+def test_a_reading_does_not_pass_against_the_passport(passport, readings, check, status):
+    assert judged("acceptance", readings, passport).outcomes[check].status == status

@@ -1,5 +1,6 @@
 """Every rule of 4.3.6-4.3.20, on its limit and just past it."""
 
+from contextlib import suppress
 from decimal import Decimal
 
 import pytest
@@ -11,10 +12,12 @@ from formular.rules.conditions import may_hold
 from formular.rules.evidence import SavedRun
 from formular.standards import catalog
 from formular.standards.balance_beam.defect_rules import rule_book
+from formular.workshop.inspections import calculations
+from formular.workshop.parts import passports
 
 LOG = catalog.calculation("balance-beam-defect")
 SMALL = {
-    "beam_type": "I", "zone": "none", "surface": "outer", "stage": "before", "heat_treatments": 1,
+    "beam_type": "I", "zone": "none", "surface": "outer", "stage": "before",
     "side": "left", "face": "1", "size_mm": 1, "depth_mm": 0.1, "wall_mm": 18, "wall_tolerance_mm": 2,
     "area_cm2": 0.1, "area_percent": 0.1, "pore_diameter_mm": 1, "pore_area_mm2": 1, "pores_per_cm2": 1,
     "flange_length_mm": 200, "end_distance_mm": 5, "close_count": 2, "has_neighbour": False,
@@ -28,7 +31,14 @@ SILENT = ("undecided", "")
 
 def defect(kind, **changes):
     neighbour = {"has_neighbour": True} if "spacing_mm" in changes else {}
-    return {**SMALL, "kind": kind, **neighbour, **changes}
+    treatments = {"heat_treatments": int(changes.get("stage") == "after")}
+    return {**SMALL, "kind": kind, **neighbour, **treatments, **changes}
+
+
+def cut_out(inputs):
+    """With a cut no smaller than the defect."""
+    pairs = (("cut_depth_mm", "depth_mm"), ("cut_size_mm", "size_mm"))
+    return inputs | {cut: max(inputs[cut], inputs[own]) for cut, own in pairs}
 
 
 def answer(inputs):
@@ -201,9 +211,9 @@ UPPER = [
 
 @pytest.mark.parametrize(("base", "action", "clause", "limits", "past"), UPPER, ids=[row[2] for row in UPPER])
 def test_upper_limits(base, action, clause, limits, past):
-    assert answer(base | limits) == (action, clause)
+    assert answer(cut_out(base | limits)) == (action, clause)
     for key, limit in limits.items():
-        results = LOG(base | limits | {key: Decimal(str(limit)) + Decimal("0.001")}).results
+        results = LOG(cut_out(base | limits | {key: Decimal(str(limit)) + Decimal("0.001")})).results
         assert (results["action"], results["needs"]) == (past, []), key
 
 
@@ -330,7 +340,7 @@ def test_silence_waits_for_a_decision_and_its_reason():
     assert LOG(crack | {"decision": "weld"}).verdict == "incomplete"
     decided = crack | {"decision": "weld", "decision_reason": "Chief metallurgist, act 7", "defect_number": 1}
     assert answer(decided | {"cut_depth_mm": 6.01}) == SILENT
-    assert answer(decided | {"decision": "weld-heat-treat", "heat_treatments": 3}) == SILENT
+    assert answer(decided | {"decision": "weld-heat-treat", "stage": "after", "heat_treatments": 3}) == SILENT
     runs = logged(crack, defect("riser"))
     assert (runs[-1].verdict, facts(runs)["open"]) == ("incomplete", 1)
     runs = logged(decided, defect("riser"), runs=runs)
@@ -377,6 +387,14 @@ ROW = {"number": 1, "kind": "hot-crack", "zone": "A", "action": "weld", "clause"
     ("changes", "key"),
     [
         ({"beam_type": "II", "surface": "bearing-seat"}, "surface"),
+        ({"heat_treatments": 1}, "stage"),
+        ({"stage": "after", "heat_treatments": 0}, "stage"),
+        ({"earlier": [ROW | {"action": "weld-heat-treat", "clause": "4.3.16.1"}]}, "stage"),
+        ({"spacing_mm": 10, "has_neighbour": False}, "spacing_mm"),
+        ({"wall_tolerance_mm": 18}, "wall_tolerance_mm"),
+        ({"earlier": [ROW | {"clause": None, "reason": "Act 7"}]}, "earlier.0.clause"),
+        ({"earlier": [ROW | {"clause": "4.3.15.4"}]}, "earlier.0.clause"),
+        ({"earlier": [ROW | {"action": "leave", "clause": "4.3.14.1"}]}, "earlier.0.clause"),
         ({"earlier": [ROW, ROW]}, "earlier.1.number"),
         ({"earlier": [ROW | {"clause": "4.3.15"}]}, "earlier.0.clause"),
         ({"earlier": [ROW | {"amount": None}]}, "earlier.0.amount"),
@@ -388,11 +406,12 @@ def test_refusals(changes, key):
     assert refusal.value.key == key
 
 
-def test_a_typed_log_past_its_total_fails():
-    assert [LOG(defect("riser", earlier=[ROW | {"amount": amount}])).verdict for amount in (50, 50.1)] == [
-        "pass",
-        "fail",
-    ]
+@pytest.mark.parametrize(
+    ("amounts", "verdict"), [([10] * 5, "pass"), ([10] * 5 + [0.1], "fail"), ([10.1], "incomplete")]
+)
+def test_a_typed_log_is_held_to_its_clauses(amounts, verdict):
+    rows = [ROW | {"number": number, "amount": amount} for number, amount in enumerate(amounts, 1)]
+    assert LOG(defect("riser", earlier=rows)).verdict == verdict
 
 
 def test_every_tally_belongs_to_a_rule():
@@ -409,7 +428,13 @@ def values_of(field):
 @settings(max_examples=150)
 @given(st.fixed_dictionaries({field.key: values_of(field) for field in LOG.form.fields[2:-3]}))
 def test_the_form_shows_all_that_the_rules_ask_for_and_the_log_replays(inputs):
-    inputs = LOG.parse(inputs | {"beam_type": "I"})
+    agreeing = {
+        "beam_type": "I",
+        "heat_treatments": inputs["heat_treatments"] * (inputs["stage"] == "after"),
+        "spacing_mm": inputs["spacing_mm"] if inputs["has_neighbour"] else None,
+        "wall_tolerance_mm": inputs["wall_mm"] / 4,
+    }
+    inputs = LOG.parse(cut_out(inputs) | agreeing)
     shown = {
         field.key: inputs[field.key]
         for field in LOG.form.fields
@@ -427,25 +452,37 @@ def test_the_form_shows_all_that_the_rules_ask_for_and_the_log_replays(inputs):
     [
         defect("hot-crack", surface="bearing-seat", decision="leave"),
         defect("hot-crack", surface="bearing-seat", decision="dress"),
+        defect("other", decision="leave"),
+        defect("other", decision="dress"),
+        defect("weld-flaw", decision="dress"),
+        defect("hot-crack", decision="leave"),
+        defect("hot-crack", stage="after", decision="weld"),
+        defect("other", stage="after", decision="weld"),
+        defect("inclusion", surface="machined", decision="leave"),
+        defect("inclusion", surface="machined", stage="after", zone="A", decision="dress"),
+        defect("inclusion", surface="machined", stage="after", zone="B", decision="weld"),
         defect("thinning", zone="A", decision="dress"),
         defect("misrun", depth_mm=1.9, decision="dress"),
         defect("undersize", surface="bearing-seat", depth_mm=0.3, decision="dress"),
         defect("recess", surface="end", depth_mm=0.6, decision="dress"),
     ],
 )
-def test_no_decision_spares_a_hot_crack_or_dresses_a_lack_of_metal(inputs):
+def test_no_decision_spares_a_crack_or_goes_outside_its_stage_and_zone(inputs):
     with pytest.raises(InputError, match="decision"):
         LOG(inputs | {"decision_reason": "Act 7"})
 
 
 def test_dressing_by_decision_stays_within_the_tolerance_of_the_wall():
-    dressed = defect("other", decision="dress", decision_reason="Act 7")
+    dressed = defect("surface-flaw", surface="machined", decision="dress", decision_reason="Act 7")
     found = [answer(dressed | {"cut_depth_mm": each})[0] for each in (2, 2.01, None)]
     assert found == ["dress", "undecided", "undecided"]
 
 
-def test_a_treated_beam_starts_with_the_limits_after_heat_treatment():
-    assert [LOG.from_passport({"heat_treatments": each}, []).get("stage") for each in "01"] == [None, "after"]
+def test_the_passport_gives_the_stage():
+    assert [LOG.from_passport({"heat_treatments": each}, []).get("stage") for each in "01"] == [
+        "before",
+        "after",
+    ]
 
 
 def test_a_denied_neighbour_is_pointed_out_where_the_log_has_one():
@@ -453,3 +490,71 @@ def test_a_denied_neighbour_is_pointed_out_where_the_log_has_one():
     second = LOG.from_passport({}, logged(cavity)) | cavity
     spaced = second | {"has_neighbour": True, "spacing_mm": 30}
     assert [len(LOG(each).warnings) for each in (cavity, second, spaced)] == [0, 1, 0]
+
+
+def decided(action, **changes):
+    return defect(changes.pop("kind", "other"), decision=action, decision_reason="Act 7", **changes)
+
+
+@pytest.mark.parametrize(
+    ("base", "size", "volume"),
+    [
+        (decided("weld", zone="A"), 50, 10),
+        (decided("weld"), 50, 20),
+        (decided("weld-heat-treat", stage="after", zone="B"), 50, 5),
+        (decided("weld-heat-treat", stage="after"), 50, 10),
+        (decided("weld", kind="thinning", stage="after", shares_section=True), 40, 5),
+        (decided("weld", kind="hot-crack", surface="bearing-seat"), 30, 8),
+    ],
+)
+def test_a_decided_weld_stays_within_the_clause_for_its_stage_and_zone(base, size, volume):
+    assert answer(base | cuts(size, volume)) == (base["decision"], "")
+    assert [answer(base | past) for past in (cuts(size + 0.01, volume), cuts(size, volume + 0.01))] == [
+        SILENT
+    ] * 2
+
+
+def test_decided_welds_enter_the_running_total():
+    runs = logged(*[decided("weld", zone="A", weld_volume_cm3=10)] * 5)
+    assert [run.verdict for run in runs] == ["pass"] * 5
+    last = [
+        logged(each, runs=runs)[-1] for each in (decided("weld", zone="A"), defect("hot-crack", zone="B"))
+    ]
+    assert [run.results["action"] for run in last] == ["undecided", "scrap"]
+
+
+def test_a_heavier_repair_may_be_decided():
+    assert answer(decided("weld", kind="gas-cavity")) == ("weld", "")
+
+
+@pytest.mark.parametrize(("own", "cut"), [("depth_mm", "cut_depth_mm"), ("size_mm", "cut_size_mm")])
+def test_a_cut_smaller_than_its_crack_is_no_repair(own, cut):
+    assert answer(defect("hot-crack", **{own: 5, cut: 5}))[0] == "weld"
+    assert LOG(defect("hot-crack", **{own: 5, cut: 4.9})).results["needs"] == [cut]
+
+
+def test_what_is_typed_cannot_contradict_the_passport(depot):
+    beam = passports.register(depot, "balance-beam", {"number": "1", "heat_treatments": 3})
+    saved = calculations.save(depot, beam.code, LOG.form.name, defect("hot-crack")).event
+    assert (saved.inputs["stage"], saved.inputs["heat_treatments"]) == ("after", "3")
+    assert saved.report.results["action"] == "scrap"
+
+
+@settings(max_examples=150, derandomize=True)
+@given(
+    st.sampled_from(["hot-crack", "other", "weld-flaw"]),
+    st.fixed_dictionaries(
+        {
+            field.key: values_of(field)
+            for field in LOG.form.fields
+            if field.key
+            in ("zone", "surface", "stage", "decision", "size_mm", "cut_size_mm", "weld_volume_cm3")
+        }
+    ),
+)
+def test_a_crack_that_passes_is_cut_out_and_welded(kind, changes):
+    with suppress(InputError):
+        report = LOG(defect(kind, decision_reason="Act 7", **changes))
+        if report.verdict == "pass":
+            assert report.results["action"] == ("weld" if changes["stage"] == "before" else "weld-heat-treat")
+            assert changes["size_mm"] <= changes["cut_size_mm"] <= 50

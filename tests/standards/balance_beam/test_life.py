@@ -10,6 +10,7 @@ from pytest import approx
 from formular.errors import InputError, Refusal
 from formular.rules.table import SourceFile, Table
 from formular.standards import catalog
+from tests.support.sheets import disputed
 
 LIFE = catalog.calculation("balance-beam-life")
 RIG = catalog.calculation("balance-beam-test")
@@ -268,3 +269,30 @@ def test_prefill():
     )
     assert (given["assigned_life_years"], given["design_speed_kmh"]) == ("32", "100")
     assert "tensile_strength_mpa" not in given
+
+
+@pytest.mark.parametrize(
+    ("changes", "keys"),
+    [
+        ({"daily_run_km": 210}, []),
+        ({"daily_run_km": 209.9}, ["daily_run_km"]),
+        ({"wide_curve_rms": [50] * 6}, ["wide_curve_rms"]),
+        ({"tested_endurance_limit_kn": 10}, ["tested_endurance_limit_kn"]),
+        ({"method": "computed", "spectrum": FLAT}, ["spectrum"]),
+        ({"tensile_strength_mpa": 40}, ["tested_endurance_limit_mpa"]),
+    ],
+)
+def test_disputed_inputs_of_a_life(changes, keys):
+    assert disputed(LIFE(BASE | {"static_stress_mpa": 20} | changes)) == keys
+
+
+@pytest.mark.parametrize(
+    ("changes", "key"),
+    [
+        ({"static_test_load_kn": 1500}, "static_test_load_kn"),
+        ({"level": 7, "amplitude_kn": 275}, "level"),
+        ({"amplitude_kn": 344}, "amplitude_kn"),
+    ],
+)
+def test_disputed_inputs_of_a_test(changes, key):
+    assert disputed(RIG(RIG.form.example | changes)) == [key]

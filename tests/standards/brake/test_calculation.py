@@ -15,6 +15,7 @@ from pytest import approx
 from formular.errors import InputError, Refusal
 from formular.rules.report import Formula, Grid
 from formular.standards import catalog
+from tests.support.sheets import disputed
 
 BRAKE = catalog.calculation("brake")
 DISC = {
@@ -96,7 +97,9 @@ def test_skid_tables():
     assert limits == approx([1234, 1079, 991, 933, 892, 1025, 897, 823, 775, 757], rel=0.003)
 
 
-@pytest.mark.parametrize("changes", [{}, DISC, MANUAL, {"wagon_type": "six-axle", "time_step_s": 0.5}])
+@pytest.mark.parametrize(
+    "changes", [{}, DISC, MANUAL, {"wagon_type": "six-axle", "shoes": 12, "time_step_s": 0.5}]
+)
 def test_a_pocket_calculator_gets_each_printed_result_and_each_judged_value(changes):
     report = run(**changes)
     worked = [line for line in items(report, Formula) if line.substituted]
@@ -280,7 +283,7 @@ def test_criteria_that_leave_no_range_are_named():
 
 @pytest.mark.parametrize("pressure", [1, 31.4])
 def test_a_brake_too_weak_to_stop_the_wagon_says_so(pressure):
-    report = run(pressure_kpa={"loaded_min": pressure})
+    report = run(pressure_kpa={"empty_min": pressure, "loaded_min": pressure})
     outcome = criteria(report)["stopping_distance_loaded"]
     assert (outcome.status, report.results["stopping_distance_loaded_m"]) == ("fail", None)
     assert "too weak" in outcome.note.en
@@ -364,14 +367,51 @@ def test_extreme_inputs_give_finite_results_or_a_refusal(kind, extremes):
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "key"),
     [
-        ({"disc": DISC["disc"]}, "disc's sizes are not used"),
-        ({"friction": DISC["friction"]}, "taken as composite"),
-        ({"modes": MODES}, "manual modes are not used"),
-        ({"parking": {"count": 2}}, "articulated"),
+        ({"disc": DISC["disc"]}, "disc"),
+        ({"friction": DISC["friction"]}, "friction"),
+        ({"power_limit_kw": 10}, "power_limit_kw"),
+        ({"distance_limit_m": 500, "control": "electro-pneumatic"}, "distance_limit_m"),
+        ({"modes": MODES}, "modes"),
+        ({"adjuster": {"a_mm": 100}}, "adjuster.a_mm"),
+        ({"shoes_per_axle": 4}, "shoes_per_axle"),
+        ({"shoes_per_cylinder": 5}, "shoes_per_cylinder"),
+        ({"pressure_kpa": {"empty_min": 131}}, "pressure_kpa"),
+        ({"tare_min_t": 27.1, "tare_max_t": 28}, "pressure_kpa"),
+        (MANUAL | {"modes": [MODES[0] | {"pressure_min_kpa": 170}]}, "modes"),
+        ({"parking": {"torque_nm": 100.1}}, "parking.torque_nm"),
+        ({"parking": {"efficiency": 0.21}}, "parking.efficiency"),
+        ({"parking": {"count": 2}}, "parking.count"),
+        ({"parking": {"static_friction": 0.1}}, "parking.static_friction"),
+        ({"parking": {"spring_force_kn": 5}}, "parking.spring_force_kn"),
     ],
 )
-def test_inputs_that_a_default_overrules_or_the_standard_restricts_are_warned_of(changes, words):
-    (warning,) = run(**changes).warnings
-    assert words in warning.en
+def test_an_input_that_is_unused_or_contradicted_is_disputed(changes, key):
+    if key == "pressure_kpa":
+        changes = {"tare_min_t": 25.1, "tare_max_t": 26} | changes
+    assert disputed(run(**changes)) == [key]
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        MANUAL,
+        DISC,
+        {"parking": {"efficiency": 0.5, "gear": "other"}},
+        {"parking": {"count": 2}, "articulated": True},
+        {"tare_min_t": 25, "tare_max_t": 26, "pressure_kpa": {"empty_min": 140}},
+        {"tare_min_t": 27, "tare_max_t": 28},
+        {"tare_min_t": 28, "tare_max_t": 29, "pressures_agreement": "No. 1"},
+        {"tare_min_t": 28, "tare_max_t": 29, "pressure_kpa": {"empty_min": 150, "empty_max": 170}},
+    ],
+)
+def test_what_the_standard_allows_is_not_disputed(changes):
+    assert disputed(run(**changes)) == []
+
+
+def test_a_calculation_for_a_wagon_is_held_to_its_passport():
+    wagon = {"payload_t": "75.50", "suspension": "central", "cylinder_diameter_mm": "254"}
+    assert BRAKE(BRAKE.form.example, wagon).verdict == "pass"
+    other = wagon | {"payload_t": "76", "cylinder_diameter_mm": "356"}
+    assert disputed(BRAKE(BRAKE.form.example, other)) == ["payload_t", "cylinder.diameter_m"]

@@ -85,6 +85,7 @@ GOOD = {
 }
 DRAWING = {"min": 30, "max": 40, "source": "Drawing 1, item 2"}
 HOPPER = {"body_type": "hopper"}
+UPRIGHT = {"upright_cocks_agreed": True, "agreement": "No. 1"}
 
 
 def good_readings(checklist, wagon):
@@ -137,7 +138,7 @@ LIMITS = [
     (ACCEPTANCE, {"axles": 6, "bogie_axles": 3, "rod_stroke_limit": DRAWING}, "rod_stroke", 30, 40),
     (ACCEPTANCE, {"rod_stroke_limit": DRAWING | {"max": 90}}, "rod_stroke", 25, 65),
     (ACCEPTANCE, {}, "shoe_clearance", 5, 8),
-    (ACCEPTANCE, {"axles": 6, "bogie_axles": 3}, "shoe_clearance", 5, 12),
+    (ACCEPTANCE, {"axles": 6, "bogie_axles": 3, "shoes": 12}, "shoe_clearance", 5, 12),
     (ACCEPTANCE, {"brake_type": "disc", "discs": 8}, "disc_clearance", 3, 6),
     (ACCEPTANCE, {}, "release_time", None, 70),
     (ACCEPTANCE, {}, "pipe_leak_time", 300, None),
@@ -187,17 +188,25 @@ LIMITS = [
     (DESIGN, {}, "end_hoses", 2, 2),
     (DESIGN, {}, "section_couplings", None, 1),
     (DESIGN, {"base_m": 16, "pipe_coupling_limit": DRAWING}, "section_couplings", None, 1),
-    (DESIGN, {"base_m": "16.1", "pipe_coupling_limit": DRAWING}, "section_couplings", None, 40),
+    (
+        DESIGN,
+        {"base_m": "16.1", "pipe_coupling_limit": DRAWING | {"min": 0, "max": 3}, "pipe_couplings": 3},
+        "section_couplings",
+        None,
+        3,
+    ),
     (DESIGN, {}, "supply_couplings", None, 1),
     (DESIGN, {}, "shoe_room", 70, None),
     (DESIGN, {}, "cock_angle", 60, 60),
-    (DESIGN, {"upright_cocks_agreed": True}, "cock_angle", None, 0),
+    (DESIGN, UPRIGHT, "cock_angle", None, 0),
+    (DESIGN, UPRIGHT, "cock_angle", 60, 60),
     (DESIGN, {}, "cock_offset", 280, 320),
     (DESIGN, {"hanger_spacing_mm": 341}, "cock_offset", 280, 350),
     (DESIGN, {"length_m": 21}, "cock_handle", 190, 210),
     (DESIGN, {"length_m": "21.1"}, "cock_handle", 246, 257),
     (DESIGN, {"far_cock_handle": True}, "cock_handle", 190, 210),
     (DESIGN, {"far_cock_handle": True, "hanger_spacing_mm": 341}, "cock_handle", 246, 257),
+    (DESIGN, {"far_cock_handle": True, "hanger_spacing_mm": 341}, "cock_handle", 190, 210),
 ]
 
 
@@ -236,7 +245,7 @@ def test_derived_limits(checklist, step, check, on, past):
         (PERIODIC, {"computed_force_empty_kn": None}, "shoe_force_empty", 9, "no-limit"),
         (PERIODIC, {"body_type": None}, "tee_fastening_front", 300, "no-limit"),
         (PERIODIC, {"pipe_inaccessible_m": 13}, "pipe_fastenings", 1, "missing"),
-        (DESIGN, {"no_valve_agreed": True, "tare_t": "45.1"}, "load_valves", 0, "pass"),
+        (DESIGN, {"no_valve_agreed": True, "agreement": "No. 1", "tare_t": "45.1"}, "load_valves", 0, "pass"),
         (DESIGN, {"no_valve_agreed": True, "tare_t": 45}, "load_valves", 0, "fail"),
         (
             DESIGN,
@@ -298,3 +307,30 @@ def test_every_timed_step_offers_the_stopwatch():
 def test_a_leak_test_without_air_is_no_pass(part, pressures, expected):
     readings = {f"{part}_pressure_start": pressures, f"{part}_pressure_end": pressures}
     assert status(ACCEPTANCE, WAGON, readings, f"{part}_leak") == expected
+
+
+@pytest.mark.parametrize(
+    ("checklist", "changes", "step", "value"),
+    [
+        (ACCEPTANCE, {"shoes": 7}, "shoe_clearance", 6),
+        (ACCEPTANCE, {"brake_type": "disc", "discs": 3}, "disc_clearance", 4),
+        (ACCEPTANCE, {"piston_travel_mm": 35, "rod_stroke_limit": DRAWING}, "rod_stroke", 36),
+        (DESIGN, {"cylinders": 1}, "separate_braking", True),
+        (DESIGN, {"axles": 8, "cylinders": 3}, "separate_braking", True),
+        (DESIGN, {"cylinders": 1, "built_in_adjuster": True}, "built_in_adjuster_allowed", True),
+        (DESIGN, {"shoe_material": "other"}, "composite_shoes", True),
+        (DESIGN, {"load_control": "manual"}, "load_valves", 1),
+        (DESIGN, {"no_valve_agreed": True, "tare_t": 46}, "load_valves", 0),
+        (DESIGN, {"upright_cocks_agreed": True}, "cock_angle", 0),
+        (DESIGN, {"threaded_pipes_agreed": True}, "pipe_material", True),
+        (DESIGN, {"other_shoes_agreed": True}, "rigging_equipment", True),
+        (DESIGN, {"axle_load_tf": 23.5, "payload_t": 70.1}, "rigging_equipment", True),
+        (DESIGN, {"pipe_couplings": 2}, "section_couplings", 1),
+    ],
+)
+def test_a_reading_that_the_passport_contradicts_does_not_pass(checklist, changes, step, value):
+    assert status_with(checklist, changes, step, value) == "missing"
+
+
+def test_a_contradicted_failure_still_fails():
+    assert status_with(DESIGN, {"pipe_couplings": 1}, "section_couplings", 2) == "fail"

@@ -12,6 +12,7 @@ from formular.errors import InputError
 from formular.rules.evidence import SavedRun
 from formular.rules.report import Formula
 from formular.standards import catalog
+from tests.support.sheets import disputed
 
 speed, imbalance = catalog.calculation("cardan-speed"), catalog.calculation("cardan-imbalance")
 quick = settings(max_examples=60, derandomize=True, deadline=None)
@@ -53,7 +54,7 @@ def test_the_span_left_by_tube_and_rod_counts_as_tube():
     assert speed(MIXED | {"joint_span_mm": 900}).results["effective_length_mm"] == pytest.approx(1100)
     short = speed(MIXED | {"joint_span_mm": 700})
     assert short.results["effective_length_mm"] == pytest.approx(1000)
-    assert "longer than the span" in short.warnings[0].en
+    assert disputed(short) == ["joint_span_mm"]
 
 
 @pytest.mark.parametrize(("rpm", "verdict"), [(11850, "pass"), (11850.01, "fail")])
@@ -252,8 +253,26 @@ def test_splines_left_out_are_warned_of():
     assert imbalance(JOINT | {"length_compensator": False}).warnings == ()
 
 
-def test_a_span_shorter_than_its_tube_is_warned_of():
-    assert "too short a span" in speed(TUBE | {"tube_length_mm": 1001}).warnings[0].en
+@pytest.mark.parametrize(
+    ("changes", "keys"),
+    [
+        ({"tube_length_mm": 1000}, []),
+        ({"tube_length_mm": 1001}, ["joint_span_mm"]),
+        ({"joint_span_mm": 1.45}, ["joint_span_mm"]),
+        ({"construction": "tube", "rod_diameter_mm": 20}, ["rod_diameter_mm"]),
+        ({"construction": "rod", "rod_diameter_mm": 60}, ["tube_outer_mm", "tube_inner_mm"]),
+    ],
+)
+def test_sizes_that_cannot_be_one_shaft_are_disputed(changes, keys):
+    assert disputed(speed(TUBE | changes)) == keys
+
+
+def test_splines_are_never_left_out_in_silence():
+    assert disputed(imbalance(SPLINES | {"length_compensator": False})) == [
+        "spline_bore_mm",
+        "spline_shaft_mm",
+    ]
+    assert disputed(imbalance(JOINT | {"tolerances": {"spline_bore_upper_mm": 0.1}})) == ["tolerances"]
 
 
 @pytest.mark.parametrize(("supports", "mass"), [("1", "20"), ("0", "10")])

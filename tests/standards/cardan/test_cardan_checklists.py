@@ -262,3 +262,19 @@ def test_a_total_clearance_stands_for_both_and_needs_every_joint():
         ).outcomes
         assert outcomes["total_clearance"].status == expected
         assert outcomes["radial_clearance"].status == outcomes["axial_clearance"].status == "not-applicable"
+
+
+@pytest.mark.parametrize(
+    ("passport", "readings", "check"),
+    [
+        ({"joint_span_mm": 899}, {}, "imbalance_front"),
+        ({"made_on": "2025-02-01", "shipped_on": "2025-01-31"}, {}, "date_marked"),
+        ({}, {"min_length": 1481}, "max_length"),
+        ({}, {"proof_torque": 4501}, "ultimate_torque"),
+        ({}, {"proof_torque": 1999}, "transmission_torque"),
+        ({}, {"joint_angle": [22, 3.9]}, "installation_angle"),
+    ],
+)
+def test_a_contradicted_reading_does_not_pass(passport, readings, check):
+    judgement = judged(PERIODIC, SHAFT | passport, good_readings(PERIODIC) | readings, DRAWING_LIMITS)
+    assert (judgement.outcomes[check].status, bool(judgement.outcomes[check].note)) == ("missing", True)

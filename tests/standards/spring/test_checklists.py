@@ -327,3 +327,37 @@ def test_service_checks_wait_for_the_depots_figures(checklist, readings):
 def test_a_regime_that_lifts_the_spring_off_fails():
     """Formula 7 gives an amplitude equal to the static stress at 259.14 MPa, or 9.464 kN."""
     assert [found(CONTROL, "least_load", static_load_kn=each) for each in (9.47, 9.46)] == ["pass", "fail"]
+
+
+@pytest.mark.parametrize(
+    ("level", "expected"), [(50, "fail"), (160, "fail"), (161, "pass"), (196, "pass"), (197, "fail")]
+)
+def test_a_refining_spring_runs_near_the_computed_limit(level, expected):
+    assert found(RUN_OUT | {"level_amplitude": level}, "refining_level") == expected
+
+
+@pytest.mark.parametrize(
+    ("readings", "check", "allowed", "contradicted"),
+    [
+        (CONTROL, "pair_number", "171", " 17"),
+        (CONTROL, "rig_certified_on", "2025-03-03", "2025-03-04"),
+        (SERIES, "series_count", 16, 15),
+        (SERIES, "slope_level_count", 10, 11),
+        (SERIES, "actual_limit", 267, 268),
+    ],
+)
+def test_a_record_that_contradicts_itself_does_not_pass(readings, check, allowed, contradicted):
+    readings = readings | ({"slope_count": 10, "series_count": 16} if readings is SERIES else {})
+    assert [found(readings | {check: each}, check) for each in (allowed, contradicted)] == ["pass", "missing"]
+
+
+def test_a_spring_is_not_tested_before_it_is_made():
+    assert [found(CONTROL, "started_on", made_on=each) for each in ("2025-03-03", "2025-03-04")] == [
+        "pass",
+        "missing",
+    ]
+
+
+def test_a_spring_counts_in_its_own_set():
+    readings = {"service_free_height": 243, "set_heights": [249, 250]}
+    assert judged("spring-release", PASSPORT, readings).outcomes["set_height_spread"].value == 7

@@ -93,22 +93,36 @@ def test_nothing_is_compared_without_the_whole_spring(key):
 
 
 @pytest.mark.parametrize(
-    ("words", "enough", "short"),
+    ("key", "enough", "short"),
     [
-        ("three springs on two levels", [197, 197, 267], [197, 267]),
-        ("three springs on two levels", [197, 197, 267], [197, 197, 197]),
-        ("three springs on two levels", [197, 197, 267], [196, 197, 267]),
-        ("at least five springs", [170, 170, 190, 190, 190], [170, 170, 190, 190]),
-        ("at least five springs", [170, 190, 190, 190, 190], [190] * 5),
-        ("more than 50 %", [267], [268]),
-        ("No curve can be fitted", [200, 220], [200, 200]),
+        ("slope_count", [197, 197, 267], [197, 267]),
+        ("slope_count", [197, 197, 267], [196, 197, 267]),
+        ("slope_count", [197, 197, 267], [197, 197, 268]),
+        ("slope_level_count", [197, 197, 267], [197, 197, 197]),
+        ("refining_count", [161, 170, 190, 190, 196], [160, 170, 190, 190, 196]),
+        ("refining_below", [170, 190, 190, 190, 190], [190] * 5),
+        ("refining_above", [170, 170, 170, 170, 190], [170] * 5),
     ],
 )
-def test_the_plan_of_the_series(words, enough, short):
-    found = [
-        warned(series(*((each, 1_000_000, True) for each in levels)), words) for levels in (enough, short)
-    ]
-    assert found == [False, True]
+def test_the_plan_of_the_series(key, enough, short):
+    found = [status(series(*((each, 1_000_000, True) for each in levels)), key) for levels in (enough, short)]
+    assert found == ["pass", "missing"]
+
+
+def test_a_series_without_a_curve_does_not_pass():
+    report = series(*[(each, BASE, False) for each in (170, 190, 200, 220, 240)] * 3)
+    assert (report.verdict, status(report, "curve")) == ("incomplete", "missing")
+
+
+@pytest.mark.parametrize(
+    ("amplitude", "service", "verdict"),
+    [(179, 100, "pass"), (178, 100, "incomplete"), (179, 179, "incomplete")],
+)
+def test_a_survivor_does_not_answer_for_a_spring_that_broke_under_what_it_must_bear(
+    amplitude, service, verdict
+):
+    tests = [*EXAMPLE["tests"], {"amplitude_mpa": amplitude, "cycles": 5_000_000, "broken": True}]
+    assert CURVE(EXAMPLE | {"tests": tests, "service_amplitude_mpa": service}).verdict == verdict
 
 
 def test_doubtful_results_are_pointed_out():

@@ -11,6 +11,7 @@ from formular.errors import InputError
 from formular.rules.evidence import SavedRun
 from formular.rules.report import Formula, Remark
 from formular.standards import catalog
+from tests.support.sheets import disputed
 
 REGIME = catalog.calculation("spring-regime")
 ANNEX_V = {
@@ -167,9 +168,9 @@ def test_the_running_time(frequency, hours):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"dynamic_factor": 0.1}, "none of those"),
+        ({"dynamic_factor": 0.27}, "none of those"),
         ({"proof_load_kn": 25}, "above the proof load"),
-        ({"inner_diameter_mm": 140}, "The outer one is used"),
+        ({"inner_diameter_mm": 142}, "The outer one is used"),
     ],
 )
 def test_warnings(changes, words):
@@ -236,3 +237,18 @@ def test_more_load_never_raises_the_margin(load, more, factor, peened):
     spring = ANNEX_G | {"dynamic_factor": factor, "shot_peened": peened}
     light, heavy = (REGIME(spring | {"static_load_kn": each}).results for each in (load, load + more))
     assert heavy["fatigue_margin"] < light["fatigue_margin"]
+
+
+@pytest.mark.parametrize(
+    ("key", "allowed", "past"),
+    [
+        ("dynamic_factor", 0.2, 0.19),
+        ("inner_diameter_mm", 140.6, 140.5),
+        ("static_deflection_mm", 77, 77.1),
+        ("proof_load_kn", 18.28, 18.27),
+        ("level_amplitude_mpa", 161, 160),
+        ("level_amplitude_mpa", 267, 268),
+    ],
+)
+def test_disputed_inputs(key, allowed, past):
+    assert [disputed(REGIME(REGIME.form.example | {key: each})) for each in (allowed, past)] == [[], [key]]

@@ -13,6 +13,7 @@ from formular.errors import InputError, Refusal
 from formular.rules.evidence import SavedRun
 from formular.rules.report import Formula
 from formular.standards import catalog
+from tests.support.sheets import disputed
 
 AXLE = catalog.calculation("axle-strength")
 # k = 1.25; P = 80 + 20 + 8 + 10 + 5 = 123; P′ = 107; Y′ = 30 + 40 + 25 = 95; G_0·g/2 = 1.962 kN;
@@ -36,6 +37,7 @@ ROUND = {
     "axle_mass_between_wheels_kg": 400,
 }
 DISCS = {"disc_mass_kg": 100, "disc_distances_m": [0.3, 1.2]}
+SERIAL = {"serial_design": True, "wheel_radius_m": 0.4785}
 
 
 def section(kind="journal", distance=0.1, **more):
@@ -139,7 +141,7 @@ def test_only_a_whole_axle_passes():
 
 
 def test_a_serial_axle_is_shown_and_not_judged():
-    report = run(section(diameter_m=0.05), serial_design=True)
+    report = run(section(diameter_m=0.13, endurance_limit_mpa=50), **SERIAL)
     assert set(statuses(report).values()) == {"not-applicable"}
     assert report.results["sections"][0]["fatigue_margin"] < 1
     assert "none is judged" in report.conclusion.en
@@ -169,9 +171,46 @@ def test_bad_input_is_refused_by_name(changes, key):
     assert refusal.value.key == key
 
 
-@pytest.mark.parametrize("changes", [{"delta": 0.95}, {"k_c": 0.04}, {"k_h": 0.2}, {"journal_span_m": 2.1}])
-def test_unusual_input_is_warned_of(changes):
-    assert len(run(**changes).warnings) == 1
+@pytest.mark.parametrize(
+    ("key", "allowed", "past"),
+    [
+        ("delta", 0.9, 0.91),
+        ("delta", 0.65, 0.64),
+        ("k_c", 0.05, 0.049),
+        ("k_h", 0.3, 0.29),
+        ("friction", 0.25, 0.24),
+        ("k_v", 0.1, 0),
+        ("j_v", 5.45, 5.44),
+        ("j_h", 0.475, 0.47),
+        ("journal_span_m", 2.001, 2.003),
+        ("yield_strength_mpa", 160, 159),
+        ("sections", [section(distance=0.1)], [section(distance=0.01)]),
+        ("sections", [section(), section("dust-guard", 0.17)], [section(), section("dust-guard", 0.09)]),
+    ],
+)
+def test_an_input_that_flatters_the_axle_is_disputed(key, allowed, past):
+    assert [disputed(run(**{key: each})) for each in (allowed, past)] == [[], [key]]
+
+
+def test_a_harsher_factor_is_only_pointed_out():
+    report = run(k_h=0.5)
+    assert (disputed(report), len(report.warnings)) == ([], 1)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"wheel_radius_m": 0.35},
+        {"wheel_radius_m": 0.525},
+        {"bore_diameter_m": 0.06},
+        {"sections": [section(diameter_m=0.129)]},
+        {"sections": [section("middle", 0.5, diameter_m=0.159)]},
+    ],
+)
+def test_an_axle_outside_table_a1_is_not_serial(changes):
+    with pytest.raises(InputError) as refusal:
+        run(**SERIAL | changes)
+    assert refusal.value.key == "serial_design"
 
 
 @pytest.mark.parametrize("name", ["axle-strength", "wheel-strength"])

@@ -8,6 +8,7 @@ from pytest import approx
 from formular.errors import InputError
 from formular.rules.evidence import SavedRun
 from formular.standards import catalog
+from tests.support.sheets import disputed
 
 WHEEL = catalog.calculation("wheel-strength")
 
@@ -104,3 +105,16 @@ def test_more_stress_never_raises_the_margin(low, swing, factor):
     points = [point((low + swing) * each, low * each) for each in (1, factor)]
     light, heavy = WHEEL(ROUND | {"points": points}).results["points"]
     assert heavy["fatigue_margin"] <= light["fatigue_margin"] * (1 + 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("key", "allowed", "past"),
+    [
+        ("max_equivalent_stress_mpa", 182, 181),
+        ("endurance_limit_mpa", 600, 601),
+        ("test_mean_stress_mpa", 600, 601),
+        ("zone_length_mm", None, 10),
+    ],
+)
+def test_stresses_that_cannot_all_be_true_are_disputed(key, allowed, past):
+    assert [disputed(WHEEL(WHEEL.form.example | {key: each})) for each in (allowed, past)] == [[], [key]]

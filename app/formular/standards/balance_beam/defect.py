@@ -6,21 +6,26 @@ from typing import Any
 
 import msgspec
 
-from formular.errors import InputError
 from formular.rules.evidence import Evidence, SavedRun
 from formular.rules.fields import Field
 from formular.rules.limits import Bounds, Figure
 from formular.rules.outcome import Status
 from formular.rules.working import Working, at_most
 from formular.standards.balance_beam import defect_rules
+from formular.standards.balance_beam.defect_decisions import judge
 from formular.standards.balance_beam.defect_history import log_of, next_number
+from formular.standards.balance_beam.defect_inputs import (
+    is_oversize,
+    read_earlier,
+    refuse_contradictions,
+    was_treated,
+)
 from formular.standards.balance_beam.defect_judging import (
     Answer,
     Defect,
     Finding,
     asked,
     entry_of,
-    judge,
     tally_title,
 )
 from formular.standards.balance_beam.defect_rules import WELDS, Entry, rule_book
@@ -34,7 +39,9 @@ def prefill(passport: Evidence, runs: Sequence[SavedRun]) -> dict[str, Any]:
         given["earlier"] = [
             {key: str(value) for key, value in msgspec.to_builtins(entry).items()} for entry in log
         ]
-    if passport.has("heat_treatments") and passport.number("heat_treatments"):
+    if passport.has("heat_treatments"):
+        given["stage"] = "after" if passport.number("heat_treatments") else "before"
+    elif was_treated(log):
         given["stage"] = "after"
     walls = passport.attributes.get("wall_deviation_limit")
     if isinstance(walls, Figure) and walls.min is not None and walls.min <= 0:
@@ -44,9 +51,10 @@ def prefill(passport: Evidence, runs: Sequence[SavedRun]) -> dict[str, Any]:
 
 def run(inputs: dict[str, Any], working: Working) -> None:
     """The inputs stay in stored form, because a defect is judged in decimals like any reading."""
-    earlier = _earlier(inputs.get("earlier", []))
+    earlier = read_earlier(inputs.get("earlier", []))
     number = int(inputs.get("defect_number", next_number(earlier)))
     others = [entry for entry in earlier if entry.number != number]
+    refuse_contradictions(inputs, [entry for entry in others if entry.number < number])
     defect = asked(inputs)
     answer = judge(defect, others)
     own = entry_of(number, defect, answer)
@@ -68,7 +76,10 @@ def run(inputs: dict[str, Any], working: Working) -> None:
         "silent": answer.silent,
         "needs": answer.trial.lacking if answer.trial and answer.action == "undecided" else [],
     }
-    _write_answer(defect, answer, working)
+    _write_answer(answer, working)
+    if oversize := [entry.number for entry in others if is_oversize(entry)]:
+        why = _("More than their clauses allow to one defect: rows {numbers}.", numbers=join(oversize, ", "))
+        working.dispute("earlier", "4.3", why)
     log = sorted([*others, own], key=lambda entry: entry.number)
     _write_log(log, working)
     _write_totals(log, working)
@@ -84,27 +95,7 @@ def _overlooks_neighbour(defect: Defect, answer: Answer, others: Sequence[Entry]
     return spaced and alone and any(each.is_counted and each.clause == answer.clause != "" for each in others)
 
 
-def _earlier(rows: list[dict[str, Any]]) -> list[Entry]:
-    entries = msgspec.convert(rows, list[Entry], strict=False)
-    book, seen = rule_book(), set()
-    for at, entry in enumerate(entries):
-        if entry.number in seen:
-            raise InputError(f"earlier.{at}.number", _("given twice"))
-        seen.add(entry.number)
-        if not entry.is_counted or (entry.reason and not entry.clause):
-            continue
-        if not any((rule.clause, rule.action) == (entry.clause, entry.action) for rule in book.rules):
-            raise InputError(
-                f"earlier.{at}.clause",
-                _("name the clause that gives this answer, or the ground of the decision"),
-            )
-        tally = book.tallies.get(entry.clause)
-        if tally and tally.of and (tally.max or tally.within) and entry.amount is None:
-            raise InputError(f"earlier.{at}.amount", _("a value is required"))
-    return entries
-
-
-def _write_answer(defect: Defect, answer: Answer, working: Working) -> None:
+def _write_answer(answer: Answer, working: Working) -> None:
     working.chapter(_("This defect"))
     if answer.ruled_out:
         working.table(
@@ -116,7 +107,9 @@ def _write_answer(defect: Defect, answer: Answer, working: Working) -> None:
             ),
         )
     clause = answer.trial.rule.clause if answer.trial else ""
-    findings = {each.key: each for each in answer.trial.findings} if answer.trial else {}
+    # Where two clauses bound one size, the finding that is not a pass is the one shown.
+    found = sorted(answer.trial.findings if answer.trial else (), key=lambda each: each.status != "pass")
+    findings = {each.key: each for each in found}
     for each in findings.values():
         value = None if each.value is None else float(each.value)
         working.criterion(
@@ -137,7 +130,7 @@ def _write_answer(defect: Defect, answer: Answer, working: Working) -> None:
         _("The defect may be left or repaired"),
         None,
         None,
-        answer.clause or "4.3",
+        answer.clause or answer.within or "4.3",
         status=status,
         note=_word("action", answer.action),
     )
@@ -158,11 +151,6 @@ def _write_answer(defect: Defect, answer: Answer, working: Working) -> None:
         )
     if answer.clause == "4.3.19.4" and answer.action == "weld":
         working.remark(_("Drill the hole out before welding; then drill and tap it anew."))
-    if any(
-        Decimal(defect.get(cut, "Infinity")) < Decimal(defect.get(own, 0))
-        for cut, own in (("cut_depth_mm", "depth_mm"), ("cut_size_mm", "size_mm"))
-    ):
-        working.warn(_("The cut entered is smaller than the defect, so the defect's own size is judged."))
 
 
 def _describe(finding: Finding) -> Text:
@@ -187,7 +175,9 @@ def _conclusion(answer: Answer, own: Entry) -> Text:
             "The standard does not allow the repair decided on: {why}.",
             why=join(map(_describe, answer.trial.failures)),
         )
-    titles = (defect_rules.inputs()[key].title for key in answer.trial.lacking)
+    titles = {
+        each.lacks: join([each.title, each.note], " — ") for each in answer.trial.findings if each.lacks
+    }.values()
     return _("To get an answer, enter: {inputs}.", inputs=join(titles))
 
 
@@ -222,7 +212,7 @@ def _write_log(log: Sequence[Entry], working: Working) -> None:
                 _word("kind", entry.kind),
                 _word("zone", entry.zone),
                 _word("action", entry.action),
-                entry.clause or entry.reason,
+                join([entry.clause, entry.reason], ": "),
                 _running(entry, log[: at + 1]),
             )
             for at, entry in enumerate(log)

@@ -7,7 +7,8 @@ from msgspec.structs import replace
 from formular.errors import InputError
 from formular.rules.conditions import Attributes
 from formular.rules.evidence import SavedRun
-from formular.standards.balance_beam.defect_judging import Answer, Defect, asked, entry_of, judge
+from formular.standards.balance_beam.defect_decisions import judge
+from formular.standards.balance_beam.defect_judging import Answer, Defect, asked, entry_of
 from formular.standards.balance_beam.defect_rules import CALCULATION, WELDS, Entry
 
 

@@ -1,7 +1,7 @@
 """Judges one defect by the rule book, beside the beam's other defects."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import ROUND_FLOOR, Decimal
 from typing import Any
 
@@ -22,7 +22,6 @@ from formular.standards.balance_beam.defect_rules import (
     inputs,
     rule_book,
 )
-from formular.standards.balance_beam.passport import MOST_HEAT_TREATMENTS
 from formular.text import BLANK, Text, _, join
 
 #: A defect's inputs in stored form.
@@ -39,18 +38,6 @@ _FRACTIONS: dict[Relative, tuple[str, int, int]] = {
     "tenth-of-wall": ("wall_mm", 1, 10),
     "tenth-of-least-wall": ("wall_mm", 1, 10),
     "share-of-flange": ("flange_length_mm", 3, 10),
-}
-#: What no decision may do. The standard welds every hot crack, and dressing adds no metal.
-_BARRED = {
-    "hot-crack": ("leave", "dress"),
-    "weld-flaw": ("leave",),
-    **dict.fromkeys(("thinning", "misrun", "undersize", "recess"), ("dress",)),
-}
-#: 4.3.7: how deep a repair by decision may go.
-_DEEPEST: dict[str, Relative] = {
-    "dress": "wall-tolerance",
-    "weld": "third-of-wall",
-    "weld-heat-treat": "third-of-wall",
 }
 _THROUGH = Rule(clause="4.3.20 г)", action="scrap")
 
@@ -93,6 +80,8 @@ class Answer:
     trial: Trial | None = None
     ruled_out: list[Trial] = field(default_factory=list)
     silent: bool = False
+    #: The clause that bounds a person's decision, and whose tally it enters.
+    within: str = ""
 
 
 def asked(given: Mapping[str, Any]) -> Defect:
@@ -110,17 +99,8 @@ def asked(given: Mapping[str, Any]) -> Defect:
     return shown
 
 
-def judge(defect: Defect, others: Sequence[Entry]) -> Answer:
-    answer = _by_standard(defect, others)
-    if "decision" in defect and (
-        answer.silent or (defect["decision"] == "scrap" and answer.action != "scrap")
-    ):
-        return _by_decision(defect, answer)
-    return answer
-
-
 def entry_of(number: int, defect: Defect, answer: Answer) -> Entry:
-    tally = rule_book().tallies.get(answer.clause, Tally())
+    tally = rule_book().tallies.get(answer.clause or answer.within, Tally())
     summed = tally.of or ("weld_volume_cm3" if answer.action in WELDS else "")
     counted = answer.action not in ("scrap", "undecided")
     return Entry(
@@ -129,7 +109,7 @@ def entry_of(number: int, defect: Defect, answer: Answer) -> Entry:
         kind=defect["kind"],
         zone=defect["zone"],
         action=answer.action,
-        clause=answer.clause,
+        clause=answer.clause or answer.within,
         side=defect.get("side", ""),
         face=defect.get("face", ""),
         amount=_number(defect, summed) if counted else None,
@@ -137,7 +117,7 @@ def entry_of(number: int, defect: Defect, answer: Answer) -> Entry:
     )
 
 
-def _by_standard(defect: Defect, others: Sequence[Entry]) -> Answer:
+def by_standard(defect: Defect, others: Sequence[Entry]) -> Answer:
     depth, wall = _number(defect, "depth_mm"), _number(defect, "wall_mm")
     if depth and wall and depth >= wall and defect["kind"] != "misrun":
         through = _measured("depth_mm", inputs()["depth_mm"].title, depth, Bounds(below=wall), "mm")
@@ -148,8 +128,8 @@ def _by_standard(defect: Defect, others: Sequence[Entry]) -> Answer:
             if not holds(rule.when, defect):
                 continue
         except Unknown as unknown:
-            return Answer("undecided", "", Trial(rule, (_absent(unknown.key),)), ruled_out)
-        trial = Trial(rule, tuple(_findings(rule, defect, others)))
+            return Answer("undecided", "", Trial(rule, (absent(unknown.key),)), ruled_out)
+        trial = Trial(rule, tuple(findings_of(rule, defect, others)))
         if not trial.failures:
             if trial.lacking:
                 return Answer("undecided", "", trial, ruled_out)
@@ -160,41 +140,20 @@ def _by_standard(defect: Defect, others: Sequence[Entry]) -> Answer:
     return Answer("undecided", ruled_out=ruled_out, silent=True)
 
 
-def _by_decision(defect: Defect, standard: Answer) -> Answer:
-    """A decision fills a gap in the standard, but is still bound by what the standard does say."""
-    action = defect["decision"]
-    exceeded = {trial.rule.action for trial in standard.ruled_out}
-    if action in (*exceeded, *_BARRED.get(defect["kind"], ())) or (action == "leave" and exceeded):
-        raise InputError("decision", _("the standard does not allow this answer for such a defect"))
-    reheat = Bounds(max=Decimal(MOST_HEAT_TREATMENTS - 1))
-    rule = Rule(
-        clause="",
-        action=action,
-        needs={"heat_treatments": reheat} if action == "weld-heat-treat" else {},
-        within={"cut_depth_mm": _DEEPEST[action]} if action in _DEEPEST else {},
-    )
-    findings = [*_findings(rule, defect, ())]
-    if "decision_reason" not in defect:
-        findings.append(_absent("decision_reason"))
-    trial = Trial(rule, tuple(findings))
-    settled = not (trial.failures or trial.lacking)
-    return Answer(action if settled else "undecided", "", trial, standard.ruled_out, standard.silent)
-
-
-def _findings(rule: Rule, defect: Defect, others: Sequence[Entry]) -> Iterator[Finding]:
+def findings_of(rule: Rule, defect: Defect, others: Sequence[Entry]) -> Iterator[Finding]:
     for key, need in rule.needs.items():
         if not isinstance(need, Bounds):
             yield _answered(key, need, defect)
         elif key != "spacing_mm" or defect.get("has_neighbour"):
             yield _sized(key, need, defect)
         elif "has_neighbour" not in defect:
-            yield _absent("has_neighbour")
+            yield absent("has_neighbour")
     for key, relative in rule.within.items():
         try:
             bounds, note = _relative(relative, defect)
             yield _sized(key, bounds, defect, note)
         except Unknown as unknown:
-            yield _absent(unknown.key)
+            yield absent(unknown.key)
     if rule.one_place:
         yield _places(rule.clause, defect, others)
     tally = rule_book().tallies.get(rule.clause)
@@ -202,12 +161,12 @@ def _findings(rule: Rule, defect: Defect, others: Sequence[Entry]) -> Iterator[F
         try:
             yield _running(rule.clause, tally, defect, others)
         except Unknown as unknown:
-            yield _absent(unknown.key)
+            yield absent(unknown.key)
 
 
 def _answered(key: str, need: bool | tuple[str, ...], defect: Defect) -> Finding:
     if key not in defect:
-        return _absent(key)
+        return absent(key)
     right = holds({key: need}, defect)
     return Finding(
         key, inputs()[key].title, "pass" if right else "fail", note=describe_value(inputs()[key], defect[key])
@@ -219,10 +178,14 @@ def _sized(key: str, bounds: Bounds, defect: Defect, note: Text = BLANK) -> Find
     if key == "heat_treatments":
         note = _("4.2.3 allows three in all, the new one among them")
         least = Decimal(defect.get("stage") == "after")
+    elif least and value is not None and value < least and bounds.holds(least):
+        return replace(
+            absent(key, bounds), note=_("the cut entered is smaller than the defect that it removes")
+        )
     if least and (value is not None or not bounds.holds(least)):
         value = max(value or least, least)
     if value is None:
-        return _absent(key, bounds)
+        return absent(key, bounds)
     return _measured(key, inputs()[key].title, value, bounds, inputs()[key].unit, note)
 
 
@@ -263,7 +226,7 @@ def tally_title(tally: Tally) -> Text:
 
 def _places(clause: str, defect: Defect, others: Sequence[Entry]) -> Finding:
     if "face" not in defect:
-        return _absent("face")
+        return absent("face")
     places = {
         fold(defect["face"]),
         *(fold(each.face) for each in others if each.is_counted and each.clause == clause),
@@ -277,7 +240,7 @@ def _measured(
     return Finding(key, title, "pass" if bounds.holds(value) else "fail", value, bounds, unit, note)
 
 
-def _absent(key: str, bounds: Bounds | None = None) -> Finding:
+def absent(key: str, bounds: Bounds | None = None) -> Finding:
     return Finding(key, inputs()[key].title, "missing", bounds=bounds, unit=inputs()[key].unit, lacks=key)
 
 

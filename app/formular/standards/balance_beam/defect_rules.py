@@ -36,7 +36,7 @@ class Entry(Struct, frozen=True, kw_only=True, omit_defaults=True):
     kind: str
     zone: str
     action: Action
-    #: Blank where the answer is a person's decision.
+    #: The clause that gives the answer or, where there is a `reason`, that bounds the decision.
     clause: str = ""
     side: str = ""
     face: str = ""
@@ -87,8 +87,11 @@ class Rule(Definition, frozen=True, kw_only=True):
     beyond: str = ""
 
 
-class RuleBook(Definition, frozen=True, rename={"rules": "rule", "tallies": "tally"}):
+class RuleBook(
+    Definition, frozen=True, rename={"rules": "rule", "decisions": "decision", "tallies": "tally"}
+):
     rules: tuple[Rule, ...]
+    decisions: tuple[Rule, ...]
     tallies: dict[str, Tally]
 
 

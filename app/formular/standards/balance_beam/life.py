@@ -23,6 +23,8 @@ from formular.standards.balance_beam.rig import BASE_CYCLES
 from formular.text import _, significant
 
 MARGINS = {"assigned": 2.0, "actual": 1.6}
+#: А.2 fixes the daily run, and recommends the use of the load capacity and, at most, this much empty running.
+DAILY_RUN_KM, LOAD_FACTOR, MOST_EMPTY_RUNNING = 210, 0.9, 0.5
 _LIFE = _("Fatigue life")
 
 
@@ -36,6 +38,7 @@ def prefill(passport: Evidence, runs: Sequence[SavedRun]) -> dict[str, Any]:
 def run(inputs: Inputs, working: Working) -> None:
     measure = measure_of(inputs)
     method = method_of(inputs, measure)
+    _review(inputs, working)
     working.chapter(_("Fatigue strength of the beam"))
     limit = _endurance_limit(inputs, measure, working)
     m = _exponent(inputs, working)
@@ -70,7 +73,7 @@ def run(inputs: Inputs, working: Working) -> None:
         raise OverflowError
     yearly = working.formula("(А.6)", _("Run in a year"), "L_1", 365 * daily, "km", "yearly_run_km")
     distance = working.formula("(А.5)", _("Life as a distance"), "L_K", life * yearly, "km", "life_km")
-    working.results["method"] = method
+    working.results |= {"method": method, "quantity": "force" if measure is FORCE else "stress"}
     working.conclusion = _(
         "Fatigue life, years: {years}; as a distance, km: {km}.",
         years=significant(life.value, 4),
@@ -78,6 +81,17 @@ def run(inputs: Inputs, working: Working) -> None:
     )
     _judge(inputs, life, m, working)
     _plot_damage(load, working)
+
+
+def _review(inputs: Inputs, working: Working) -> None:
+    if inputs.daily_run_km < DAILY_RUN_KM:
+        why = _("А.2 takes a daily run of {run} km; a shorter one overstates the life.", run=DAILY_RUN_KM)
+        working.dispute("daily_run_km", "А.2", why)
+    if inputs.load_factor < LOAD_FACTOR or inputs.empty_run_share > MOST_EMPTY_RUNNING:
+        working.warn(_("The wagon is taken as less loaded than А.2 recommends, which lengthens the life."))
+    for key in ("tested_endurance_limit_mpa", "specimen_endurance_mpa"):
+        if (getattr(inputs, key) or 0) >= (inputs.tensile_strength_mpa or math.inf):
+            working.dispute(key, "А.3", _("An endurance limit cannot reach the tensile strength."))
 
 
 def _endurance_limit(inputs: Inputs, measure: Measure, working: Working) -> Term:

@@ -173,8 +173,6 @@ class Loading:
                     count=sum(each.cycles for cell, each in everything.items() if cell not in counted),
                 ),
             )
-        if self.inputs.frequency_hz and not self.inputs.method:
-            self.working.warn(_("The frequency entered is not used: the record gives its own."))
         self.working.remark(
             _(
                 "Columns are read as time, load, speed, track, in the units that the header names. Cycles "
@@ -211,13 +209,16 @@ class Loading:
 
     def _sum(self, moments: Mapping[Cell, float], key: str, number: str) -> tuple[Term, list[float]]:
         write, title = self.working.formula, _("Sum over the speed bands")
+        shares = self.inputs.track_shares
+        if len(shares) != 3 or abs(sum(shares) - 1) > _ROUNDING:
+            raise InputError("track_shares", _("expected three shares that sum to 1"))
+        if any(track and not shares[track - 1] for track, _band in moments):
+            why = _("A load is given for a kind of track whose share is 0.")
+            self.working.dispute("track_shares", "А.2", why)
         if all(track == ANY_TRACK for track, _band in moments):
             self.working.remark(_("The three kinds of track see the same load, and their shares sum to 1."))
             parts = self._track(moments, ANY_TRACK, key)
             return write(number, title, "Σ", sum(parts), key="load_sum"), parts
-        shares = self.inputs.track_shares
-        if len(shares) != 3 or abs(sum(shares) - 1) > _ROUNDING:
-            raise InputError("track_shares", _("expected three shares that sum to 1"))
         terms, by_band = [], [0.0] * len(self.bands)
         for track, share in enumerate(shares, 1):
             if share:

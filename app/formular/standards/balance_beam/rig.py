@@ -123,7 +123,10 @@ def _regime(inputs: Inputs, table: Loads | None, working: Working) -> float | No
         working.formula("", _("Greatest force of the cycle"), "P_max", middle + swing, "kN", "max_force_kn")
         working.formula("", _("Least force of the cycle"), "P_min", middle - swing, "kN", "min_force_kn")
         if amplitude > mean:
-            working.warn(_("The amplitude exceeds the mean force: the beam would lift off its supports."))
+            why = _("The amplitude exceeds the mean force: the beam would lift off its supports.")
+            working.dispute("amplitude_kn", "Б.2", why)
+    if table and inputs.level and amplitude != table.amplitudes[inputs.level]:
+        working.dispute("level", "Б.2", _("The amplitude entered is not that of this level."))
     return amplitude
 
 

@@ -4,9 +4,10 @@ from formular.rules.outcome import Status
 from formular.rules.working import Working
 from formular.standards.brake import norms, stopping
 from formular.standards.brake.design import TOO_WEAK, Criterion, Design
+from formular.standards.brake.disputes import disputes
 from formular.standards.brake.forces import write_shoe_forces, write_springs
 from formular.standards.brake.formulas import hundredths
-from formular.standards.brake.inputs import Inputs, doubts, validate
+from formular.standards.brake.inputs import Inputs, validate
 from formular.standards.brake.parking import parking_brake, write_parking
 from formular.standards.brake.prefill import prefill
 from formular.standards.brake.rigging import write_range
@@ -19,8 +20,8 @@ __all__ = ["prefill", "run"]
 
 def run(inputs: Inputs, working: Working) -> None:
     validate(inputs)
-    for doubt in doubts(inputs):
-        working.warn(doubt)
+    for dispute in disputes(inputs):
+        working.dispute(*dispute)
     ratio, loads = hundredths(inputs.rigging_ratio), states(inputs)
     forces = write_springs(inputs, working)
     design = Design(inputs, forces, loads, parking_brake(forces, loads[-1]))

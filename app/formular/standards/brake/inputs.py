@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from formular.errors import InputError
 from formular.standards.brake.equipment import MANUAL_PRESSURES
-from formular.text import Text, _
+from formular.text import _
 
 AXLES = {"four-axle-open": 4, "four-axle-tank": 4, "six-axle": 6, "eight-axle": 8}
 MAX_AXLE_LOAD = 30
@@ -67,6 +67,7 @@ class Friction(Struct, frozen=True):
 
 class Parking(Struct, frozen=True):
     drive: str
+    gear: str
     torque_nm: float
     efficiency: float
     count: int
@@ -98,6 +99,8 @@ class Inputs(Struct, frozen=True, kw_only=True):
     rigging_efficiency: float
     cylinder: Cylinder
     time_step_s: float
+    articulated: bool
+    pressures_agreement: str = ""
     adjuster: Adjuster = Adjuster()
     pressure_kpa: Pressures | None = None
     modes: tuple[Mode, ...] = ()
@@ -141,21 +144,6 @@ def validate(inputs: Inputs) -> None:
         _validate_bogie_ratios(inputs.parking.bogie_ratios, inputs.rigging_ratio)
 
 
-def doubts(inputs: Inputs) -> Iterator[Text]:
-    if inputs.shoes != inputs.shoes_per_axle * AXLES[inputs.wagon_type]:
-        yield _("The shoes on one axle times the axles is not the number of shoes on the wagon.")
-    if inputs.shoes % inputs.shoes_per_cylinder:
-        yield _("The wagon's shoes do not divide evenly among its cylinders.")
-    if inputs.disc and inputs.brake_type != "disc":
-        yield _("The brake is taken as a shoe brake, so the disc's sizes are not used.")
-    if inputs.composite and (inputs.friction or inputs.power_limit_kw):
-        yield _("The shoes are taken as composite, so the friction and the power limit entered are not used.")
-    if inputs.modes and inputs.load_control != "manual":
-        yield _("The wagon is taken to have a load-proportional valve, so the manual modes are not used.")
-    if inputs.parking and inputs.parking.count > 1:
-        yield _("Several parking brakes are counted, which 8.6.3 allows only for an articulated wagon.")
-
-
 def _ordered_pairs(inputs: Inputs) -> Iterator[tuple[str, float, str, float]]:
     cylinder = inputs.cylinder
     yield "tare_min_t", inputs.tare_min_t, "tare_max_t", inputs.tare_max_t
@@ -168,6 +156,8 @@ def _ordered_pairs(inputs: Inputs) -> Iterator[tuple[str, float, str, float]]:
     elif pressures := inputs.pressure_kpa:
         yield "pressure_kpa.empty_min", pressures.empty_min, "empty_max", pressures.empty_max
         yield "pressure_kpa.loaded_min", pressures.loaded_min, "loaded_max", pressures.loaded_max
+        yield "pressure_kpa.empty_min", pressures.empty_min, "loaded_min", pressures.loaded_min
+        yield "pressure_kpa.empty_max", pressures.empty_max, "loaded_max", pressures.loaded_max
     if inputs.brake_type == "disc" and (disc := inputs.disc):
         least = disc.wheel_radius_min_m
         yield "disc.friction_radius_m", disc.friction_radius_m, "wheel_radius_min_m", least

@@ -91,9 +91,9 @@ def periodic_test(passport: Evidence) -> Deadline:
 
 
 def calculated_forces(runs: Sequence[SavedRun]) -> Attributes:
-    """The least shoe forces of the latest calculation. One that failed is no measure of a wagon."""
+    """The least shoe forces of the latest calculation. One that failed or was disputed measures nothing."""
     latest = next((run for run in reversed(runs) if run.name == "brake"), None)
-    if latest is None or latest.verdict == "fail":
+    if latest is None or latest.verdict == "fail" or "disputed" in latest.results:
         return {}
     forces: Attributes = {
         f"calculated_force_{load}_kn": f"{float(force):.2f}"

@@ -8,11 +8,12 @@ from math import ceil
 from formular.errors import Refusal
 from formular.rules.evidence import Evidence, Rules
 from formular.rules.limits import Bounds
-from formular.standards.brake import norms, passport
+from formular.standards.brake import norms, objections, passport
 from formular.text import _
 
 #: MPa: the lowest charging pressure (5.4), and that below which a cylinder is released (3.11).
 _CHARGED, _APPLIED = Decimal("0.45"), Decimal("0.04")
+_AT_EACH_SHOE = ("shoe_clearance", "shoe_thickness", "shoe_force_empty", "shoe_force_loaded")
 
 
 def pressure_change(least: Decimal, evidence: Evidence) -> list[Decimal]:
@@ -67,6 +68,19 @@ RULES = Rules(
         "pipe_leak": partial(pressure_change, _CHARGED),
         "supply_leak": partial(pressure_change, _APPLIED),
         "force_change": force_change,
+    },
+    objections={
+        **{family: [passport.review_shoes] for family in _AT_EACH_SHOE},
+        "disc_clearance": [passport.review_discs],
+        "rigging_equipment": [passport.review_axle_load, partial(objections.unnamed, "other_shoes_agreed")],
+        "pipe_material": [partial(objections.unnamed, "threaded_pipes_agreed")],
+        "separate_braking": [objections.cylinder_shared],
+        "built_in_adjuster_allowed": [objections.shared_on_body],
+        "composite_shoes": [objections.other_shoes],
+        "load_valves": [objections.other_load_control, objections.valve_not_agreed],
+        "section_couplings": [objections.other_couplings],
+        "cock_angle": [objections.cocks_not_agreed],
+        "rod_stroke": [objections.beyond_the_piston],
     },
     limits={
         "computed_force_empty": partial(computed_force, "empty"),

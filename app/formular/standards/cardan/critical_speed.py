@@ -39,6 +39,8 @@ def run(inputs: Inputs, working: Working) -> None:
     working.remark(
         _("Annex А is for steel and works in centimetres: the sizes typed in millimetres are divided by 10.")
     )
+    if construction == "rod" and inputs.tube_length_mm:
+        working.dispute("tube_length_mm", "А", _("A solid rod has no tube."))
     outer, inner = _diameters(construction, inputs, working)
     squares = outer**2 + inner**2
     if construction == "tube-and-rod":
@@ -46,8 +48,13 @@ def run(inputs: Inputs, working: Working) -> None:
     else:
         span_mm = needed("joint_span_mm", inputs.joint_span_mm)
         if span_mm < ((inputs.tube_length_mm if construction == "tube" else inputs.rod_length_mm) or 0):
-            working.warn(SHORT_SPAN)
+            working.dispute("joint_span_mm", "А", SHORT_SPAN)
         length = size("L", span_mm)
+    if length.value <= outer.value:
+        key = "tube_length_mm" if construction == "tube-and-rod" else "joint_span_mm"
+        working.dispute(
+            key, "А", _("The shaft is no longer than it is thick. Are the lengths in millimetres?")
+        )
     critical = working.formula(
         "(А.1)", _("Critical speed"), "n_кр", _critical_speed(squares, length), "rpm", "critical_speed_rpm"
     )
@@ -80,8 +87,6 @@ def _diameters(construction: Construction, inputs: Inputs, working: Working) -> 
     outer = needed("tube_outer_mm", inputs.tube_outer_mm)
     inner = needed("tube_inner_mm", inputs.tube_inner_mm)
     require_wall(outer, inner)
-    if construction == "tube" and (inputs.rod_length_mm or inputs.rod_diameter_mm):
-        working.warn(_("The construction is a plain tube, so the rod's sizes are not used."))
     return size("D", outer), size("d", inner)
 
 
@@ -106,11 +111,13 @@ def _reduced_length(inputs: Inputs, squares: Term, working: Working) -> Term:
                 "", _("Length counted as tube"), "L_тр", size("L", inputs.joint_span_mm) - rod, "cm"
             )
         elif rest_mm < 0:
-            working.warn(
+            working.dispute(
+                "joint_span_mm",
+                "А",
                 _(
                     "Tube and rod together are longer than the span between the joints. Their own "
                     "lengths are used; check the sizes."
-                )
+                ),
             )
     substitute = working.formula(
         "(А.3)",

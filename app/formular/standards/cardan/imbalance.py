@@ -97,8 +97,10 @@ def _builds(inputs: Inputs, working: Working) -> list[_Build]:
             toleranced("spline_bore", needed("spline_bore_mm", inputs.spline_bore_mm), tolerances),
             toleranced("spline_shaft", needed("spline_shaft_mm", inputs.spline_shaft_mm), tolerances),
         )
-    elif has_sizes:
-        working.warn(_("The shaft has no length compensator, so the splines' sizes are not used."))
+    elif any(deviation for key, deviation in tolerances.items() if key.startswith("spline")):
+        working.dispute(
+            "tolerances", "Б.2", _("The splines have tolerances, but no sizes are used for them.")
+        )
     elif inputs.length_compensator is None:
         working.warn(
             _(

@@ -7,6 +7,7 @@ from msgspec import Struct, structs
 
 from formular.errors import InputError
 from formular.rules.evidence import Evidence, SavedRun
+from formular.rules.outcome import Status
 from formular.rules.terms import Term
 from formular.rules.working import Working, at_least
 from formular.standards.spring import formulas, wohler
@@ -42,16 +43,22 @@ def run(inputs: Inputs, working: Working) -> None:
     working.results["tests"] = [structs.asdict(each) | {"cycles": round(each.cycles)} for each in specimens]
     _judge_count(working, specimens)
     line = wohler.fit(working, specimens)
+    if line is None:
+        why = _("it needs broken springs whose life falls as the stress rises")
+        working.withhold("curve", _("The series gives a fatigue curve"), "9.5", why)
     fitted = wohler.amplitude_at_base(working, line) if line else None
     actual = _actual_limit(working, specimens, fitted, inputs.limit_method)
     computed = margin = None
     if spring := _spring(inputs):
         stress = formulas.static_stress(working, spring)
         computed = formulas.limit_amplitude(working, spring, stress)
-        _review_levels(working, specimens, computed.value)
+        _judge_plan(working, specimens, computed.value)
         service = formulas.service_of(inputs.service_amplitude_mpa, inputs.dynamic_factor)
         if actual is not None and service:
             margin = formulas.fatigue_margin(working, stress, actual, service)
+        _judge_fractures(
+            working, specimens, max(computed.value, working.results.get("service_amplitude_mpa", 0))
+        )
     _compare(working, actual, computed)
     working.conclusion = join(
         [
@@ -166,32 +173,45 @@ def _actual_limit(
     return actual
 
 
-def _review_levels(working: Working, specimens: Sequence[Specimen], computed: float) -> None:
-    """The plan of 9.5. A level nearer to the limit than the sloping branch begins counts as refining it."""
-    low, high = SLOPE_LEVELS
-    finished = [each.amplitude_mpa / computed for each in specimens if each.broken or each.survived]
-    sloping = [ratio for ratio in finished if low <= ratio <= high]
-    near = [ratio for ratio in finished if abs(ratio - 1) < low - 1]
-    if len(sloping) < LEAST_ON_SLOPE or len(set(sloping)) < LEAST_SLOPE_LEVELS:
-        working.warn(
-            _(
-                "From 10 to 50 % above the computed limit 9.5 asks for at least three springs on "
-                "two levels. Springs: {count}; levels: {levels}.",
-                count=len(sloping),
-                levels=len(set(sloping)),
-            )
-        )
-    if len(near) < LEAST_NEAR_LIMIT or not min(near) < 1 < max(near):
-        working.warn(
-            _(
-                "About 10 MPa to both sides of the computed limit 9.5 asks for at least five "
-                "springs. Above: {above}; below: {below}.",
-                above=sum(ratio > 1 for ratio in near),
-                below=sum(ratio < 1 for ratio in near),
-            )
-        )
-    if beyond := sum(ratio > high for ratio in finished):
+def _judge_plan(working: Working, specimens: Sequence[Specimen], computed: float) -> None:
+    """A series that is short of the plan of 9.5 has not failed: it is unfinished."""
+    low, high = (multiple * computed for multiple in SLOPE_LEVELS)
+    sloping = [each.amplitude_mpa for each in specimens if each.broken and low <= each.amplitude_mpa <= high]
+    finished = [each.amplitude_mpa - computed for each in specimens if each.broken or each.survived]
+    near = [offset for offset in finished if abs(offset) < formulas.refining_reach(computed)]
+    above = sum(offset > 0 for offset in near)
+    for key, title, count, least in (
+        (
+            "slope_count",
+            _("Springs broken 10 to 50 % above the computed limit"),
+            len(sloping),
+            LEAST_ON_SLOPE,
+        ),
+        ("slope_level_count", _("Stress levels among them"), len(set(sloping)), LEAST_SLOPE_LEVELS),
+        (
+            "refining_count",
+            _("Springs within about 10 MPa of the computed limit"),
+            len(near),
+            LEAST_NEAR_LIMIT,
+        ),
+        ("refining_above", _("Of them, above it"), above, 1),
+        ("refining_below", _("Of them, below it"), len(near) - above, 1),
+    ):
+        status: Status | None = "missing" if count < least else None
+        working.criterion(key, title, count, at_least(least), "9.5", status=status)
+    if beyond := sum(each.amplitude_mpa > high for each in specimens):
         working.warn(_("Springs tested more than 50 % above the computed limit: {count}.", count=beyond))
+
+
+def _judge_fractures(working: Working, specimens: Sequence[Specimen], needed: float) -> None:
+    """One spring that lasted proves nothing where others broke under what they all must bear."""
+    if early := sum(each.broken and not each.survived and each.amplitude_mpa <= needed for each in specimens):
+        working.withhold(
+            "early_fractures",
+            _("No spring broke under the amplitude that it must bear"),
+            "10.2",
+            _("Broken before the base at {limit} MPa or less: {count}.", limit=needed, count=early),
+        )
 
 
 def _compare(working: Working, actual: Term | None, computed: Term | None) -> None:

@@ -16,6 +16,10 @@ PEENING_FACTOR = 1.15
 LEAST_MARGIN = 1.0
 #: 9.5: the sloping branch is tested this far above the computed limit, as its multiples.
 SLOPE_LEVELS = (1.1, 1.5)
+#: 9.5: the limit is refined about this far to either side of the computed one, MPa.
+REFINING_STEP = 10
+#: Two figures for one size may differ by the 2 % that 7.1 and 7.2 allow the press and the rig.
+AGREEMENT = 0.02
 
 
 class Spring(Struct, frozen=True, kw_only=True):
@@ -40,6 +44,11 @@ class Service(NamedTuple):
 
     value: float
     measured: bool
+
+
+def refining_reach(limit: float) -> float:
+    """How far from the computed limit a level still refines it: up to where the sloping branch begins."""
+    return max((SLOPE_LEVELS[0] - 1) * limit, REFINING_STEP + 1)
 
 
 def solid_height(working: Working, wire: Term, coils: float) -> Term:
@@ -76,10 +85,14 @@ def _mean_diameter(working: Working, spring: Spring) -> Term:
     if outer is not None:
         if round(outer - 2 * wire.value, 6) <= 0:
             raise InputError("outer_diameter_mm", _("the outer diameter must exceed two bar diameters"))
-        if inner is not None and round(outer - inner - 2 * wire.value, 6):
-            working.warn(
-                _("The outer and inner diameters do not differ by two bar diameters. The outer one is used.")
+        if inner is not None and (gap := abs(round(outer - inner - 2 * wire.value, 6))):
+            why = _(
+                "The outer and inner diameters do not differ by two bar diameters. The outer one is used."
             )
+            if gap > AGREEMENT * (outer - wire.value):
+                working.dispute("inner_diameter_mm", "8.4", why)
+            else:
+                working.warn(why)
         return working.formula("(3)", title, "D", named("D_1", outer) - wire, "mm", "mean_diameter_mm")
     if inner is None:
         raise InputError("outer_diameter_mm", _("give the outer or the inner diameter"))
@@ -199,8 +212,11 @@ def fatigue_margin(working: Working, stress: Term, limit: Term, service: Service
             "MPa",
             "service_amplitude_mpa",
         )
-        if not (0.2 <= service.value <= 0.25 or service.value in (0.3, 0.35)):
-            working.warn(_("The dynamic factor is none of those in 10.5: 0.2 to 0.25, 0.3 or 0.35."))
+        unlisted = _("The dynamic factor is none of those in 10.5: 0.2 to 0.25, 0.3 or 0.35.")
+        if service.value < 0.2:
+            working.dispute("dynamic_factor", "10.5", unlisted)
+        elif service.value > 0.25 and service.value not in (0.3, 0.35):
+            working.warn(unlisted)
     margin = working.formula(
         "(12)",
         _("Fatigue margin of the spring"),

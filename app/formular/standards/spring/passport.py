@@ -9,6 +9,7 @@ from formular.text import Text, _
 
 #: 10.5. Of the range 0.2 to 0.25 the harsher end stands, unless the passport names another.
 _DYNAMIC_FACTORS = {"locomotive-axle-box": "0.3", "central": "0.25", "wagon-axle-box": "0.35"}
+LOW_PROOF_LOAD = _("The proof load is not above the static load: check both against the drawing.")
 
 
 def dynamic_factor(passport: Evidence) -> Decimal:
@@ -32,6 +33,4 @@ def review_wire(passport: Evidence) -> Text | None:
 
 
 def review_loads(passport: Evidence) -> Text | None:
-    if passport.number("proof_load_kn") > passport.number("static_load_kn"):
-        return None
-    return _("The proof load is not above the static load: check both against the drawing.")
+    return None if passport.number("proof_load_kn") > passport.number("static_load_kn") else LOW_PROOF_LOAD

@@ -15,11 +15,8 @@ from formular.rules.working import Working, at_least, at_most
 from formular.standards.spring import formulas
 from formular.standards.spring.calibration import LEAST_STEPS, LoadStep, calibrate, static_height
 from formular.standards.spring.formulas import BASE_CYCLES, CONTROL_CYCLES, SLOPE_LEVELS, Spring
-from formular.standards.spring.passport import service_inputs
+from formular.standards.spring.passport import LOW_PROOF_LOAD, service_inputs
 from formular.text import BLANK, Text, _, join, significant
-
-#: 9.5: the limit is refined about this far to either side of the computed one, MPa.
-_REFINING_STEP = 10
 
 
 class Rig(Struct, frozen=True):
@@ -66,6 +63,13 @@ def run(inputs: Inputs, working: Working) -> None:
     if inputs.level_amplitude_mpa is not None:
         working.chapter(_("Chosen level of the fatigue curve"))
         level = named("τ_i", inputs.level_amplitude_mpa)
+        if (
+            not limit.value - formulas.refining_reach(limit.value)
+            < level.value
+            <= SLOPE_LEVELS[1] * limit.value
+        ):
+            why = _("This level neither refines the limit nor lies on the sloping branch.")
+            working.dispute("level_amplitude_mpa", "9.5", why)
         swing = _swing(inputs, working, stress, level, deflection, "level_")
     working.chapter(_("The regime on the rig"))
     _judge_rig(inputs, working, deflection, swing)
@@ -117,7 +121,11 @@ def _calibrated_deflection(inputs: Inputs, working: Working) -> Term:
     steps, proof = inputs.calibration, inputs.proof_load_kn
     deflection = calibrate(working, inputs.free_height_mm, steps, inputs.static_load_kn)
     if inputs.static_deflection_mm is not None:
-        working.warn(_("The static deflection is taken from the calibration, not from the value typed."))
+        why = _("The static deflection is taken from the calibration, not from the value typed.")
+        if abs(inputs.static_deflection_mm - deflection.value) > formulas.AGREEMENT * deflection.value:
+            working.dispute("static_deflection_mm", "8.2", why)
+        else:
+            working.warn(why)
     working.criterion(
         "calibration_steps",
         _("Number of load steps"),
@@ -154,8 +162,8 @@ def _list_levels(
     """In whole MPa; the ends of the sloping branch are rounded into its range."""
     low, high = (multiple * limit.value for multiple in SLOPE_LEVELS)
     levels = (
-        (_("Refining, below the limit"), round(limit.value) - _REFINING_STEP),
-        (_("Refining, above the limit"), round(limit.value) + _REFINING_STEP),
+        (_("Refining, below the limit"), round(limit.value) - formulas.REFINING_STEP),
+        (_("Refining, above the limit"), round(limit.value) + formulas.REFINING_STEP),
         (_("Sloping branch, lowest"), math.ceil(low)),
         (_("Sloping branch, highest"), math.floor(high)),
     )
@@ -232,7 +240,9 @@ def _judge_cycle(inputs: Inputs, working: Working, deflection: Term | None, swin
     greatest = working.formula(
         "7.2", _("Greatest load of the cycle"), "F_max", inputs.load + swing.load, "kN", "greatest_load_kn"
     )
-    if inputs.proof_load_kn is not None and greatest.value > inputs.proof_load_kn:
+    if inputs.proof_load_kn is not None and inputs.proof_load_kn <= inputs.static_load_kn:
+        working.dispute("proof_load_kn", "7.1", LOW_PROOF_LOAD)
+    elif inputs.proof_load_kn is not None and greatest.value > inputs.proof_load_kn:
         working.warn(_("The greatest load of the cycle is above the proof load."))
     solid = (
         None

@@ -1,4 +1,4 @@
-"""The values and limits that `spring-test` judges."""
+"""The values, limits and contradictions that the spring's checklists judge."""
 
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
@@ -7,11 +7,18 @@ from formular.errors import Refusal
 from formular.rules.evidence import Evidence
 from formular.rules.limits import Bounds
 from formular.rules.quantities import trimmed
+from formular.rules.search import fold
 from formular.rules.terms import Term
 from formular.rules.working import at_least
-from formular.standards.spring.formulas import BASE_CYCLES, CONTROL_CYCLES, LEAST_MARGIN, SLOPE_LEVELS
+from formular.standards.spring.formulas import (
+    BASE_CYCLES,
+    CONTROL_CYCLES,
+    LEAST_MARGIN,
+    SLOPE_LEVELS,
+    refining_reach,
+)
 from formular.standards.spring.tested_spring import SpringOnTest
-from formular.text import _, significant
+from formular.text import Text, _, significant
 
 #: 7.2: how far the regime on the rig may lie from the computed one.
 STATIC_ERROR = Decimal("0.02")
@@ -44,6 +51,11 @@ def static_load(evidence: Evidence) -> list[Decimal]:
 
 def level_offset(evidence: Evidence) -> list[Decimal]:
     return [evidence.number("level_amplitude") - _decimal(SpringOnTest(evidence).computed_limit())]
+
+
+def refining_levels(evidence: Evidence) -> Bounds:
+    reach = _DOWN.plus(significant(refining_reach(SpringOnTest(evidence).computed_limit().value), 12))
+    return Bounds(above=-reach, below=reach)
 
 
 def slope_levels(evidence: Evidence) -> Bounds:
@@ -101,6 +113,48 @@ def calendar_days(evidence: Evidence) -> list[Decimal]:
     if 24 * (days - 2) - longest > LONGEST_PAUSE_HOURS:
         raise Refusal(_("over two days between these dates are neither running nor a recorded pause"))
     return [Decimal(days)]
+
+
+def certified_late(evidence: Evidence) -> Text | None:
+    if evidence.day("rig_certified_on") > evidence.day("started_on"):
+        return _("the rig's certificate is dated after the test began")
+    return None
+
+
+def made_late(evidence: Evidence) -> Text | None:
+    if evidence.day("made_on") > evidence.day("started_on"):
+        return _("the passport dates the spring after the test began")
+    return None
+
+
+def paired_with_itself(evidence: Evidence) -> Text | None:
+    own, other = (fold(evidence.text(key)).lstrip("0") for key in ("number", "pair_number"))
+    return _("the other spring has this spring's number") if own == other else None
+
+
+def more_than_the_series(evidence: Evidence) -> Text | None:
+    if evidence.number("slope_count") + evidence.number("refining_count") > evidence.number("series_count"):
+        return _("the two groups hold more springs than the series")
+    return None
+
+
+def more_levels_than_springs(evidence: Evidence) -> Text | None:
+    if evidence.number("slope_level_count") > evidence.number("slope_count"):
+        return _("there are more levels than springs on them")
+    return None
+
+
+def above_every_level(evidence: Evidence) -> Text | None:
+    if evidence.number("actual_limit") > slope_levels(evidence).edges[1]:
+        return _("no level of 9.5 is so high")
+    return None
+
+
+def set_heights(evidence: Evidence) -> list[Decimal]:
+    """The spring's own height counts in its set, whether or not it is typed again."""
+    heights = evidence.numbers("set_heights")
+    heights += evidence.numbers("service_free_height") if evidence.has("service_free_height") else []
+    return [max(heights) - min(heights)]
 
 
 def least_actual_limit(evidence: Evidence) -> Bounds:

@@ -12,6 +12,14 @@ from formular.rules.working import Working
 from formular.text import Text, _, join
 
 G = named("g", 9.81)
+#: Table Г.1: a factor's key and symbol, and the least and the greatest that it takes.
+_FACTORS = (
+    ("delta", "δ", 0.65, 0.9),
+    ("k_c", "k_c", 0.05, 0.1),
+    ("k_h", "k_h", 0.3, 0.4),
+    ("friction", "f", 0.25, 0.25),
+)
+_J_H_AT_REST, _J_V_AT_REST = 0.475, 5.45
 
 
 class Design(Struct, frozen=True, kw_only=True):
@@ -113,27 +121,33 @@ def _check_discs(design: Design) -> None:
 
 
 def _review(design: Design, working: Working) -> None:
-    usual = (("δ", design.delta, 0.65, 0.9), ("k_c", design.k_c, 0.05, 0.1), ("k_h", design.k_h, 0.3, 0.4))
-    for symbol, value, low, high in usual:
+    """A factor harsher than table Г.1 takes is only pointed out; a milder one would flatter the axle."""
+    for key, symbol, low, high in _FACTORS:
+        value = getattr(design, key)
         if not low <= value <= high:
-            working.warn(
-                _(
-                    "{symbol} = {value}, while table Г.1 takes it from {low} to {high}.",
-                    symbol=symbol,
-                    value=value,
-                    low=low,
-                    high=high,
-                )
+            taken = join(dict.fromkeys((low, high)), " … ")
+            why = _(
+                "{symbol} = {value}, while table Г.1 takes {taken}.", symbol=symbol, value=value, taken=taken
             )
+            if value < low or key == "delta":
+                working.dispute(key, "Г.2.1", why)
+            else:
+                working.warn(why)
+    for key in ("k_v", "m", "k_w"):
+        if not getattr(design, key):
+            working.dispute(key, "Г.2.1", _("{symbol} = 0 leaves a load of formula Г.1 out.", symbol=key))
+    for key, at_rest in (("j_h", _J_H_AT_REST), ("j_v", _J_V_AT_REST)):
+        if (given := getattr(design, key)) is not None and given < at_rest:
+            why = _("{symbol} is below the {least} that table Г.1 gives at rest.", symbol=key, least=at_rest)
+            working.dispute(key, "Г.2.1", why)
     span = design.wheel_span_m + 2 * design.journal_to_wheel_m
     if abs(span - design.journal_span_m) > 0.002:
-        working.warn(
-            _(
-                "The sizes disagree: the wheel span and two overhangs make {span} m, which is not "
-                "the journal span.",
-                span=span,
-            )
+        why = _(
+            "The sizes disagree: the wheel span and two overhangs make {span} m, which is not "
+            "the journal span.",
+            span=span,
         )
+        working.dispute("journal_span_m", "Г.2.1", why)
 
 
 def _accelerations(design: Design, working: Working) -> tuple[Term, Term]:
@@ -151,8 +165,8 @@ def _accelerations(design: Design, working: Working) -> tuple[Term, Term]:
         speed = named("v", design.design_speed_kmh) / 3.6
         speed = working.formula("", _("Design speed"), "V", speed, "m/s")
         root = sqrt((1 - named("δ", design.delta)) * named("Q", design.axle_load_kn))
-        j_h = 0.475 + 0.744 * speed / root if j_h is None else j_h
-        j_v = 5.45 + 13.53 * speed / root if j_v is None else j_v
+        j_h = _J_H_AT_REST + 0.744 * speed / root if j_h is None else j_h
+        j_v = _J_V_AT_REST + 13.53 * speed / root if j_v is None else j_v
 
     def write(title: Text, symbol: str, value: Term | float) -> Term:
         if isinstance(value, Term):

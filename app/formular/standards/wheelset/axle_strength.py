@@ -1,5 +1,6 @@
 """Stresses and margins of an axle: formulas Г.6–Г.14, Г.16 and Г.21 against 4.3.11 and 4.3.12."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -58,6 +59,7 @@ class Inputs(Design, frozen=True, kw_only=True):
 def run(inputs: Inputs, working: Working) -> None:
     _check(inputs)
     exempt = serial.exemption(inputs.serial_design, working)
+    _review_sections(inputs, working)
     forces = loads(inputs, working)
     working.results["sections"] = results = [
         _section(inputs, forces, number, working, exempt) for number in range(1, len(inputs.sections) + 1)
@@ -70,8 +72,8 @@ def run(inputs: Inputs, working: Working) -> None:
 
 
 def _check(inputs: Inputs) -> None:
-    if inputs.serial_design and not serial.covers(inputs.axle_load_kn, inputs.design_speed_kmh):
-        raise InputError("serial_design", _("annex А has no wheelset for this load at this speed"))
+    if inputs.serial_design:
+        _check_serial(inputs)
     if inputs.hollow_axle and not inputs.bore_diameter_m:
         raise InputError("bore_diameter_m", _("a hollow axle needs the diameter of its bore"))
     if not inputs.sections:
@@ -88,6 +90,38 @@ def _check(inputs: Inputs) -> None:
                 f"sections.{at}.diameter_m",
                 _("the repair allowance and the bore leave no metal in this section"),
             )
+
+
+def _check_serial(inputs: Inputs) -> None:
+    """Nothing of a serial axle is judged, so nothing given may say that it is another."""
+    if not serial.covers(inputs.axle_load_kn, inputs.design_speed_kmh):
+        raise InputError("serial_design", _("annex А has no wheelset for this load at this speed"))
+    if not serial.WHEEL_RADII[0] <= inputs.wheel_radius_m <= serial.WHEEL_RADII[1]:
+        raise InputError("serial_design", _("annex А has only wheels of 957 mm"))
+    if inputs.hollow_axle or inputs.bore_diameter_m:
+        raise InputError("serial_design", _("annex А has no hollow axle"))
+    for section in inputs.sections:
+        if section.diameter_m < (
+            serial.THINNEST_JOURNAL if section.kind == "journal" else serial.THINNEST_BODY
+        ):
+            raise InputError("serial_design", _("annex А has no axle so thin"))
+
+
+def _review_sections(inputs: Inputs, working: Working) -> None:
+    """The moment grows from nothing at the middle of the journal, so a section taken there proves nothing."""
+    farthest = {
+        section.kind: section for section in sorted(inputs.sections, key=lambda section: section.distance_m)
+    }
+    journal, guard = farthest.get("journal"), farthest.get("dust-guard")
+    if journal and (
+        journal.distance_m < journal.diameter_m / 2 or (guard and guard.distance_m < journal.distance_m)
+    ):
+        why = _("Take the journal at its inner end, and the dust-guard seat beyond it.")
+        working.dispute("sections", "Г.2.4", why)
+    if any(
+        (each.endurance_limit_mpa or 0) > (inputs.yield_strength_mpa or math.inf) for each in inputs.sections
+    ):
+        working.dispute("yield_strength_mpa", "Г.3", _("An endurance limit exceeds the yield strength."))
 
 
 def _extent(inputs: Inputs, kind: str) -> tuple[float, float]:

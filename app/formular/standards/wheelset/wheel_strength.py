@@ -1,5 +1,6 @@
 """Margins of a wheel from the stresses of the user's finite-element run: formulas Г.15 and Г.17–Г.20."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,6 +18,8 @@ ENDURANCE_MPA = 180
 FATIGUE_MARGIN, FATIGUE_MARGIN_AFTER_RUNNING_TESTS = 1.5, 1.3
 STATIC_MARGIN, STATIC_MARGIN_IN_COMPRESSION = 1.2, 1.0
 SHORT_ZONE_MM = 15
+#: On a free surface the equivalent stress is at least this share of any normal stress.
+_LEAST_EQUIVALENT = math.sqrt(3) / 2
 REGIMES = {"curve": _("regime I, curves"), "straight": _("regime II, straight track")}
 
 
@@ -41,6 +44,7 @@ class Inputs(Struct, frozen=True, kw_only=True):
 
 def run(inputs: Inputs, working: Working) -> None:
     exempt = serial.exemption(inputs.serial_design, working)
+    _review(inputs, working)
     _static_strength(inputs, working, exempt)
     endurance, bench = inputs.endurance_limit_mpa, _bench_factor(inputs, working)
     working.criterion(
@@ -67,6 +71,15 @@ def run(inputs: Inputs, working: Working) -> None:
             "4.3.11",
             status=exempt,
         )
+
+
+def _review(inputs: Inputs, working: Working) -> None:
+    if (inputs.endurance_limit_mpa or 0) > inputs.yield_strength_mpa:
+        working.dispute("endurance_limit_mpa", "Г.3", _("An endurance limit exceeds the yield strength."))
+    stresses = (abs(stress) for each in inputs.points for stress in (each.stress_0_mpa, each.stress_180_mpa))
+    if (inputs.max_equivalent_stress_mpa or math.inf) < _LEAST_EQUIVALENT * max(stresses, default=0):
+        why = _("A point of the wheel is more stressed than the greatest equivalent stress allows.")
+        working.dispute("max_equivalent_stress_mpa", "Г.4.1", why)
 
 
 def _static_strength(inputs: Inputs, working: Working, exempt: Status | None) -> None:
@@ -139,7 +152,8 @@ def _mean_stress_factor(inputs: Inputs, mean: Term, key: str, working: Working) 
             key, _("the mean stress is so far above the yield strength that Г.18 gives no factor")
         )
     if abs(mean.value) > inputs.yield_strength_mpa:
-        working.warn(_("A mean stress exceeds the yield strength: check the stresses and their units."))
+        why = _("A mean stress exceeds the yield strength: check the stresses and their units.")
+        working.dispute(key, "Г.5.1", why)
     return factor
 
 

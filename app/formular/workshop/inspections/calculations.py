@@ -29,7 +29,7 @@ def save(depot: Depot, code: str, name: str, given: Mapping[str, object]) -> Ent
         if calculation.form.kind != component.kind:
             raise Refusal(_("This calculation is for another kind of component."))
         given = {**given, **calculation.from_history(component.facts, component.runs)}
-        report, inputs = calculation(given), calculation.parse(given)
+        report, inputs = calculation(given, component.facts), calculation.parse(given)
         files = {
             key: File(name=value.name, sha256=blobs.put(depot.db, value.content))
             for key, value in inputs.items()
