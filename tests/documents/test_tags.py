@@ -32,6 +32,20 @@ def test_the_code_scans_at_203_dpi_and_is_printed_beneath(depot, four, size):
         assert grouped(code) in pages(pdf)[page]
 
 
+@pytest.mark.parametrize("size", [(40, 25), (58, 40), (100, 50), (40, 80), (61.5, 33.3)])
+def test_the_code_has_four_modules_of_white_around_it(depot, four, size, monkeypatch):
+    places = []
+    monkeypatch.setattr(
+        "formular.documents.tags.draw_qr", lambda _canvas, _code, *place: places.append(place)
+    )
+    pdf = tags_pdf(depot, four, "ru", TagLayout(*size))
+    for page, (left, top, module) in enumerate(places):
+        bare, dots = image(pdf, page), 203 / 72
+        x, y, step = left * dots, bare.height - top * dots, module * dots
+        zone = [round(edge) for edge in (x - 4 * step, y - 4 * step, x + 25 * step, y + 25 * step)]
+        assert bare.crop(zone).getextrema() == (255, 255)
+
+
 def test_the_states_differ_in_words_and_in_black_and_white(depot, four):
     pdf = tags_pdf(depot, four, "ru")
     for page, words in zip(pages(pdf), ("ОЖИДАЕТ КОНТРОЛЯ", "ГОДЕН", "В РЕМОНТЕ", "БРАК"), strict=True):

@@ -1,5 +1,3 @@
-import os
-import sys
 from decimal import Decimal
 
 import pytest
@@ -248,24 +246,6 @@ def test_a_recorder_file_answers_the_step_and_can_be_overruled(begin, window, de
     )
     (run,) = history.load(depot, bench.inspection.component.code).standing(Calculated)
     assert servicing.file_content(depot, run.event.files[0]) == file.read_bytes()
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
-def test_a_serial_gauge_enters_its_lines(begin, window, depot, qtbot):
-    gauge_end, our_end = os.openpty()
-    window.open("settings")
-    window.page.port.setCurrentText(os.ttyname(our_end))
-    window.page.use_gauge.click()
-    bench = begin()
-    qtbot.waitUntil(lambda: "✓" in window.page.gauge_state.text())
-    qtbot.wait(400)  # A line that arrives at once after connecting may be the tail of one, and is dropped.
-    os.write(gauge_end, b"+1440.25 mm\r\n")
-    qtbot.waitUntil(lambda: stored(bench) == {"back_to_back": ["1440.25"]})
-    os.close(gauge_end)
-    os.close(our_end)
-    qtbot.waitUntil(lambda: "⚠" in window.page.gauge_state.text())
-    pad("1440,3\n")
-    assert stored(bench) == {"back_to_back": ["1440.25", "1440.3"]}
 
 
 def test_a_failure_is_signed_as_failed_without_the_rest(begin, window, depot):

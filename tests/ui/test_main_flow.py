@@ -1,6 +1,7 @@
 """A new user's first wheelset, by keyboard: from the first start to the tag."""
 
 import sys
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
@@ -148,8 +149,16 @@ def test_the_demo_opens_a_sample_depot_without_asking(launch):
 
 def test_a_second_copy_is_turned_away(launch):
     launch(set_up)
-    with pytest.raises(Refusal, match="already open"):
+    with pytest.raises(Refusal, match=r"already open.*\.lock"):
         launch()
+
+
+@pytest.mark.parametrize("content", ["", "not a lock", "4242\nformular\nanother-computer\n"])
+def test_a_lock_file_that_nobody_holds_is_cleared(launch, content):
+    first = launch(set_up)
+    first.stop()
+    Path(f"{first.path}.lock").write_text(content)
+    assert launch().window.isVisible()
 
 
 def test_the_language_switches_at_once_and_is_remembered(launch):

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from io import BytesIO
+from math import ceil
 
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
 from formular.documents.settings import SHEET, TagLayout, tag_layout
 from formular.documents.typesetting.lettering import BOLD, LEADING, REGULAR, PdfCanvas, shrink
-from formular.documents.typesetting.qr import DOT, MODULES, draw_qr
+from formular.documents.typesetting.qr import DOT, MODULES, QUIET, draw_qr
 from formular.errors import InputError
 from formular.store.components import State
 from formular.text import Language, Text, _, join
@@ -84,12 +85,12 @@ def _draw_tag(
     _draw_state(canvas, component.fitness, (edge, band, width - 2 * edge, 7.5 * unit), language)
 
     # Whole printer dots, counted from the top left corner, keep every module equally wide.
-    module = int(18.5 * unit / MODULES / DOT) * DOT
-    side, quiet = MODULES * module, 3 * module
-    left = round((edge + module) / DOT) * DOT
-    top = height - round((height - band + quiet) / DOT) * DOT
+    module = int(23 * unit / (MODULES + 2 * QUIET) / DOT) * DOT
+    side, quiet = MODULES * module, QUIET * module + DOT
+    left = ceil(max(edge, quiet) / DOT) * DOT
+    top = height - ceil((height - band + 0.25 * unit + quiet) / DOT) * DOT  # The band's frame is outside it.
     draw_qr(canvas, component.code, left, top, module)
-    code_top = top - side - quiet * 0.7
+    code_top = top - side - quiet
     _write(
         canvas,
         grouped(component.code),

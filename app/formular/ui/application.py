@@ -77,9 +77,15 @@ class Program(QObject):
         depot = self._open_depot()
         if depot is None:
             return False
-        if not self._lock.tryLock(0) and self._lock.error() == QLockFile.LockError.LockFailedError:
+        if self._is_open_elsewhere():
             depot.close()
-            raise Refusal(_("Formular is already open on this database. Switch to that window."))
+            raise Refusal(
+                _(
+                    "Formular is already open on this database. Switch to that window or, if there is none,"
+                    " delete {path}.",
+                    path=self._lock.fileName(),
+                )
+            )
         if not forced:
             set_language(depot.setting("language", Language, language()))
         if not people.everyone(depot) and not self._set_up(depot, sample):
@@ -110,6 +116,12 @@ class Program(QObject):
                 QApplication.quit()
             finally:
                 self._recovering = False
+
+    def _is_open_elsewhere(self) -> bool:
+        """A running program holds its lock file open, so one that can be removed was left behind."""
+        if self._lock.tryLock(0) or (self._lock.removeStaleLockFile() and self._lock.tryLock(0)):
+            return False
+        return self._lock.error() == QLockFile.LockError.LockFailedError
 
     def _open_depot(self) -> Depot | None:
         while True:

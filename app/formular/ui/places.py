@@ -45,6 +45,7 @@ PLACES = {
     "settings": Place("settings", "settings.shop.ShopPage", _("tab|General")),
     "people": Place("settings", "settings.people.PeoplePage", _("People")),
     "printing": Place("settings", "settings.printing.PrintingPage", _("tab|Printing")),
+    "gauges": Place("settings", "settings.gauges.GaugesPage", _("tab|Gauges")),
     "keeping": Place("settings", "keeping.KeepingPage", _("tab|Backups")),
     "transfer": Place("settings", "transfer.TransferPage", _("tab|Import and export")),
     "audit": Place("settings", "settings.audit.AuditPage", _("Audit trail")),

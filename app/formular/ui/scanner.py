@@ -1,5 +1,9 @@
-"""Catches a scanned code wherever the focus is, and takes its digits back out of the field."""
+"""Catches a scanned code wherever the focus is, and takes its digits back out of the field.
 
+The same watch on the focus makes the number pad type its digits with NumLock off.
+"""
+
+import sys
 from collections import deque
 from typing import NamedTuple
 
@@ -11,6 +15,16 @@ from formular.workshop.ledger import codes
 
 _ENDINGS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab)
 _MODIFIERS = (Qt.Key.Key_Shift, Qt.Key.Key_NumLock, Qt.Key.Key_CapsLock)
+#: What the pad's keys send with NumLock off. Qt tells them from the arrows and the keys above those.
+_UNLOCKED = {
+    Qt.Key[f"Key_{name}"]: letter
+    for name, letter in zip(
+        ("Insert", "End", "Down", "PageDown", "Left", "Clear", "Right", "Home", "Up", "PageUp", "Delete"),
+        "0123456789,",
+        strict=True,
+    )
+    if sys.platform != "darwin"  # There is no NumLock there, and the arrows count as the pad's.
+}
 
 
 class _Stroke(NamedTuple):
@@ -42,6 +56,10 @@ class Scanner(QObject):
             return False
         assert isinstance(event, QKeyEvent)
         line = watched if isinstance(watched, QLineEdit) else None
+        pad = Qt.KeyboardModifier.KeypadModifier
+        if line and event.modifiers() == pad and (letter := _UNLOCKED.get(Qt.Key(event.key()))):
+            QApplication.sendEvent(line, QKeyEvent(event.type(), ord(letter), pad, letter))
+            return True
         if event.text().isdigit():
             self._strokes.append(
                 _Stroke(event.text(), line.text() if line else "", bool(line and line.isModified()))

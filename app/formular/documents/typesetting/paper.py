@@ -23,7 +23,7 @@ from formular.documents.typesetting.lettering import (
     shrink,
     width_of,
 )
-from formular.documents.typesetting.qr import MODULES, draw_qr
+from formular.documents.typesetting.qr import MODULES, QUIET, draw_qr
 from formular.documents.typesetting.table import Align, Cell, Table, as_cell, centred, set_table
 from formular.text import BLANK, Language, Text, _, join, spell
 from formular.workshop.ledger.codes import grouped
@@ -189,7 +189,7 @@ class Paper:
             side, middle, top = MODULES * _QR_MODULE, LEFT + self.width - 15 * mm, self.page[1] - TOP
             draw_qr(canvas, self._code, middle - side / 2, top, _QR_MODULE)
             canvas.setFont(REGULAR, 5.8)
-            canvas.drawCentredString(middle, top - side - 4.6 * mm, grouped(self._code))
+            canvas.drawCentredString(middle, top - side - QUIET * _QR_MODULE - 5, grouped(self._code))
         if self._watermark:
             canvas.translate(self.page[0] / 2, self.page[1] / 2)
             canvas.rotate(50)

@@ -8,12 +8,14 @@ from reportlab.pdfgen.canvas import Canvas
 
 #: Any code of up to 27 digits makes the smallest symbol.
 MODULES = 21
+#: The modules of white that ISO/IEC 18004 asks for on every side.
+QUIET = 4
 #: One dot of a 203 dpi label printer, in points.
 DOT = 72 / 203
 
 
 def draw_qr(canvas: Canvas, digits: str, left: float, top: float, module: float) -> None:
-    """The caller leaves a few modules of white around it."""
+    """The caller leaves QUIET modules of white around it."""
     symbol = QRCode(version=1, error_correction=ERROR_CORRECT_Q, border=0)
     symbol.add_data(digits)
     symbol.make(fit=False)

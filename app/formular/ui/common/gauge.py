@@ -1,63 +1,62 @@
-"""The gauge on a serial port, for the inspection screen."""
+"""The gauges on serial ports, for a screen that takes their readings."""
+
+from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from formular.errors import Refusal
 from formular.exchange.gauges.serial_port import SerialGauge, State
+from formular.exchange.gauges.setup import Gauge
 from formular.text import Text
-from formular.ui.common.i18n import say
-from formular.workshop.ledger.depot import Depot
-
-#: The setting with the port's name and speed.
-GAUGE = "gauge"
-
-
-def gauge_setting(depot: Depot) -> tuple[str, int]:
-    return depot.setting(GAUGE, tuple[str, int], ("", 9600))
 
 
 class GaugeLink(QObject):
-    """Carries the gauge's thread over to the window's."""
+    """Carries the gauges' threads over to the window's."""
 
-    read = Signal(str)
-    #: Words and their tone.
-    told = Signal(str, str)
-    _heard = Signal(str)
-    _stated = Signal(str, object)
+    #: A gauge, its reading, and whether the technician meant it or the gauge is only streaming.
+    read = Signal(object, str, bool)
+    #: A gauge, its `State` and the words for it.
+    stated = Signal(object, str, object)
+    _heard = Signal(object, str, bool)
+    _told = Signal(object, str, object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._gauge: SerialGauge | None = None
+        self._ports: dict[Gauge, SerialGauge] = {}
         self._unit = "mm"
         self._heard.connect(self._pass_on)
-        self._stated.connect(self._tell)
+        self._told.connect(self._tell)
 
-    def connect_to(self, depot: Depot) -> None:
+    @property
+    def gauges(self) -> list[Gauge]:
+        return list(self._ports)
+
+    def connect_to(self, gauges: Sequence[Gauge]) -> None:
         self.release()
-        port, baud = gauge_setting(depot)
-        if port:
-            try:
-                self._gauge = SerialGauge(port, baud, self._heard.emit, self._stated.emit, unit=self._unit)
-            except Refusal as refusal:
-                self.told.emit(say(refusal.message), "fail")
-            else:
-                self._gauge.start()
+        for gauge in gauges:
+            self._ports[gauge] = SerialGauge(
+                gauge, partial(self._heard.emit, gauge), partial(self._told.emit, gauge), unit=self._unit
+            )
+            self._ports[gauge].start()
 
     def release(self) -> None:
-        if self._gauge:
-            self._gauge.stop()
-        self._gauge = None
-        self.told.emit("", "")
+        for wait in (False, True):  # They close side by side.
+            for port in self._ports.values():
+                port.stop(wait=wait)
+        self._ports = {}
 
     def expect(self, unit: str) -> None:
         self._unit = unit
-        if self._gauge:
-            self._gauge.unit = unit
+        for port in self._ports.values():
+            port.unit = unit
 
-    def _pass_on(self, reading: str) -> None:
-        if self._gauge:
-            self.read.emit(reading)
+    def ask(self, gauge: Gauge) -> None:
+        self._ports[gauge].ask()
 
-    def _tell(self, state: State, words: Text) -> None:
-        if self._gauge:
-            self.told.emit(say(words), "pass" if state == "connected" else "warn")
+    def _pass_on(self, gauge: Gauge, reading: str, meant: bool) -> None:
+        if gauge in self._ports:
+            self.read.emit(gauge, reading, meant)
+
+    def _tell(self, gauge: Gauge, state: State, words: Text) -> None:
+        if gauge in self._ports:
+            self.stated.emit(gauge, state, words)

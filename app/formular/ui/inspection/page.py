@@ -2,7 +2,6 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QApplication
 
 from formular.standards import catalog
 from formular.store.inspections import OPEN
@@ -10,9 +9,9 @@ from formular.text import join
 from formular.ui import paper
 from formular.ui.common.context import Context, Page
 from formular.ui.common.dialogs import REASON, ask, ask_approved
-from formular.ui.common.gauge import GaugeLink
 from formular.ui.common.i18n import tr
-from formular.ui.common.widgets import Action, Badge, ElidedLabel, Stack, button, column, menu_button, row
+from formular.ui.common.widgets import Action, ElidedLabel, Stack, button, column, menu_button, row
+from formular.ui.inspection.gauge_feed import GaugeFeed
 from formular.ui.inspection.record_view import RecordView
 from formular.ui.inspection.workbench import Workbench
 from formular.workshop.inspections import signing
@@ -25,12 +24,8 @@ class InspectionPage(Page):
         super().__init__(context)
         self._id = self._code = ""
         self.heading = ElidedLabel("heading")
-        self.gauge_state = Badge()
-        self.gauge = GaugeLink(self)
-        self.gauge.read.connect(self._from_gauge)
-        self.gauge.told.connect(self.gauge_state.tell)
         self.workbench = Workbench(context)
-        self.workbench.panel.grid.moved.connect(self._tell_gauge_the_unit)
+        self.gauges = GaugeFeed(context, self.workbench)
         self.record_view = RecordView(context)
         self.more = menu_button(tr("More"), self._more)
         self.more.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -39,7 +34,7 @@ class InspectionPage(Page):
         self._stack.addWidget(self.record_view)
         passport = button(tr("Passport"), lambda: context.go("component", self._code))
         self.setLayout(
-            column(row((self.heading, 1), self.gauge_state, passport, self.more), (self._stack, 1))
+            column(row((self.heading, 1), self.gauges.badge, passport, self.more), (self._stack, 1))
         )
 
     def open(self, *arguments: str) -> None:
@@ -50,10 +45,10 @@ class InspectionPage(Page):
         self._show(resume=False)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.gauge.connect_to(self.depot)
+        self.gauges.start()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self.gauge.release()
+        self.gauges.stop()
         if not event.spontaneous():  # Minimising the window keeps what is typed.
             self.workbench.warn_of_unsaved()
 
@@ -100,10 +95,3 @@ class InspectionPage(Page):
             lambda values, approval: signing.cancel(inspection, values["reason"], approval),
             text=tr("Found failing, then changed or hidden: {findings}.", findings=join(withdrawn)),
         )
-
-    def _tell_gauge_the_unit(self) -> None:
-        self.gauge.expect(self.workbench.panel.step.unit)
-
-    def _from_gauge(self, reading: str) -> None:
-        if self.workbench.isVisible() and not QApplication.activeModalWidget():
-            self.workbench.take_from_gauge(reading)

@@ -19,7 +19,10 @@ ARROWS = {
     Qt.Key.Key_PageUp: "back",
     Qt.Key.Key_Down: "down",
     Qt.Key.Key_Up: "up",
+    Qt.Key.Key_F8: "timer",
 }
+#: A gauge that types presses keys, not letters: its decimal mark as the other keyboard layout shows it.
+_MARKS = dict.fromkeys("юЮ/", ".") | dict.fromkeys("бБ?", ",")
 _HINTS = {"flag": _("1 or 0, Enter"), "choice": _("number, Enter"), "date": _("dd.mm.yyyy")}
 
 
@@ -50,7 +53,10 @@ class ReadingLine(QLineEdit):
         # A gauge that types sends its sign from the main keys, so a plus counts only from the pad.
         from_pad = bool(event.modifiers() & Qt.KeyboardModifier.KeypadModifier)
         operator = key in COMMANDS and (from_pad or not (self.takes_text or key == Qt.Key.Key_Plus))
-        if operator or key in ARROWS:
+        mark = None if from_pad or self.takes_text else _MARKS.get(event.text())
+        if mark and (not operator or (self.isModified() and self.text() and not self.hasSelectedText())):
+            self.insert(mark)
+        elif operator or key in ARROWS:
             self.commanded.emit((COMMANDS | ARROWS)[key])
         else:
             super().keyPressEvent(event)

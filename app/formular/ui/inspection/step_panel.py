@@ -121,6 +121,13 @@ class StepPanel(QWidget):
         self.overrule.setVisible(bool(first and first.run))
         self._show_report(draft_record.step_report(inspection, step))
 
+    def take_from_gauge(self, reading: str, instrument: str) -> None:
+        """A gauge that is tied to an instrument names it."""
+        if instrument and self.step.instrument:
+            self.grid.instrument = instrument
+            self.instrument.show_chosen(self.inspection.depot, self.step.instrument, instrument)
+        self.grid.take(reading)
+
     def _follow_typing(self) -> None:
         self.drawing.show_step(self.inspection.checklist.kind, self.step, self.grid.position)
         direct = {check.key for check in self.step.checks if check.judges_readings_of(self.step)}

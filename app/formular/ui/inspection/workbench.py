@@ -101,10 +101,6 @@ class Workbench(QWidget):
             )
             field.line.setText(field.stored)
 
-    def take_from_gauge(self, reading: str) -> None:
-        if self.step and self.step.numeric:
-            self.panel.grid.take(reading)
-
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """The pad's way back from the summary."""
         if (

@@ -3,8 +3,8 @@
 from decimal import Decimal
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPixmap
+from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtGui import QImageReader, QPixmap
 
 from formular.rules.checklist import REMEDIES
 from formular.rules.evidence import Deadline
@@ -178,8 +178,12 @@ def save_file(context: Context, file: File) -> None:
 
 def open_file(context: Context, file: File) -> None:
     """Show a picture. Any other file is saved, never run."""
-    picture = QPixmap()
-    if not picture.loadFromData(servicing.file_content(context.depot, file)):
+    content = QBuffer()
+    content.setData(servicing.file_content(context.depot, file))
+    reader = QImageReader(content)
+    reader.setAutoTransform(True)  # A phone stores a photo as its sensor saw it, with the turn in EXIF.
+    picture = QPixmap.fromImage(reader.read())
+    if picture.isNull():
         save_file(context, file)
         return
     dialog, shown = Dialog(context.window, file.name), label()

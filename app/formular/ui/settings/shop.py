@@ -1,15 +1,12 @@
-"""The shop's details, the languages and the gauge."""
+"""The shop's details and the language."""
 
 import msgspec
-from PySide6.QtWidgets import QComboBox
 
 from formular import __version__
-from formular.exchange.gauges.serial_port import SerialGauge, ports
 from formular.rules.fields import Field
 from formular.text import _, join
 from formular.ui.common.context import Context, Page
 from formular.ui.common.dialogs import Values, ask_approved
-from formular.ui.common.gauge import GAUGE, gauge_setting
 from formular.ui.common.i18n import LANGUAGE_NAMES, language, say, tr
 from formular.ui.common.widgets import Choice, button, column, label, row
 from formular.workshop import people
@@ -20,7 +17,6 @@ SHOP_FIELDS = (
     Field(key="address", title=_("Address"), kind="text"),
     Field(key="stamp_code", title=_("Stamp code"), kind="text"),
 )
-_SPEEDS = (1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200)
 
 
 def shop_from(values: Values) -> Shop:
@@ -36,13 +32,6 @@ class ShopPage(Page):
         self.edit = button(tr("Change…"), self._edit)
         self.language = Choice(LANGUAGE_NAMES.items(), language())
         self.language.on_change(self._switch_language)
-        self.port = QComboBox(editable=True, minimumContentsLength=24)
-        self.speed = Choice((each, each) for each in _SPEEDS)
-        self.use_gauge = button(tr("Save"), self._save_gauge)
-        gauge_help = tr(
-            "A gauge that types like a keyboard needs no setting. For one that sends lines of "
-            "text to a serial port, name the port; leave it blank for none."
-        )
         self.setLayout(
             column(
                 label(tr("Shop"), "heading"),
@@ -54,9 +43,6 @@ class ShopPage(Page):
                     label(tr("Documents have their own language, on the Printing tab."), "muted"),
                     1,
                 ),
-                label(tr("Gauge"), "heading"),
-                label(gauge_help, "muted", wrap=True),
-                row(label(tr("Port")), self.port, label(tr("Speed, baud")), self.speed, self.use_gauge, 1),
                 1,
                 label(
                     tr("Formular {version}. Database: {path}", version=__version__, path=self.depot.path),
@@ -71,11 +57,6 @@ class ShopPage(Page):
         shop = self.depot.shop
         code = shop.stamp_code and join([SHOP_FIELDS[2].title, shop.stamp_code], ": ")
         self.shop.setText(say(join([shop.name, shop.address, code], "\n")))
-        port, speed = gauge_setting(self.depot)
-        self.port.clear()
-        self.port.addItems(["", *ports()])
-        self.port.setCurrentText(port)
-        self.speed.choose(speed)
 
     def _edit(self) -> None:
         shop = self.depot.shop
@@ -91,10 +72,3 @@ class ShopPage(Page):
     def _switch_language(self) -> None:
         self.depot.set_setting("language", self.language.value)
         self.context.restarted.emit()
-
-    def _save_gauge(self) -> None:
-        port = self.port.currentText().strip()
-        if port:
-            SerialGauge(port, self.speed.value, print, print)  # Refuses what is not a port's name.
-        self.depot.set_setting(GAUGE, (port, self.speed.value))
-        self.context.notify(tr("Saved"))

@@ -1,7 +1,7 @@
 """An open inspection: every reading is judged and on the disk before the call returns."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from datetime import date
 from functools import lru_cache
 from typing import Any
@@ -17,6 +17,7 @@ from formular.rules.judging import Basis, judge
 from formular.rules.outcome import Outcome, Verdict, verdict_of
 from formular.rules.sheet import most_readings
 from formular.store import blobs, drafts, inspections
+from formular.store.database import Busy
 from formular.store.inspections import InspectionRow
 from formular.text import Text, _
 from formular.workshop.inspections import findings
@@ -130,7 +131,13 @@ class Inspection:
 
     def reload(self) -> None:
         """Take in changes to the passport, and figures entered since for checks that had none."""
-        with self._changing():
+        try:
+            self._reload(self.depot.db.snapshot())  # It seldom writes, and must not wait for one who does.
+        except Busy:
+            self._reload(self.depot.transaction())
+
+    def _reload(self, transaction: AbstractContextManager[None]) -> None:
+        with self._changing(transaction):
             self.component = history.load(self.depot, self.row.component)
             checklist = _checklist(blobs.get(self.depot.db, self.draft.definition))
             pinned = msgspec.json.decode(blobs.get(self.depot.db, self.draft.limits), type=list[DepotLimit])
@@ -299,11 +306,11 @@ class Inspection:
             )
 
     @contextmanager
-    def _changing(self) -> Iterator[None]:
+    def _changing(self, transaction: AbstractContextManager[None] | None = None) -> Iterator[None]:
         """Work on the stored state, then judge and store the result. On failure this object is as it was."""
         before = dict(vars(self))
         try:
-            with self.depot.transaction():
+            with transaction or self.depot.transaction():
                 row, draft = inspections.get(self.depot.db, self.id), drafts.get(self.depot.db, self.id)
                 if row is None or draft is None:
                     raise Refusal(_("This inspection is closed and can no longer be changed."))
