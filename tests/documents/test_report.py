@@ -87,3 +87,9 @@ def test_wrapping_loses_nothing(words, width):
     lines = wrap(words, REGULAR, 8, width)
     assert "".join("".join(lines).split()) == "".join(words.split())
     assert all(width_of(line, REGULAR, 8) <= width + 1e-6 for line in lines)
+
+
+def test_the_verdict_and_the_criteria_come_first():
+    found = text(report_pdf(samples.example("cardan-speed"), "en"))
+    places = [found.index(each) for each in ("The criteria that apply are met", "Criteria", "Inputs")]
+    assert places == sorted(places)

@@ -1,4 +1,4 @@
-"""A calculation's report: inputs, working, criteria, plots and warnings."""
+"""A calculation's report: the verdict, criteria, warnings and plots, and then the inputs and the working."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -40,11 +40,26 @@ def report_pdf(
     paper.letterhead(shop or Shop())
     paper.title(report.title, report.document, subject)
     add_report(paper, report)
+    if verdict := report.shown_verdict:
+        paper.need(40)  # Signatures must not stand alone on a page.
+        paper.space(3)
+        paper.text(CONCLUSIONS[verdict], bold=True)
     paper.signatures([(_("Calculated by"), Author(), day), (_("Checked by"), Author(), None)])
     return paper.pdf()
 
 
 def add_report(paper: Paper, report: Report) -> None:
+    verdict = report.shown_verdict and CONCLUSIONS[report.shown_verdict]
+    if conclusion := join([verdict, report.conclusion], ". "):
+        paper.space(2)
+        paper.boxed(conclusion)
+    _add_criteria(paper, report)
+    if report.warnings:
+        paper.heading(_("paper|Warnings"), need=18)
+    for number, warning in enumerate(report.warnings, 1):
+        paper.text(join([f"{number}.", warning], " "), 8)
+    for plot in report.plots:
+        add_plot(paper, plot)
     if report.inputs:
         paper.heading(_("paper|Inputs"))
     for grid in report.inputs:
@@ -54,19 +69,6 @@ def add_report(paper: Paper, report: Report) -> None:
             _add_grid(paper, grid)
     for chapter in report.chapters:
         _add_chapter(paper, chapter)
-    _add_criteria(paper, report)
-    for plot in report.plots:
-        add_plot(paper, plot)
-    if report.warnings:
-        paper.heading(_("paper|Warnings"), need=18)
-    for number, warning in enumerate(report.warnings, 1):
-        paper.text(join([f"{number}.", warning], " "), 8)
-    if conclusion := join(
-        [report.shown_verdict and CONCLUSIONS[report.shown_verdict], report.conclusion], ". "
-    ):
-        paper.need(40)  # Signatures must not stand alone on a page.
-        paper.space(3)
-        paper.boxed(conclusion)
 
 
 def _add_chapter(paper: Paper, chapter: Chapter) -> None:

@@ -10,7 +10,7 @@ from formular.rules.outcome import Outcome, Status
 from formular.rules.quantities import places, to_decimal
 from formular.rules.report import Chapter, Formula, Grid, Plot, Remark, Report
 from formular.rules.terms import Operand, Term, named
-from formular.text import BLANK, Text, _, plain, significant
+from formular.text import BLANK, Text, _, join, plain, significant
 
 
 def at_least(value: Operand) -> Bounds:
@@ -45,6 +45,7 @@ class Working:
         self.instructs = False
         self._chapters = [Chapter(BLANK, [])]
         self._criteria: list[Outcome] = []
+        self._disputes: list[Text] = []
         self._plots: list[Plot] = []
         self._warnings: list[Text] = []
 
@@ -113,7 +114,8 @@ class Working:
         disputed = self.results.setdefault("disputed", [])
         if key not in disputed:
             disputed.append(key)
-            self.withhold(f"input_{key}", _("The inputs agree"), clause, why)
+            self.withhold(f"input_{key}", _("Disputed input"), clause, why)
+            self._disputes.append(why)
 
     def plot(self, plot: Plot) -> None:
         self._plots.append(plot)
@@ -131,7 +133,7 @@ class Working:
             criteria=tuple(self._criteria),
             plots=tuple(self._plots),
             warnings=tuple(self._warnings),
-            conclusion=self.conclusion,
+            conclusion=join([*self._disputes[:1], self.conclusion], " "),
             instructs=self.instructs,
             results=self.results,
         )

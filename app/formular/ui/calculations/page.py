@@ -1,17 +1,26 @@
-"""The Calculations screen. Opens with a calculation's name and, from a passport, the component's code."""
+"""The Calculations screen: a list, or the calculation named. From a passport it also gets the part's code."""
 
 from PySide6.QtWidgets import QStackedWidget
 
+from formular.rules.calculation import CalculationForm
 from formular.standards import catalog
 from formular.text import _, join
 from formular.ui import paper
 from formular.ui.calculations.calculator import Calculator
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import say, tr
-from formular.ui.common.widgets import Choice, button, column, label, row
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.widgets import ElidedLabel, Stack, button, column, holder, label, row
 from formular.workshop.inspections import calculations
 from formular.workshop.ledger import history
 from formular.workshop.ledger.component import Component
+
+_COLUMNS: list[Column[CalculationForm]] = [
+    Column(_("calculation|For"), lambda form: catalog.passport_form(form.kind).title, 170),
+    Column(_("calculation|Calculation"), lambda form: form.title, 260),
+    Column(_("What it answers"), lambda form: form.summary),
+    Column(_("calculation|By"), lambda form: join([form.document, form.clause], ", "), 220),
+]
 
 
 class CalculationsPage(Page):
@@ -22,29 +31,40 @@ class CalculationsPage(Page):
         self.component: Component | None = None
         #: Those opened without a passport keep what was typed in them.
         self._kept: dict[str, Calculator] = {}
-        self.choice = Choice().fitted()
-        self.choice.on_change(self._show)
+        self.list = Table(context, _COLUMNS, opened=lambda form: self._show(form.name), wrap=True)
+        self.list.verticalHeader().setMinimumSectionSize(52)
+        self.list.clicked.connect(self.list.open_current)
+        self.back = button(join(["‹", _("All calculations")], " "), self._show_list, "link")
+        self.title = ElidedLabel("heading")
         self.summary = label(role="muted", wrap=True)
         self.pdf = button(tr("Print or save as PDF"), self._print)
         self.save = button(tr("Save to the history"), self._save, "primary")
-        self._stack = QStackedWidget()
-        self.setLayout(column(row(self.choice, 1, self.pdf, self.save), self.summary, (self._stack, 1)))
+        self._calculators = QStackedWidget()
+        head = row(self.back, (self.title, 1), self.pdf, self.save, spacing=14)
+        self._work = holder(column(head, self.summary, (self._calculators, 1)))
+        self._views = Stack()
+        self._views.addWidget(self.list)
+        self._views.addWidget(self._work)
+        self.setLayout(column((self._views, 1)))
 
     def open(self, *arguments: str) -> None:
         name, code = (*arguments, "", "")[:2]
         self.component = history.load(self.depot, code) if code else None
         kinds = [self.component.kind] if self.component else catalog.kinds()
-        forms = [catalog.calculation_form(each) for kind in kinds for each in catalog.calculation_names(kind)]
-        self.choice.offer(
-            [(each.name, join([catalog.passport_form(each.kind).title, each.title], ": ")) for each in forms],
-            name or self.choice.value,
-        )
+        names = [each for kind in kinds for each in catalog.calculation_names(kind)]
+        self.list.show_rows([catalog.calculation_form(each) for each in names], keep_place=True)
         self.save.setVisible(self.component is not None)
-        self._show()
+        if name:
+            self._show(name)
+        else:
+            self._show_list()
 
-    def _show(self) -> None:
-        name, component = self.choice.value, self.component
-        old = self._stack.currentWidget()
+    def _show_list(self) -> None:
+        self._views.setCurrentWidget(self.list)
+        self.list.setFocus()
+
+    def _show(self, name: str) -> None:
+        component, old = self.component, self._calculators.currentWidget()
         if component:
             calculation, known = catalog.calculation(name), (component.facts, component.runs)
             self.calculator = Calculator(
@@ -52,18 +72,22 @@ class CalculationsPage(Page):
                 calculation.from_passport(*known),
                 example=False,
                 locked=calculation.from_history(*known),
+                passport=component.facts,
             )
         else:
             self.calculator = self._kept.get(name) or self._kept.setdefault(name, Calculator(name, {}))
-        if self._stack.indexOf(self.calculator) < 0:
-            self._stack.addWidget(self.calculator)
+        if self._calculators.indexOf(self.calculator) < 0:
+            self._calculators.addWidget(self.calculator)
             self.calculator.calculated.connect(self._offer)
-        self._stack.setCurrentWidget(self.calculator)
+        self._calculators.setCurrentWidget(self.calculator)
         if old and old not in self._kept.values():
             old.deleteLater()
         form = self.calculator.calculation.form
         part = component and _("For {kind} {number}.", kind=component.form.title, number=component.number)
+        self.title.show_text(form.title)
         self.summary.setText(say(join([part, form.summary, join([form.document, form.clause], ", ")], " ")))
+        self._views.setCurrentWidget(self._work)
+        self.calculator.setFocus()
         self._offer()
 
     def _offer(self) -> None:
@@ -79,6 +103,9 @@ class CalculationsPage(Page):
         self.calculator.calculate()
         if self.component and self.calculator.view.report:
             calculations.save(
-                self.depot, self.component.code, self.choice.value, self.calculator.form.values()
+                self.depot,
+                self.component.code,
+                self.calculator.calculation.form.name,
+                self.calculator.form.values(),
             )
             self.context.go("component", self.component.code)

@@ -48,7 +48,7 @@ def _grid(grid: Grid) -> str:
 
 def _criteria(criteria: tuple[Outcome, ...]) -> str:
     rows = []
-    for each in sorted(criteria, key=lambda each: each.status != "fail"):
+    for each in sorted(criteria, key=lambda each: (each.status != "fail", each.status != "missing")):
         tone = status_tone(each)
         style = f"white-space:nowrap; color:{colour(tone).name()}"
         verdict = f"<span style='{style}'>{ICONS[tone]} {scripted(each.describe_status())}</span>"

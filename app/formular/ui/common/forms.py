@@ -8,12 +8,13 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QGroupBox, QScrollArea, QWidget
 
 from formular.errors import InputError, Refusal
+from formular.rules.calculation import FormSection
 from formular.rules.conditions import may_hold
 from formular.rules.fields import Field, is_blank, parse_value
 from formular.text import Text, _, join
 from formular.ui.common.editors import ChoiceEditor, Editor, FigureEditor, FileEditor, FlagEditor, LineEditor
 from formular.ui.common.table_editor import TableEditor
-from formular.ui.common.widgets import column, holder, literal, row, symbol_label
+from formular.ui.common.widgets import button, column, holder, label, literal, row, symbol_label
 
 
 class Form(QObject):
@@ -25,11 +26,13 @@ class Form(QObject):
         super().__init__(parent)
         self.editors = {field.key: make_editor(field) for field in fields}
         self._rows: dict[str, list[QWidget]] = {}
+        self._sections: list[Section] = []
         self._hidden: set[str] = set()
         self._filling = False
         for editor in self.editors.values():
             editor.changed.connect(self._on_change)
         self.reset()
+        self._blank = {key: editor.value() for key, editor in self.editors.items()}
 
     def sheet(self, keys: Iterable[str] | None = None, shares: tuple[int, int] = (1, 1)) -> QWidget:
         """`shares` divides the width between the captions and the editors."""
@@ -56,6 +59,16 @@ class Form(QObject):
                 grid.addWidget(caption, at, 0)
                 grid.addWidget(editor, at, 1, Qt.AlignmentFlag.AlignVCenter)
                 self._rows[key] = [caption, editor]
+        self._apply_conditions()
+        return made
+
+    def in_sections(self, sections: Sequence[FormSection], shares: tuple[int, int] = (1, 1)) -> QWidget:
+        """All the fields: first those that no section names, then each section under its heading."""
+        named = {key for section in sections for key in section.keys}
+        loose = [key for key in self.editors if key not in named]
+        first = [self.sheet(loose, shares)] if loose else []
+        self._sections = [Section(each, self.sheet(each.keys, shares)) for each in sections]
+        made = holder(column(*first, *self._sections, 1, spacing=12))
         self._apply_conditions()
         return made
 
@@ -104,8 +117,14 @@ class Form(QObject):
     def editor_at_fault(self, refusal: Refusal) -> Editor | None:
         return self.editors.get(refusal.key.partition(".")[0]) if isinstance(refusal, InputError) else None
 
+    def reveal(self, editor: Editor | None) -> None:
+        for section in self._sections:
+            if editor and editor.field.key in section.keys:
+                section.unfold()
+
     def focus(self, editor: Editor | None) -> None:
         if editor:
+            self.reveal(editor)
             editor.setFocus(Qt.FocusReason.TabFocusReason)
             parent = editor.parentWidget()
             while parent and not isinstance(parent, QScrollArea):
@@ -129,6 +148,29 @@ class Form(QObject):
             for widget in widgets:
                 if widget.isHidden() != (key in self._hidden):
                     widget.setHidden(key in self._hidden)
+        for section in self._sections:
+            shown = [key for key in section.keys if key not in self._hidden]
+            section.setHidden(not shown)
+            # What takes part in the result must not be out of sight.
+            if any(self.editors[key].value() != self._blank[key] for key in shown):
+                section.unfold()
+
+
+class Section(QWidget):
+    """Fields under a heading. That of a rare section is a button, which shows and hides them."""
+
+    def __init__(self, definition: FormSection, body: QWidget) -> None:
+        super().__init__()
+        self.keys, self.body = definition.keys, body
+        self._title = definition.title
+        self.toggle = button("", lambda: self.unfold(body.isHidden()), "link") if definition.rare else None
+        self.setLayout(column(self.toggle or label(definition.title, "heading", wrap=True), body, spacing=4))
+        self.unfold(not definition.rare)
+
+    def unfold(self, unfolded: bool = True) -> None:
+        self.body.setHidden(not unfolded)
+        if self.toggle:
+            self.toggle.setText(literal(join(["▾" if unfolded else "▸", self._title], " ")))
 
 
 class GroupEditor(Editor):
