@@ -22,3 +22,14 @@ def disputed(report):
     keys = report.results.get("disputed", [])
     assert not keys or report.verdict != "pass"
     return keys
+
+
+def asked_for(checklist, component, readings):
+    """Only the readings that a technician would be asked for: any other would bring its step back."""
+    kept = {}
+    while True:
+        steps = judged(checklist, component, kept).steps
+        step = next((each for each in steps if each.key in readings and each.key not in kept), None)
+        if step is None:
+            return kept
+        kept[step.key] = readings[step.key]

@@ -7,7 +7,8 @@ from formular.cli.call import Call, Commands, add_command, exit_code
 from formular.cli.outcomes import outcome_json, outcome_line
 from formular.errors import InputError
 from formular.exchange.inputs import read_json
-from formular.rules.judging import Basis, Judgement, judge
+from formular.rules.basis import Basis
+from formular.rules.judging import Judgement, judge
 from formular.rules.outcome import VERDICTS
 from formular.rules.sheet import passport_warnings
 from formular.text import Text, _

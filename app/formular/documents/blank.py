@@ -8,9 +8,10 @@ from formular.documents import results
 from formular.documents.typesetting.paper import Paper, Row
 from formular.documents.typesetting.table import Cell, centred
 from formular.errors import InputError
+from formular.rules.basis import Basis
 from formular.rules.checklist import Check, Step
 from formular.rules.conditions import Unknown, holds
-from formular.rules.judging import Basis, judge
+from formular.rules.judging import judge
 from formular.rules.outcome import Outcome
 from formular.standards import catalog
 from formular.text import BLANK, Language, Text, _, join

@@ -1,11 +1,11 @@
-"""The checklist model. docs/checklists.md describes the file that it is read from."""
+"""The checklist model. docs/adding-a-standard.md describes the file that it is read from."""
 
 from decimal import Decimal
 from typing import Literal
 
 from formular.rules.conditions import Condition, Value
-from formular.rules.fields import Definition, Quantity
-from formular.rules.limits import UNBOUNDED, Bounds
+from formular.rules.fields import Definition, Quantity, describe_value, picked
+from formular.rules.limits import UNBOUNDED, Bounds, Governs
 from formular.text import BLANK, Text, _
 
 Remedy = Literal["turn", "re-form", "adjust", "repair", "replace", "scrap"]
@@ -17,7 +17,9 @@ REMEDIES: dict[Remedy, Text] = {
     "replace": _("remedy|replace"),
     "scrap": _("remedy|scrap"),
 }
-Purpose = Literal["acceptance", "arrival", "release", "periodic", "type", "design", "test"]
+Purpose = Literal[
+    "acceptance", "arrival", "service", "intake", "operation", "release", "periodic", "type", "design", "test"
+]
 Reduction = Literal[
     "each", "mean", "min", "max", "sum", "spread", "difference", "absolute-difference", "recorded"
 ]
@@ -37,10 +39,14 @@ class LimitRow(Bounds, frozen=True, kw_only=True):
     rule: str = ""
     #: This passport field holds the figure; the row is passed over while it is empty. `rule` may adjust it.
     passport: str = ""
+    #: Any value will do.
+    free: bool = False
+    #: Where it is not the checklist's. Such a figure fills a blank, so it yields to the depot's own.
+    document: Text = BLANK
 
 
 class Suggestion(Bounds, frozen=True, kw_only=True):
-    """A figure offered to the depot. It judges nothing until someone confirms it."""
+    """A figure offered to the depot. Unconfirmed it passes nothing, but flags a reading outside it."""
 
     known: Text
     when: Condition = {}
@@ -70,12 +76,16 @@ class Check(Definition, frozen=True, kw_only=True, rename={"limits": "limit", "s
     suggestions: tuple[Suggestion, ...] = ()
     #: The clause that lets another document loosen the limit.
     may_loosen: str = ""
+    #: The bounds that the depot's limit must state, where the check has none of its own.
+    governs: Governs = ""
+    #: The defect's code in the repair document.
+    code: str = ""
     remedy: Remedy | None = None
     #: Where a value under its limit calls for another: turning cannot make a wheel larger.
     remedy_below: Remedy | None = None
 
     def accepts(self, answer: Value) -> bool:
-        return answer is True or answer in self.accept
+        return answer if isinstance(answer, bool) else all(each in self.accept for each in picked(answer))
 
     def judges_readings_of(self, step: "Step") -> bool:
         """Whether each reading of the step is held against the limit as it is."""
@@ -84,6 +94,21 @@ class Check(Definition, frozen=True, kw_only=True, rename={"limits": "limit", "s
 
 class Step(Quantity, frozen=True, kw_only=True, rename={"checks": "check"}):
     how: Text = BLANK
+    #: For a flag whose yes means sound: the defect's name. The window and the paper ask for it in the
+    #: positive ("Crack: found / none"), while the title, the key and the stored reading keep their meaning.
+    defect: Text = BLANK
+    #: `optional` may be left empty. `never` is not asked, but a sheet's reading is judged.
+    ask: Literal["always", "optional", "never"] = "always"
+    #: The heaviest repair for which the answer still matters.
+    up_to: str = ""
+    #: The file in lists/ that its choices come from.
+    list: str = ""
+    #: The passport's field that takes the reading when the record is signed.
+    updates: str = ""
+    #: The repair's earlier records settle it. This is its value where none of them does.
+    settled: Value | None = None
+    #: It shows what is to be stamped.
+    stamps: bool = False
     #: The clause that gives the method.
     method: str = ""
     #: How many readings, or the attribute that says so.
@@ -105,6 +130,16 @@ class Step(Quantity, frozen=True, kw_only=True, rename={"checks": "check"}):
     side: str = ""
     checks: tuple[Check, ...] = ()
 
+    @property
+    def question(self) -> Text:
+        return self.defect or self.title
+
+    def describe(self, value: Value) -> Text:
+        """A reading as the answer to `question`."""
+        if self.defect:
+            return _("defect|none") if value is True else _("defect|found")
+        return describe_value(self, value)
+
     def point(self, position: int) -> Text:
         """The name of a reading; `position` counts from 0."""
         if position < len(self.points):
@@ -115,7 +150,25 @@ class Step(Quantity, frozen=True, kw_only=True, rename={"checks": "check"}):
         return not self.numeric or self.plausible.holds(Decimal(value))
 
 
-class Checklist(Definition, frozen=True, kw_only=True, rename={"steps": "step"}):
+class Route(Definition, frozen=True, kw_only=True):
+    """A checklist's place in a repair."""
+
+    order: int
+    #: Short, for the board.
+    name: Text
+    #: Tests `repair` and `work`, which are the need's, and the passport.
+    needed: Condition = {}
+    #: The checklists that must be signed first, where the repair has them.
+    after: tuple[str, ...] = ()
+    #: It takes the readings that the repair's records already hold.
+    carries: bool = False
+    #: Only a tester with a certificate in date signs it as passed, and every instrument is named.
+    certified: bool = False
+
+
+class Head(Definition, frozen=True, kw_only=True):
+    """What a checklist's file says before its steps."""
+
     key: str
     kind: str
     title: Text
@@ -123,8 +176,20 @@ class Checklist(Definition, frozen=True, kw_only=True, rename={"steps": "step"})
     document: Text
     #: The clause or table that lists these checks.
     clause: str = ""
+    #: The parts that it is for.
+    when: Condition = {}
+    #: What is settled for every part that it judges. Shared steps and limits are cut to it on loading.
+    given: dict[str, Value] = {}
+    #: The released checklist that it replaces for those parts.
+    succeeds: str = ""
+    route: Route | None = None
+    #: The work that it records, where that changes the part's sizes.
+    remedy: Remedy | None = None
     #: Where the test has destroyed the part, whatever its verdict.
     destroys: Condition | None = None
+
+
+class Checklist(Head, frozen=True, kw_only=True, rename={"steps": "step"}):
     steps: tuple[Step, ...]
 
     @property

@@ -1,11 +1,11 @@
 """Conditions on passport attributes, as checklists and forms write them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from decimal import Decimal, InvalidOperation
 
 from formular.rules.limits import Bounds, Figure
 
-#: A reading: a decimal, a choice or an ISO date as text, or a yes-or-no.
+#: A reading: a decimal, a choice, a set of choices or an ISO date as text, or a yes-or-no.
 Value = str | bool
 Attribute = Value | Figure
 Attributes = dict[str, Attribute]
@@ -46,6 +46,20 @@ def may_hold(condition: Condition, facts: Mapping[str, object]) -> bool:
         return True
 
 
+def given(condition: Condition, facts: Mapping[str, object]) -> Condition | None:
+    """What is left to ask once these facts are known; None where it can no longer hold."""
+    open_ = tuple(tests for tests in _alternatives(condition) if may_hold(tests, facts))
+    return without(open_, facts) if open_ else None
+
+
+def without(condition: Condition, keys: Container[str]) -> Condition:
+    """With the tests of these keys taken as passed."""
+    left = [
+        {key: test for key, test in tests.items() if key not in keys} for tests in _alternatives(condition)
+    ]
+    return {} if {} in left else left[0] if len(left) == 1 else tuple(left)
+
+
 def tests_of(condition: Condition) -> Iterator[tuple[str, Test]]:
     for tests in _alternatives(condition):
         yield from tests.items()
@@ -58,6 +72,8 @@ def _alternatives(condition: Condition) -> tuple[dict[str, Test], ...]:
 def _passes(test: Test, fact: object) -> bool:
     if isinstance(test, tuple):
         return any(_passes(option, fact) for option in test)
+    if isinstance(fact, frozenset):
+        return str(test) in fact
     if isinstance(test, bool | str):
         return fact == test
     try:

@@ -66,24 +66,24 @@ def _overlay(wide: DepotLimit, narrow: DepotLimit) -> DepotLimit:
     warning = narrow.warning or wide.warning
     if wide.bounds.edges and not narrow.bounds.edges:
         return replace(wide, warning=warning)
-    low = (wide if narrow.bounds.low is None else narrow).bounds
-    high = (wide if narrow.bounds.high is None else narrow).bounds
-    bounds = Bounds(min=low.min, above=low.above, max=high.max, below=high.below)
+    bounds = narrow.bounds.over(wide.bounds)
     document = (
         narrow.document if bounds == narrow.bounds else f"{wide.document}, {wide.clause}; {narrow.document}"
     )
     return replace(narrow, bounds=bounds, warning=warning, document=document)
 
 
-def combine(own: Limit | None, depot: DepotLimit, check: Check) -> Limit | None:
-    """Apply a depot's entry. It can only tighten a figure, unless the check says that it may loosen.
+def combine(own: Limit | None, depot: DepotLimit, check: Check, yields: bool = False) -> Limit | None:
+    """Apply a depot's entry. It can only tighten a figure, unless that `yields` or may be loosened.
 
-    Raises ValueError where the two leave no value.
+    A bound that the entry does not state stays. Raises ValueError where the two leave no value.
     """
-    if own is None or (depot.loosens and check.may_loosen and depot.bounds.edges):
-        judges = depot.bounds.edges or not check.numeric
-        return Limit(depot.bounds, depot.source, "depot", depot.warning) if judges else None
-    bounds = own.bounds.narrowed(depot.bounds)
+    if own is None:
+        return Limit(depot.bounds, depot.source, "depot", depot.warning) if depot.bounds.edges else None
+    replaces = depot.bounds.edges and (yields or (depot.loosens and check.may_loosen))
+    bounds = depot.bounds.over(own.bounds) if replaces else own.bounds.narrowed(depot.bounds)
+    if replaces and bounds == depot.bounds:
+        return Limit(bounds, depot.source, "depot", depot.warning)
     if bounds == own.bounds:
         return replace(own, warning=depot.warning)
     both = Source(join([own.source.describe(), depot.document]), depot.clause)

@@ -11,8 +11,12 @@ from typing import Any
 from msgspec import Struct
 
 from formular.errors import Refusal
+from formular.rules.checklist import Checklist
 from formular.rules.conditions import Attribute, Attributes, Condition, Unknown, Value
+from formular.rules.fields import picked
 from formular.rules.limits import Bounds
+from formular.rules.outcome import Outcome
+from formular.rules.repair import Need, Stamp
 from formular.rules.report import Report
 from formular.text import Text
 
@@ -29,9 +33,11 @@ class Evidence:
     side: str = ""
     #: The steps that the check being judged names.
     of: tuple[str, ...] = ()
+    #: The day of measuring.
+    today: date = field(default_factory=date.today)
 
     def about(self, side: str, of: tuple[str, ...]) -> "Evidence":
-        return Evidence(self.attributes, self.readings, side, of)
+        return Evidence(self.attributes, self.readings, side, of, self.today)
 
     def has(self, key: str) -> bool:
         key = self._key(key)
@@ -59,6 +65,10 @@ class Evidence:
 
     def flag(self, key: str) -> bool:
         return self.value(key) is True
+
+    def picked(self, step: str) -> list[str]:
+        """What a `set` holds; nothing while it is unanswered."""
+        return picked(self.value(step)) if self.has(step) else []
 
     def day(self, key: str) -> date:
         return date.fromisoformat(self.text(key))
@@ -107,6 +117,27 @@ class Proof(Struct, frozen=True):
     when: Condition = {}
 
 
+Outcomes = Mapping[str, Outcome]
+#: Judges the same part and readings by another checklist.
+Trial = Callable[[Checklist], Outcomes]
+
+
+@dataclass(frozen=True)
+class RepairRules:
+    """What a repair document says beyond its checklists."""
+
+    #: A passport as the document reads it on a day.
+    read: Callable[[Mapping[str, Attribute], date], Attributes]
+    #: What one checklist's outcomes call for.
+    diagnose: Callable[[Checklist, Outcomes, Evidence, Trial], Need]
+    #: With what follows from all of a repair's reasons together. The readings are its arrival's.
+    conclude: Callable[[Need, Evidence], Need]
+    #: For a release. The shop's code is the attribute `shop_code`.
+    stamps: Callable[[Evidence], list[Stamp]]
+    #: What a signed record changes in the passport beside its steps' `updates`; None clears a field.
+    updates: Callable[[Evidence], dict[str, Value | None]]
+
+
 Measured = Decimal | Fraction | float | bool
 
 
@@ -132,6 +163,7 @@ class Rules:
     proofs: Mapping[str, Proof] = field(default_factory=dict)
     #: The passport form's `facts`, from the saved calculations, oldest first.
     facts: Callable[[Sequence[SavedRun]], Attributes] = lambda runs: {}
+    repair: RepairRules | None = None
 
     def objection(self, family: str, evidence: Evidence) -> Text | None:
         """The first. What is not given, or is not of the kind that a rule expects, contradicts nothing."""

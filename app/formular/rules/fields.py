@@ -11,15 +11,18 @@ from msgspec import Struct
 
 from formular.errors import InputError
 from formular.rules.conditions import Condition, may_hold
-from formular.rules.limits import UNBOUNDED, Bounds, Figure
-from formular.rules.quantities import parse_date, parse_number
+from formular.rules.limits import UNBOUNDED, Bounds, Figure, Governs
+from formular.rules.quantities import parse_date, parse_number, parse_stamp
 from formular.rules.table import SourceFile
-from formular.text import BLANK, Text, _, join, plain, unit_name
+from formular.text import BLANK, LANGUAGES, Text, _, join, plain, unit_name
 
 MAX_TEXT = 4000
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
 _YES = {"true", "yes", "да", "1", "+", "истина"}
 _NO = {"false", "no", "нет", "0", "-", "ложь"}
+#: A `set` in which nothing is picked.
+NOTHING = "none"
+_NONE = {NOTHING, "no", "нет", "0"}
 
 
 class Definition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -32,13 +35,26 @@ class Quantity(Definition, frozen=True, kw_only=True):
     key: str
     title: Text
     kind: Literal[
-        "number", "integer", "flag", "choice", "text", "date", "figure", "numbers", "group", "table", "file"
+        "number",
+        "integer",
+        "flag",
+        "choice",
+        "set",
+        "text",
+        "date",
+        "figure",
+        "numbers",
+        "group",
+        "table",
+        "file",
     ] = "number"
     unit: str = ""
     choices: dict[str, Text] = {}
     #: A number outside this is refused as bad input.
     range: Bounds = UNBOUNDED
     when: Condition = {}
+    #: A date that is read off a stamp: a month and a year mean that month's first day.
+    stamped: bool = False
 
     @property
     def numeric(self) -> bool:
@@ -61,6 +77,8 @@ class Field(Quantity, frozen=True, kw_only=True):
     composed: bool = False
     #: A calculation's input that the component's history gives, where it has one, whatever is typed.
     history: bool = False
+    #: The bounds that a `figure` must state.
+    governs: Governs = ""
     #: The members of a group or the columns of a table.
     fields: tuple["Field", ...] = ()
 
@@ -101,12 +119,14 @@ def parse_value(quantity: Quantity, given: object, path: str, members: Sequence[
             return _flag(given, path)
         case "choice":
             return _choice(quantity, given, path)
+        case "set":
+            return _set(quantity, given, path)
         case "text":
             return parse_text(given, path)
         case "date":
-            return parse_date(path, given).isoformat()
+            return (parse_stamp if quantity.stamped else parse_date)(path, given).isoformat()
         case "figure":
-            return _figure(given, path)
+            return _figure(given, path, quantity.governs if isinstance(quantity, Field) else "")
         case "numbers":
             return [_number(quantity, item, f"{path}.{at}") for at, item in enumerate(_list(given, path))]
         case "group":
@@ -130,8 +150,25 @@ def describe_value(quantity: Quantity, value: object) -> Text:
             return plain(Decimal(value))
         if quantity.kind == "date":
             return plain(date.fromisoformat(value))
+        if quantity.kind == "set":
+            return join(name_of(quantity, key) for key in picked(value)) or _("set|none")
         return quantity.choices.get(value) or plain(value)
     return plain(value)
+
+
+def picked(value: object) -> list[str]:
+    """The choices in a stored `set`."""
+    return [] if value == NOTHING else str(value).split()
+
+
+def name_of(quantity: Quantity, key: str) -> Text:
+    """A choice of a set, after its code where it has one."""
+    return join([key if key[0].isdigit() else "", quantity.choices[key]], " ")
+
+
+def require_bound(bounds: Bounds, governs: Governs, path: str = "") -> None:
+    if side := bounds.lacks(governs):
+        raise InputError(_below(path, side), _("this bound governs the check, so it is required"))
 
 
 def refuse_unknown(given: Iterable[object], known: Sequence[str], path: str = "") -> None:
@@ -202,6 +239,21 @@ def _choice(quantity: Quantity, given: object, path: str) -> str:
     )
 
 
+def _set(quantity: Quantity, given: object, path: str) -> str:
+    """A list, or text that holds keys or what `describe_value` wrote. Stored in the order of the choices."""
+    names = {name_of(quantity, key)(each).casefold(): key for key in quantity.choices for each in LANGUAGES}
+    found = set()
+    for part in given if isinstance(given, list | tuple) else str(given).split(";"):
+        said = str(part).strip().casefold()
+        words = [names[said]] if said in names else said.replace(",", " ").split()
+        if unknown := [word for word in words if word not in quantity.choices and word not in _NONE]:
+            raise InputError(path, _("“{value}” is not in the list", value=unknown[0][:40]))
+        found.update(words)
+    if found & _NONE and found - _NONE:
+        raise InputError(path, _("“none” cannot stand beside another answer"))
+    return " ".join(key for key in quantity.choices if key in found) or NOTHING
+
+
 def _equal_numbers(word: str, key: str) -> bool:
     try:
         return parse_number(key, word) == Decimal(key)
@@ -209,7 +261,7 @@ def _equal_numbers(word: str, key: str) -> bool:
         return False
 
 
-def _figure(given: object, path: str) -> Figure:
+def _figure(given: object, path: str, governs: Governs) -> Figure:
     if isinstance(given, Figure):
         return given
     if not isinstance(given, Mapping):
@@ -223,6 +275,7 @@ def _figure(given: object, path: str) -> Figure:
         raise InputError(path, _("give the least value, the greatest, or both"))
     if low is not None and high is not None and low > high:
         raise InputError(path, _("the least value is above the greatest"))
+    require_bound(Bounds(min=low, max=high), governs, path)
     if is_blank(given.get("source")):
         raise InputError(f"{path}.source", _("name the document and clause that give this figure"))
     return Figure(parse_text(given["source"], f"{path}.source"), low, high)

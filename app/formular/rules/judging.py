@@ -1,66 +1,29 @@
 """Judges readings against a checklist."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property, partial
+from functools import partial
 
 from msgspec.structs import replace
 
 from formular.errors import Refusal
-from formular.rules.checklist import Check, Checklist, LimitRow, Step
-from formular.rules.conditions import Attribute, Unknown, Value, holds, may_hold
-from formular.rules.depot_limits import DepotLimit, combine, select
+from formular.rules.applying import Applying, Readings
+from formular.rules.basis import Basis
+from formular.rules.checklist import Check, LimitRow, Step
+from formular.rules.conditions import Unknown, Value, holds, may_hold
+from formular.rules.depot_limits import combine, select
 from formular.rules.evidence import Evidence, Rules
-from formular.rules.fields import describe_value
-from formular.rules.limits import UNBOUNDED, Bounds, Figure, Limit, Source
+from formular.rules.limits import UNBOUNDED, Bounds, Figure, Governs, Limit, Source
 from formular.rules.outcome import Outcome, Status, Verdict, verdict_of
-from formular.rules.passport import PassportForm
 from formular.rules.quantities import to_decimal, trimmed
 from formular.rules.reductions import REDUCTIONS
+from formular.rules.repair import Need, weight
 from formular.rules.report import Report
-from formular.text import BLANK, Text, _, join, plain
+from formular.text import Text, _, join, plain
 
-#: By step; None is a point not yet measured.
-Readings = Mapping[str, Sequence[Value | None]]
 DERIVED_PLACES = 3
-
-
-@dataclass(frozen=True)
-class Basis:
-    """Everything but the readings that a judgement depends on."""
-
-    checklist: Checklist
-    form: PassportForm
-    rules: Rules
-    attributes: Mapping[str, Attribute]
-    depot_limits: Sequence[DepotLimit] = ()
-
-    @cached_property
-    def ruled_out(self) -> dict[str, Outcome]:
-        """The checks that the passport alone makes not applicable, whatever is read."""
-        return {
-            check.key: replace(_unjudged(self.checklist, check), status="not-applicable")
-            for step in self.checklist.steps
-            for check in step.checks
-            if not (may_hold(step.when, self.attributes) and may_hold(check.when, self.attributes))
-        }
-
-    @cached_property
-    def checks_using(self) -> dict[str, list[str]]:
-        """By step, the keys of the checks that use its readings and that the passport does not rule out."""
-        using: dict[str, list[str]] = {step.key: [] for step in self.checklist.steps}
-        for check in self.checklist.checks:
-            for step in () if check.key in self.ruled_out else check.of:
-                using[step].append(check.key)
-        return using
-
-    def count(self, step: Step) -> int | None:
-        """How many readings the step needs; None while the passport does not say."""
-        if isinstance(step.count, int):
-            return step.count
-        return int(str(self.attributes[step.count])) if step.count in self.attributes else None
 
 
 @dataclass(frozen=True)
@@ -70,7 +33,11 @@ class Judgement:
     steps: tuple[Step, ...]
     evidence: Evidence
     #: What conditions see: the attributes, and the first reading of each complete step.
-    facts: Mapping[str, Attribute]
+    facts: Mapping[str, object]
+    #: The steps that have a reading though the passport rules them out.
+    unused: tuple[Step, ...] = ()
+    #: What these readings call for, where the checklist belongs to a repair.
+    need: Need | None = None
 
     @property
     def verdict(self) -> Verdict:
@@ -98,62 +65,102 @@ class Judgement:
 
 def judge(basis: Basis, readings: Readings) -> Judgement:
     judging = _Judging(basis, readings)
-    steps = basis.checklist.steps
-    outcomes = {
-        check.key: basis.ruled_out.get(check.key) or judging.outcome(step, check)
+    steps, applying = basis.checklist.steps, judging.applying
+    outcomes = judging.outcomes()
+    need = None
+    if basis.checklist.route and basis.rules.repair:
+        need = basis.rules.repair.diagnose(
+            basis.checklist,
+            outcomes,
+            judging.evidence,
+            lambda other: _Judging(basis.of_another(other), readings).outcomes(),
+        )
+    spared = [
+        step.key
         for step in steps
-        for check in step.checks
-    }
+        if need and step.up_to and weight(need.kind) > weight(step.up_to) and step.key not in applying.taken
+    ]
+    outcomes |= {check: basis.unneeded[check] for key in spared for check in basis.checks_using[key]}
     asked = tuple(
         step
         for step in steps
-        if any(outcomes[key].status != "not-applicable" for key in basis.checks_using[step.key])
-        and may_hold(step.when, judging.facts)
+        if (
+            any(outcomes[key].status != "not-applicable" for key in basis.checks_using[step.key])
+            or (step.ask == "optional" and step.key not in spared)
+        )
+        and applying.may_ask(step)
     )
-    return Judgement(outcomes, asked, judging.evidence, judging.facts)
+    unused = tuple(step for step in steps if step.key in applying.taken and not basis.checks_using[step.key])
+    return Judgement(outcomes, asked, judging.evidence, applying.facts, unused, need)
 
 
 class _Judging:
     def __init__(self, basis: Basis, readings: Readings) -> None:
         self.basis = basis
         self.steps = {step.key: step for step in basis.checklist.steps}
-        self.facts: dict[str, Attribute] = dict(basis.attributes)
-        complete: dict[str, list[Value]] = {}
-        for step in basis.checklist.steps:
-            taken = [value for value in readings.get(step.key, ()) if value is not None]
-            count = basis.count(step)
-            if taken and count is not None and len(taken) >= count and may_hold(step.when, self.facts):
-                complete[step.key] = taken
-                self.facts[step.key] = taken[0]
-        self.evidence = Evidence(basis.attributes, complete)
+        self.applying = Applying(basis.checklist, basis.known, basis.defaulted, readings)
+        self.facts = self.applying.facts
+        self.evidence = Evidence(self.applying.attributes, self.applying.complete, today=basis.day)
 
-    def outcome(self, step: Step, check: Check) -> Outcome:
-        blank = _unjudged(self.basis.checklist, check)
-        if not (may_hold(step.when, self.facts) and may_hold(check.when, self.facts)):
-            return replace(blank, status="not-applicable")
+    def outcomes(self) -> dict[str, Outcome]:
+        return {
+            check.key: self._outcome(step, check) for step in self.steps.values() for check in step.checks
+        }
+
+    def _outcome(self, step: Step, check: Check) -> Outcome:
+        if check.key in self.basis.ruled_out or not self.applying.may_apply(step, check):
+            return self.basis.unneeded[check.key]
+        found = self._judged(step, check)
+        if self.applying.is_revived(step) and not found.note:
+            note = _("the passport or an earlier answer rules this out, but a reading is given")
+            return replace(found, note=note)
+        return found
+
+    def _judged(self, step: Step, check: Check) -> Outcome:
         evidence = self.evidence.about(step.side, check.of)
-        found = blank
+        found = self.basis.unjudged[check.key]
         try:
             found = self._with_limit(step, check, evidence, found)
-            if found.status == "not-applicable":
+            if found.status == "not-applicable" and (check.numeric or not evidence.has(step.key)):
                 return found
             found, passed = self._measure(check, evidence, found)
         except Unknown as unknown:
-            return self._without(unknown.key, found)
+            return self._partly(step, check, self._without(unknown.key, found))
         except Refusal as refusal:
             return replace(found, note=refusal.message)
         except ArithmeticError:
             return replace(found, note=_("these readings give no result; check them"))
+        if not passed or not all(map(found.bounds.holds, found.values)):
+            return _failed(check, found)
         if found.limit is None:
+            return self._against_suggestion(check, found)
+        objection = self.basis.rules.objection(check.family, evidence)
+        return replace(found, note=objection) if objection else replace(found, status="pass")
+
+    def _partly(self, step: Step, check: Check, found: Outcome) -> Outcome:
+        """A reading that fails by itself does not wait for the rest of its step."""
+        taken = self.applying.taken.get(step.key, ()) if check.judges_readings_of(step) else ()
+        if check.numeric:
+            values = tuple(map(Decimal, taken))
+            return (
+                found
+                if all(map(found.bounds.holds, values))
+                else _failed(check, replace(found, values=values))
+            )
+        if all(map(check.accepts, taken)):
             return found
-        if passed and all(map(found.bounds.holds, found.values)):
-            objection = self.basis.rules.objection(check.family, evidence)
-            return replace(found, note=objection) if objection else replace(found, status="pass")
-        low = found.bounds.low
-        below = low is not None and any(
-            value <= low and not found.bounds.holds(value) for value in found.values
-        )
-        return replace(found, status="fail", remedy=(check.remedy_below if below else None) or check.remedy)
+        return _failed(check, replace(found, answers=tuple(map(step.describe, taken))))
+
+    def _against_suggestion(self, check: Check, found: Outcome) -> Outcome:
+        suggested = [
+            each
+            for each in check.suggestions
+            if each.checklist in ("", self.basis.checklist.key) and may_hold(each.when, self.facts)
+        ]
+        if not suggested or found.lacks or any(all(map(each.holds, found.values)) for each in suggested):
+            return found
+        note = _("outside {range}, which is only a suggestion so far", range=suggested[0].describe())
+        return replace(found, suspect=True, note=note)
 
     def _without(self, key: str, found: Outcome) -> Outcome:
         """The outcome when a reading or an attribute is not there."""
@@ -174,7 +181,7 @@ class _Judging:
         else:
             given = [(self.steps[key], value) for key in check.of for value in evidence.answers(key)]
             right = (check.accepts(value) for _step, value in given)
-            answers = tuple(describe_value(step, value) for step, value in given)
+            answers = tuple(step.describe(value) for step, value in given)
             return replace(blank, answers=answers), check.reduce == "recorded" or all(right)
         if not measured:
             raise Refusal(_("these readings give no result; check them"))
@@ -188,27 +195,42 @@ class _Judging:
 
     def _with_limit(self, step: Step, check: Check, evidence: Evidence, found: Outcome) -> Outcome:
         try:
-            holds(step.when, self.facts)
-            holds(check.when, self.facts)
-            limit = self._own_limit(check, evidence, found.source)
-            depot = select(self.basis.depot_limits, check, self.basis.checklist.key, self.facts)
-            if depot and depot.waived and limit is None:
-                return replace(found, status="not-applicable", source=depot.source)
-            limit = combine(limit, depot, check) if depot else limit
+            self.applying.ascertain(step, check)
+            limit, waiver = self._limit(check, evidence, found.source)
         except Unknown as unknown:
             return self._without(unknown.key, found)
         except ValueError:
             return replace(found, status="no-limit", note=_("the limits that apply contradict each other"))
+        if waiver:
+            return replace(found, status="not-applicable", source=waiver, waived=True)
         if limit is None:
             return replace(found, status="no-limit", note=_("no figure has been entered for this check"))
+        if limit.origin != "standard" and limit.bounds.lacks(self._governs(check, limit)):
+            return replace(found, status="no-limit", note=_("its limit lacks the bound that governs"))
         if not check.numeric and check.reduce != "recorded":
             limit = replace(limit, expected=self._expected(check))
         return replace(found, limit=limit)
 
-    def _own_limit(self, check: Check, evidence: Evidence, source: Source) -> Limit | None:
-        """The limit of the standard or of the passport."""
+    def _limit(self, check: Check, evidence: Evidence, source: Source) -> tuple[Limit | None, Source | None]:
+        """The limit in force or, where the depot has waived the check, the document that does so."""
         if check.reduce == "recorded" or (not check.numeric and check.clause):
-            return Limit(UNBOUNDED, source)
+            return Limit(UNBOUNDED, source), None
+        depot = select(self.basis.depot_limits, check, self.basis.checklist.key, self.facts)
+        yields = any(row.document for row in check.limits)
+        try:
+            own = self._own_limit(check, evidence)
+        except Unknown:
+            if not (yields and depot and (depot.bounds.edges or depot.waived)):
+                raise
+            own = None
+        if depot and depot.waived and (own is None or yields):
+            return None, depot.source
+        if not check.numeric:  # A yes-or-no needs no figure.
+            return Limit(UNBOUNDED, depot.source, "depot") if depot else Limit(UNBOUNDED, source), None
+        return combine(own, depot, check, yields) if depot else own, None
+
+    def _own_limit(self, check: Check, evidence: Evidence) -> Limit | None:
+        """The limit of the standard or of the passport."""
         for row in check.limits:
             if row.passport and row.passport not in self.facts:
                 continue
@@ -218,18 +240,30 @@ class _Judging:
                 held = self.basis.rules.limits[row.rule](evidence) if row.rule else figure.bounds
                 return Limit(held, Source(plain(figure.source)), "passport") if held else None
             bounds = self.basis.rules.limits[row.rule](evidence) if row.rule else _bounds(row, evidence)
-            cited = Source(self.basis.checklist.document, row.clause or check.clause)
+            cited = Source(row.document or self.basis.checklist.document, row.clause or check.clause)
             return Limit(bounds, cited) if bounds else None
         return None
 
+    def _governs(self, check: Check, limit: Limit) -> Governs:
+        """A figure stored before its bound was asked for may lack it."""
+        held = (
+            row.passport for row in check.limits if limit.origin == "passport" and row.passport in self.facts
+        )
+        return next((self.basis.form.by_key[key].governs for key in held), "") or check.governs
+
     def _expected(self, check: Check) -> Text:
-        choices = self.steps[check.of[0]].choices
-        return join((choices[key] for key in check.accept), " / ") or _("yes")
+        step = self.steps[check.of[0]]
+        if step.kind == "set" and not check.rule:
+            return _("set|none that rejects") if check.accept else _("set|none")
+        if step.defect:
+            return step.describe(True)
+        return join((step.choices[key] for key in check.accept), " / ") or _("yes")
 
 
-def _unjudged(checklist: Checklist, check: Check) -> Outcome:
-    source = Source(checklist.document if check.clause else BLANK, check.clause)
-    return Outcome(key=check.key, title=check.title, status="missing", source=source, unit=check.unit)
+def _failed(check: Check, found: Outcome) -> Outcome:
+    low = found.bounds.low
+    below = low is not None and any(value <= low and not found.bounds.holds(value) for value in found.values)
+    return replace(found, status="fail", remedy=(check.remedy_below if below else None) or check.remedy)
 
 
 def _bounds(row: LimitRow, evidence: Evidence) -> Bounds:

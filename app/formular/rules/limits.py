@@ -8,6 +8,8 @@ from msgspec import Struct
 from formular.rules.quantities import places
 from formular.text import BLANK, Text, _, join
 
+#: The bounds without which a limit would let a bad part through.
+Governs = Literal["", "min", "max", "both"]
 _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
@@ -59,6 +61,17 @@ class Bounds(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, omit
         high = min(highs, key=lambda each: (each.high, each.below is None), default=self)
         return Bounds(min=low.min, above=low.above, max=high.max, below=high.below)
 
+    def over(self, other: "Bounds") -> "Bounds":
+        """With the other's bound wherever this states none. Raises ValueError when that leaves nothing."""
+        low, high = other if self.low is None else self, other if self.high is None else self
+        return Bounds(min=low.min, above=low.above, max=high.max, below=high.below)
+
+    def lacks(self, governs: Governs) -> Literal["", "min", "max"]:
+        """The governing bound that is not stated."""
+        if governs in ("min", "both") and self.low is None:
+            return "min"
+        return "max" if governs in ("max", "both") and self.high is None else ""
+
     def describe(self) -> Text:
         if self.min is not None and self.max is not None:
             return join([self.min] if self.min == self.max else [self.min, self.max], " … ")
@@ -84,7 +97,12 @@ class Source(Struct, frozen=True, omit_defaults=True):
     clause: str = ""
 
     def describe(self) -> Text:
-        return join([self.document, self.clause], ", ")
+        return join([self.document, cite(self.clause)], ", ")
+
+
+def cite(clause: str) -> Text:
+    """A clause is written in figures, but for the word `table`."""
+    return Text(clause, clause.replace("table", _("clause|table").ru))
 
 
 class Limit(Struct, frozen=True, omit_defaults=True):

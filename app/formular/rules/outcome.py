@@ -45,6 +45,10 @@ class Outcome(Struct, frozen=True, kw_only=True, omit_defaults=True):
     lacks: str = ""
     note: Text = BLANK
     remedy: Remedy | None = None
+    #: It has no limit, and lies outside a suggested one.
+    suspect: bool = False
+    #: It does not apply because the depot does not measure it.
+    waived: bool = False
 
     @property
     def bounds(self) -> Bounds:
@@ -72,6 +76,8 @@ class Outcome(Struct, frozen=True, kw_only=True, omit_defaults=True):
     def describe_status(self) -> Text:
         if self.near_limit:
             return _("pass, near the limit")
+        if self.suspect:
+            return _("outside the suggestion")
         return _("status|recorded") if self.only_recorded else STATUSES[self.status]
 
     def describe_result(self) -> Text:

@@ -16,6 +16,8 @@ _LOOK_ALIKES = str.maketrans({",": ".", "−": "-", "\u00a0": " ", "\u202f": " "
 _ISO_DATE = re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)", re.ASCII)
 # A number pad under the Russian layout types a comma where the date needs a dot.
 _DOTTED_DATE = re.compile(r"(?P<day>\d\d?)[.,](?P<month>\d\d?)[.,](?P<year>\d{4})", re.ASCII)
+_STAMP = re.compile(r"(?P<month>\d\d?|[IVX]{1,4})[-., ](?P<year>\d\d|\d{4})", re.ASCII)
+ROMAN_MONTHS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 MAX_DIGITS = 15
 MAX_PLACES = 24
 _EXACT = Context(prec=2 * (MAX_DIGITS + MAX_PLACES))
@@ -43,6 +45,21 @@ def parse_date(key: str, given: object) -> date:
         return date(int(match["year"]), int(match["month"]), int(match["day"]))
     except ValueError:
         raise problem from None
+
+
+def parse_stamp(key: str, given: object) -> date:
+    """A date, or a month and a year as they are stamped (06.2024, 06.24, VI-24): that month's first day."""
+    match = _STAMP.fullmatch(str(given).strip().upper().replace("Х", "X"))
+    if not match:
+        return parse_date(key, given)
+    month, year = match["month"], int(match["year"])
+    if year < 100:  # The stamps of the fleet begin in the second half of the last century.
+        year += 2000 if year < 60 else 1900
+    return parse_date(key, f"01.{ROMAN_MONTHS.index(month) + 1 if month in ROMAN_MONTHS else month}.{year}")
+
+
+def as_stamped(day: date) -> str:
+    return f"{ROMAN_MONTHS[day.month - 1]}-{day:%y}"
 
 
 def add_months(day: date, months: int) -> date:

@@ -5,11 +5,11 @@ from contextlib import suppress
 from typing import TypeVar
 
 from formular.errors import InputError
+from formular.rules.basis import Basis
 from formular.rules.checklist import Step
 from formular.rules.conditions import Attributes, Unknown, Value
 from formular.rules.evidence import Evidence, Rules
 from formular.rules.fields import is_blank, parse_value, refuse_unknown
-from formular.rules.judging import Basis
 from formular.rules.passport import PassportForm
 from formular.text import Text, _
 
@@ -48,7 +48,7 @@ def parse_readings(basis: Basis, given: object, path: str = "readings") -> dict[
     readings = {}
     for key, values in given.items():
         step = basis.checklist.step(key)
-        listed = values if isinstance(values, list) else [values]
+        listed = values if isinstance(values, list) and step.kind != "set" else [values]
         if len(listed) > (most := most_readings(basis, step)):
             reason = _("too many readings: {given}, and the step takes {most}", given=len(listed), most=most)
             raise InputError(f"{path}.{key}", reason)

@@ -28,6 +28,8 @@ def describe_condition(condition: Condition, form: PassportForm, checklist: Chec
 def describe_row(row: LimitRow, check: Check, form: PassportForm) -> Text:
     if row.passport:
         return _("from the passport")
+    if row.free:
+        return _("to be recorded")
     if row.rule:
         return _("computed for the component")
     if row.times:

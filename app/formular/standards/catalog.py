@@ -14,11 +14,11 @@ from formular.errors import InputError
 from formular.resources import shipped
 from formular.rules.authoring import build_checklist
 from formular.rules.calculation import Calculation, CalculationForm
-from formular.rules.checklist import Checklist
+from formular.rules.checklist import Checklist, Head
 from formular.rules.evidence import Rules
 from formular.rules.passport import PassportForm
 from formular.rules.sampling import Plan
-from formular.text import Text, _
+from formular.text import _
 
 _ROOT = shipped("resources", "standards")
 
@@ -50,17 +50,35 @@ def checklist(key: str) -> Checklist:
     folder = file.parents[1]
     written = read(file)
     parts = [read(folder / "parts" / f"{part}.toml") for part in written.pop("include", ())]
-    steps = [step for part in (*parts, written) for step in part.get("step", ())]
+    optional = written.pop("optional", ())
+    steps = [
+        _completed(folder.name, step) | ({"ask": "optional"} if step["key"] in optional else {})
+        for part in (*parts, written)
+        for step in part.get("step", ())
+    ]
     return build_checklist(
         {"key": key, **written, "step": steps}, passport_form(folder.name), rules(folder.name)
     )
 
 
 @cache
-def checklist_title(key: str) -> Text:
-    """Reads only the head of the file: lists show titles long before a checklist is opened."""
-    head = _files("*", "checklists")[key].read_text(encoding="utf-8").partition("[[")[0]
-    return msgspec.convert(tomllib.loads(head)["title"], Text)
+def checklist_head(key: str) -> Head:
+    """Reads only the top of the file: lists show titles long before a checklist is opened."""
+    file = _files("*", "checklists")[key]
+    kind = file.parents[1].name
+    written = tomllib.loads(file.read_text(encoding="utf-8").partition("[[step]]")[0], parse_float=Decimal)
+    own = {name: value for name, value in written.items() if name in Head.__struct_fields__}
+    return msgspec.convert({"key": key, "kind": kind, "document": passport_form(kind).document} | own, Head)
+
+
+def checklist_heads(kind: str) -> list[Head]:
+    return list(map(checklist_head, checklist_keys(kind)))
+
+
+@cache
+def listed(kind: str, name: str) -> dict[str, Any]:
+    """A file of lists/: choices by key, or named limits."""
+    return read(folder(kind) / "lists" / f"{name}.toml")
 
 
 def calculation_names(kind: str = "*") -> list[str]:
@@ -121,3 +139,27 @@ def _pick(key: str, name: str, files: dict[str, Path]) -> Path:
 
 def _module(kind: str, name: str) -> ModuleType:
     return import_module(f"formular.standards.{kind.replace('-', '_')}.{name}")
+
+
+def _completed(kind: str, step: dict[str, Any]) -> dict[str, Any]:
+    """A step as written, with the choices and the limits that it names."""
+    whole = {key: value for key, value in step.items() if key != "only"}
+    if "list" in step:
+        items = listed(kind, step["list"])
+        whole["choices"] = {key: items[key]["title"] for key in step.get("only", items)}
+    for checks in {"check", "joint"} & step.keys():
+        whole[checks] = [
+            each | {"limit": _named_limit(kind, each["limit"])}
+            if isinstance(each.get("limit"), str)
+            else each
+            for each in step[checks]
+        ]
+    return whole
+
+
+def _named_limit(kind: str, name: str) -> list[dict[str, Any]]:
+    shared = listed(kind, "limits")
+    return [
+        row | {"document": shared["document"], "when": shared["when"] | row.get("when", {})}
+        for row in shared["limit"][name]
+    ]

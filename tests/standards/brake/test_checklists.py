@@ -7,7 +7,7 @@ import pytest
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
 from formular.standards import catalog
-from tests.support.sheets import judged, status
+from tests.support.sheets import asked_for, judged, status
 
 ACCEPTANCE, PERIODIC, DESIGN = "brake-acceptance", "brake-periodic", "brake-design-review"
 WAGON = {
@@ -110,7 +110,7 @@ def status_with(checklist, changes, step, value, check=None):
 
 @pytest.mark.parametrize("checklist", [ACCEPTANCE, PERIODIC, DESIGN])
 def test_a_good_wagon_passes_and_any_no_fails_it(checklist):
-    readings = good_readings(checklist, WAGON)
+    readings = asked_for(checklist, WAGON, good_readings(checklist, WAGON))
     judgement = judged(checklist, WAGON, readings)
     assert judgement.verdict == "pass"
     for step in judgement.steps:
@@ -269,8 +269,8 @@ def test_where_a_limit_applies(checklist, changes, step, value, expected):
 @pytest.mark.parametrize("checklist", ["brake-arrival", "brake-release"])
 def test_in_service_only_the_depots_figures_judge(checklist):
     readings = good_readings(checklist, WAGON)
-    statuses = {each.status for each in judged(checklist, WAGON, readings).outcomes.values()}
-    assert statuses == {"no-limit", "not-applicable"}
+    outcomes = judged(checklist, WAGON, readings).outcomes.values()
+    assert {each.status for each in outcomes if each.values} == {"no-limit"}
 
     entered = {"shoe_thickness": Bounds(min=Decimal(14)), "rod_stroke": Bounds(max=Decimal(80))}
     limits = [

@@ -9,7 +9,7 @@ from formular.rules.limits import Bounds
 from formular.rules.report import Formula
 from formular.rules.sheet import parse_passport, passport_warnings
 from formular.standards import catalog
-from tests.support.sheets import judged, status
+from tests.support.sheets import asked_for, judged, status
 
 
 def drawn(low, high):
@@ -110,6 +110,7 @@ def found(readings, check, **passport):
 
 @pytest.mark.parametrize("readings", [CONTROL, BY_LOAD, BROKEN, SERIES, RUN_OUT])
 def test_a_good_spring_passes_and_every_step_asked_is_needed(readings):
+    readings = asked_for("spring-test", PASSPORT, readings)
     judgement = record(readings)
     assert judgement.verdict == "pass"
     for step in judgement.steps:
@@ -306,7 +307,8 @@ RELEASE = SERVICE | {
 )
 def test_service_checks_wait_for_the_depots_figures(checklist, readings):
     checks = catalog.checklist(checklist).checks
-    assert {status(checklist, PASSPORT, readings, check.key) for check in checks} == {"no-limit"}
+    found = {(check.numeric, status(checklist, PASSPORT, readings, check.key)) for check in checks}
+    assert found == {(True, "no-limit"), (False, "pass")}
     assert all(check.remedy for check in checks)
     figures = {"service_free_height": Bounds(min=Decimal(278))}
     limits = [

@@ -10,7 +10,7 @@ import pytest
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
 from formular.standards import catalog
-from tests.support.sheets import judged
+from tests.support.sheets import asked_for, judged
 
 SIDE = re.compile(r"_(left|right|\d)$")
 CHECKLISTS = catalog.checklist_keys("wheelset")
@@ -64,7 +64,9 @@ def good_readings(checklist, component, **changes):
         count = step.count if isinstance(step.count, int) else component.get(step.count, 0)
         return [(GOOD | changes).get(SIDE.sub("", step.key), True)] * count
 
-    return {step.key: points(step) for step in catalog.checklist(checklist).steps}
+    return asked_for(
+        checklist, component, {step.key: points(step) for step in catalog.checklist(checklist).steps}
+    )
 
 
 def asked(checklist, changes, readings=None):
@@ -101,7 +103,10 @@ def test_repair_passes_only_on_the_depots_figures(checklist):
     readings = good_readings(checklist, FREIGHT)
     outcomes = judged(checklist, FREIGHT, readings).outcomes
     checks = [check for check in catalog.checklist(checklist).checks if check.reduce != "recorded"]
-    assert {outcomes[check.key].status for check in checks} == {"no-limit"}
+    assert {(check.numeric, outcomes[check.key].status) for check in checks} == {
+        (True, "no-limit"),
+        (False, "pass"),
+    }
     wide = Bounds(min=Decimal(0), max=Decimal(2000))
     limits = [
         DepotLimit(

@@ -23,10 +23,11 @@ from formular.exchange.lists.listing import (
 from formular.exchange.plan import Item, change
 from formular.exchange.positions import Placed, readings_of
 from formular.exchange.tables.columns import Row
+from formular.rules.basis import Basis
 from formular.rules.checklist import Checklist, Step
 from formular.rules.conditions import Attributes, Value
 from formular.rules.fields import Field, describe_value, parse_value
-from formular.rules.judging import Basis, judge
+from formular.rules.judging import judge
 from formular.rules.outcome import VERDICTS
 from formular.rules.quantities import parse_number
 from formular.rules.search import fold

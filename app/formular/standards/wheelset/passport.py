@@ -6,12 +6,11 @@ from datetime import date
 from formular.errors import InputError
 from formular.rules.evidence import Deadline, Evidence
 from formular.rules.limits import Figure
-from formular.rules.quantities import add_months, trimmed
+from formular.rules.quantities import add_months, as_stamped, trimmed
 from formular.standards.wheelset import press_limits, serial
 from formular.text import Text, _, spell
 
 _WAGON_LETTERS = {"freight": "Г", "passenger": "П", "emu-trailer": "Э", "dmu-trailer": "Д"}
-_MONTHS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 _USUAL_NUMBER = re.compile(r"\d{1,4}-\d{1,7}-\d{2}(\d{2})?")
 PRESS_WARRANTY_YEARS = 15
 
@@ -34,8 +33,7 @@ def designation(passport: Evidence) -> str:
 
 def forming_date_mark(passport: Evidence) -> str:
     """4.7.2: the month in Roman figures, the year in Arabic."""
-    formed = passport.day("formed_on")
-    return f"{_MONTHS[formed.month - 1]}-{formed:%y}"
+    return as_stamped(passport.day("formed_on"))
 
 
 def review_number(passport: Evidence) -> Text | None:

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from formular.errors import InputError
-from formular.rules.judging import Basis
+from formular.rules.basis import Basis
 from formular.store import components
 from formular.text import _, join
 from formular.workshop.inspections.inspection import Inspection, start

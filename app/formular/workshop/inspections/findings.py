@@ -4,9 +4,11 @@ import dataclasses
 
 from msgspec.structs import replace
 
+from formular.rules.applying import Readings
+from formular.rules.basis import Basis
 from formular.rules.checklist import Step
 from formular.rules.fields import describe_value
-from formular.rules.judging import Basis, Judgement, Readings, judge
+from formular.rules.judging import Judgement, judge
 from formular.rules.outcome import Outcome
 from formular.text import Text, join, unit_name
 

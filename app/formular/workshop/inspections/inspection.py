@@ -9,11 +9,12 @@ from typing import Any
 import msgspec
 
 from formular.errors import InputError, Refusal
+from formular.rules.basis import Basis
 from formular.rules.checklist import Checklist, Step
 from formular.rules.conditions import Value, may_hold
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.fields import parse_fields, parse_value
-from formular.rules.judging import Basis, judge
+from formular.rules.judging import judge
 from formular.rules.outcome import Outcome, Verdict, verdict_of
 from formular.rules.sheet import most_readings
 from formular.store import blobs, drafts, inspections

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from formular.errors import InputError
+from formular.rules.basis import Basis
 from formular.rules.checklist import Checklist
 from formular.rules.conditions import Value
 from formular.rules.evidence import SavedRun
 from formular.rules.fields import parse_text, refuse_unknown
-from formular.rules.judging import Basis
 from formular.rules.sheet import parse_passport, parse_readings
 from formular.standards import catalog
 from formular.text import _

@@ -16,6 +16,7 @@ from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import ChecklistSet
 from formular.workshop.people import Approval
 
+#: Those that a checklist of the depot's own can have.
 PURPOSES: dict[Purpose, Text] = {
     "acceptance": _("purpose|Acceptance"),
     "arrival": _("purpose|Arrival from service"),
@@ -48,7 +49,7 @@ def get(depot: Depot, key: str) -> Checklist:
 def title(depot: Depot, key: str) -> Text:
     """Without loading the steps."""
     if key in catalog.checklist_keys():
-        return catalog.checklist_title(key)
+        return catalog.checklist_head(key).title
     added = _additions(depot).get(key)
     return added.title if added else plain(key)
 
