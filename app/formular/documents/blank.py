@@ -98,7 +98,7 @@ def _norm(basis: Basis, step: Step, check: Check, outcome: Outcome) -> Text:
     else:
         figure = outcome.describe_norm() or _("by the readings")
     source = results.source_of(outcome, basis.checklist.document)
-    title = join([check.title if check.title != step.title else "", _doubt(basis, check)], " ")
+    title = join([check.title if check.title != step.question else "", _doubt(basis, check)], " ")
     return join([join([title, figure], ": "), source and join(["(", source, ")"], "")], " ")
 
 

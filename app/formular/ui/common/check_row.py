@@ -16,6 +16,8 @@ from formular.ui.common.widgets import Badge, button, column, holder, label, row
 
 
 def status_tone(outcome: Outcome) -> Tone:
+    if outcome.suspect:
+        return "fail"
     return "warn" if outcome.near_limit else "info" if outcome.only_recorded else TONES[outcome.status]
 
 

@@ -84,7 +84,7 @@ class InspectionPage(Page):
 
     def _cancel(self) -> None:
         inspection, title = self.workbench.inspection, tr("Cancel this inspection")
-        if inspection.failures or not (withdrawn := inspection.withdrawn_failures()):
+        if inspection.failures or not (withdrawn := inspection.withdrawn_failures() + inspection.suspicions):
             ask(self.context, title, [REASON], lambda values: signing.cancel(inspection, values["reason"]))
             return
         ask_approved(

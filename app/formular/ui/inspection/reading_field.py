@@ -5,7 +5,6 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QPalett
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from formular.rules.checklist import Step
-from formular.rules.fields import describe_value
 from formular.text import BLANK, _
 from formular.ui.common.i18n import language, say
 from formular.ui.common.theme import ICONS, Tone, colour
@@ -85,9 +84,9 @@ class ReadingField(QWidget):
         self.setLayout(column(self.caption, self.line, self.verdict, spacing=1))
 
     def show_reading(self, step: Step, caption: object, reading: Reading | None) -> None:
-        self.stored = say(describe_value(step, reading.value)) if reading else ""
+        self.stored = say(step.describe(reading.value)) if reading else ""
         self.caption.setText(say(caption))
-        self.line.setAccessibleName(f"{say(step.title)}, {say(caption)}")
+        self.line.setAccessibleName(f"{say(step.question)}, {say(caption)}")
         self.line.setPlaceholderText(_HINTS.get(step.kind, BLANK)(language()))
         self.line.takes_text = step.kind == "text"
         self.line.setReadOnly(bool(reading and reading.run))

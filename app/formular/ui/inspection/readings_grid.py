@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QApplication, QGridLayout, QLabel, QVBoxLayout, QW
 
 from formular.errors import InputError, Refusal
 from formular.rules.checklist import Step
+from formular.rules.conditions import Value
 from formular.rules.fields import parse_value
 from formular.rules.outcome import STATUSES
 from formular.rules.quantities import parse_number
 from formular.rules.sheet import most_readings
-from formular.text import Text, _, join, plain, unit_name
+from formular.text import Text, _, join, unit_name
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.theme import TONES
 from formular.ui.common.widgets import column, notice
@@ -25,8 +26,19 @@ from formular.workshop.inspections.inspection import Inspection
 def options_of(step: Step) -> dict[str, tuple[str | bool, Text]]:
     """The answers of a step that has a fixed set, by the digit that picks each."""
     if step.kind == "flag":
-        return {"1": (True, plain(True)), "0": (False, plain(False))}
+        answers = {"1": not step.defect, "0": bool(step.defect)}
+        return {digit: (value, step.describe(value)) for digit, value in answers.items()}
     return {str(number): pair for number, pair in enumerate(step.choices.items(), 1)}
+
+
+def value_of(step: Step, typed: str) -> Value:
+    """What the keys mean under the question as it is asked."""
+    if typed in (options := options_of(step)):
+        return options[typed][0]
+    if step.defect:
+        return typed != say(step.describe(False)) and not parse_value(step, typed, step.key)
+    value: Value = parse_value(step, typed, step.key)
+    return value
 
 
 class Option(QLabel):
@@ -137,12 +149,7 @@ class ReadingsGrid(QWidget):
         step, typed = self.step, field.line.text().strip()
         retyped = typed == self._queried and field.line.isModified()
         try:
-            options = options_of(step)
-            value = (
-                parse_value(step, options[typed][0] if typed in options else typed, step.key)
-                if typed
-                else None
-            )
+            value = value_of(step, typed) if typed else None
             if isinstance(value, str) and not step.is_plausible(value) and not retyped:
                 self._queried = typed
                 usual = join([step.plausible.describe(), unit_name(step.unit)], " ")
@@ -158,7 +165,7 @@ class ReadingsGrid(QWidget):
             self.inspection.enter(step, field.position, value, self.instrument)
         except Refusal as refusal:
             cause = refusal.reason if isinstance(refusal, InputError) else refusal.message
-            return self._object(field, join([step.title, cause], ": "))
+            return self._object(field, join([step.question, cause], ": "))
         self._say("")
         known = len(self.fields)
         self._lay_out()

@@ -83,7 +83,7 @@ class StepList(QListWidget):
         old = self.lines
         spoken = language()
         lines = [
-            StepLine(step.key, step.title(spoken), step_tone(inspection, step))
+            StepLine(step.key, step.question(spoken), step_tone(inspection, step))
             for step in inspection.judgement.steps
         ]
         lines.append(StepLine("", tr("Summary and signature"), "info"))

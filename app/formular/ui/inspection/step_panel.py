@@ -88,7 +88,7 @@ class StepPanel(QWidget):
 
     def show_step(self, inspection: Inspection, step: Step) -> None:
         self.inspection, self.step = inspection, step
-        self.title.setText(say(step.title))
+        self.title.setText(say(step.question))
         method = step.method and _("Method: {clause}.", clause=step.method)
         self.how.setText(say(join([step.how, method], " ")))
         self.how.setVisible(bool(self.how.text()))

@@ -137,7 +137,9 @@ class Workbench(QWidget):
         self.last_bar.setVisible(self.last_bar.limit is not None)
         if worst is None:
             hint = _("Each reading is saved as you press Enter.")
-            self.last.tell(_("{step}: saved", step=step.title) if step else hint, "info" if step else "muted")
+            self.last.tell(
+                _("{step}: saved", step=step.question) if step else hint, "info" if step else "muted"
+            )
             return
         norm = _("norm {norm}", norm=worst.describe_norm()) if worst.bounds.edges else ""
         found = join([worst.describe_result(), norm, advice(worst)], " · ")

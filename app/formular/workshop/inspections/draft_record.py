@@ -78,13 +78,12 @@ def _step_record(inspection: Inspection, step: Step) -> StepRecord:
     taken = sorted(inspection.readings.get(step.key, {}).items())
     return StepRecord(
         key=step.key,
-        title=step.title,
+        title=step.question,
         unit=step.unit,
         method=step.method,
         instrument=step.instrument,
         taken=tuple(
-            Taken(point=step.point(at), shown=describe_value(step, each.value), reading=each)
-            for at, each in taken
+            Taken(point=step.point(at), shown=step.describe(each.value), reading=each) for at, each in taken
         ),
         checks=tuple(check.key for check in step.checks),
         report=step_report(inspection, step),

@@ -51,7 +51,7 @@ def record(depot: Depot, sheet: Sheet, day: date | None = None) -> Inspection:
                 for position, value in enumerate(values)
                 if value is not None
             ],
-            day=day,
+            day=day or sheet.day,
         )
         return inspection
 

@@ -15,7 +15,7 @@ from formular.rules.conditions import Value, may_hold
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.fields import parse_fields, parse_value
 from formular.rules.judging import judge
-from formular.rules.outcome import Outcome, Verdict, verdict_of
+from formular.rules.outcome import Outcome, Verdict
 from formular.rules.sheet import most_readings
 from formular.store import blobs, drafts, inspections
 from formular.store.database import Busy
@@ -113,9 +113,9 @@ class Inspection:
     draft: drafts.Draft
     #: By step and position.
     readings: dict[str, dict[int, Reading]]
-    #: What its record will hold, and the failures among that in words.
-    outcomes: dict[str, Outcome]
+    #: In words: what fails, and what lies outside a suggestion that nobody has confirmed.
     failures: list[Text]
+    suspicions: list[Text]
 
     def __init__(self, depot: Depot, id: str) -> None:
         self.depot = depot
@@ -240,16 +240,15 @@ class Inspection:
         return not self.judgement.is_done(step) and bool(self.basis.count(step))
 
     def fails_at(self, step: Step) -> bool:
-        """Whether a check of the step has failed or, while the step is incomplete, a reading has."""
-        readings = self.readings.get(step.key, {}).values() if not self.judgement.is_done(step) else ()
-        return any(self.judgement.outcomes[check.key].status == "fail" for check in step.checks) or any(
-            self.judgement.status_of_reading(step, each.value) == "fail" for each in readings
-        )
+        return any(self.outcomes[check.key].status == "fail" for check in step.checks)
 
     @property
     def verdict(self) -> Verdict:
-        """What it can be signed as."""
-        return verdict_of(self.outcomes.values())
+        return self.judgement.verdict
+
+    @property
+    def outcomes(self) -> dict[str, Outcome]:
+        return self.judgement.outcomes
 
     def withdrawn_failures(self) -> list[Text]:
         """What it once found, and has been typed over, cleared, hidden or let through by the passport."""
@@ -260,7 +259,7 @@ class Inspection:
             if isinstance(each, Found) and each.inspection == self.id
             for text in each.findings
         )
-        return [text for text in dict.fromkeys(found) if text not in self.failures]
+        return [text for text in dict.fromkeys(found) if text not in (*self.failures, *self.suspicions)]
 
     def outcomes_at(self, step: Step) -> list[Outcome]:
         """The checks that apply and use this step's readings."""
@@ -301,7 +300,7 @@ class Inspection:
             self.row.component, self.depot.entries(self.row.component, Found, Annulled), self.component.day
         )
         logged = {text for each in part.unsigned_failures.get(self.id, ()) for text in each.findings}
-        if new := tuple(text for text in self.failures if text not in logged):
+        if new := tuple(text for text in (*self.failures, *self.suspicions) if text not in logged):
             history.write(
                 self.depot, part.code, Found(inspection=self.id, title=self.checklist.title, findings=new)
             )
@@ -321,9 +320,9 @@ class Inspection:
                 yield
                 values = self.values()
                 self.judgement = judge(self.basis, values)
-                self.outcomes = findings.outcomes_for_signing(self.basis, self.judgement, values)
                 self.failures = findings.failures(self.basis, self.judgement, values)
-                if self.failures:
+                self.suspicions = findings.suspicions(self.judgement)
+                if self.failures or self.suspicions:
                     self._log_failures()
                 verdict = self.verdict
                 ready = verdict != "incomplete" and self.next_step() is None

@@ -79,7 +79,7 @@ def cancel(inspection: Inspection, reason: str, approval: Approval | None = None
         inspection.reload()
         if inspection.failures:
             raise Refusal(_("It has found a failure: sign it as failed, or correct the reading."))
-        if inspection.withdrawn_failures() and not by:
+        if (inspection.suspicions or inspection.withdrawn_failures()) and not by:
             raise Refusal(_("It once found a failure, so only an inspector can cancel it."))
         event = Cancelled(record=draft_record(inspection), reason=required_text(reason, "reason"))
         history.write(depot, inspection.component.code, event, by=by, id=inspection.id)
