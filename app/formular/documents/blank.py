@@ -78,7 +78,7 @@ def _rows(basis: Basis) -> Iterator[Row]:
     for number, step in enumerate(judgement.steps, 1):
         checks = [check for check in step.checks if judgement.outcomes[check.key].status != "not-applicable"]
         norms = join((_norm(basis, step, check, outcomes[check.key]) for check in checks), "\n")
-        title = join([step.caption, _doubt(basis, step)], " ")
+        title = join([step.defect or step.caption, _doubt(basis, step)], " ")
         yield [centred(number), title, norms, Cell(_places(basis, step), lines=2), ""]
 
 
@@ -105,7 +105,10 @@ def _norm(basis: Basis, step: Step, check: Check, outcome: Outcome) -> Text:
 def _places(basis: Basis, step: Step) -> Text:
     """Boxes to tick or lines to write on, with a line's room above each."""
     if step.kind == "flag":
-        answer = join((join([_BOX, each], "\u00a0") for each in (True, False)), "\u00a0" * 4)
+        answers = map(step.describe, (False, True) if step.defect else (True, False))
+        answer = join((join([_BOX, each], "\u00a0") for each in answers), "\u00a0" * 4)
+    elif step.list:
+        answer = join([_("Codes or names:"), _GAP], " ")
     else:
         answer = join((join([_BOX, each], "\u00a0") for each in step.choices.values()), "\n")
     count = (basis.count(step) or _SOME) + 2 * bool(step.more)
