@@ -8,15 +8,18 @@ import json
 import lzma
 import sys
 import tempfile
+from contextlib import closing
 from hashlib import sha256
 from pathlib import Path
 
+import msgspec
 import pytest
 
 from formular.cli import main
 from formular.documents.protocol import protocol_pdf
-from formular.store import components, inspections, schema
-from formular.workshop import people, sample
+from formular.store import components, inspections, ledger, schema
+from formular.store.database import Database
+from formular.workshop import clock, due, people, sample
 from formular.workshop.inspections import inspection, signing
 from formular.workshop.ledger import history
 from formular.workshop.ledger.audit import trail
@@ -113,6 +116,31 @@ def test_its_waiting_draft_can_be_signed_with_the_old_pin(released):
     (row,) = inspections.find(released.db, inspections.Query(status="ready"))
     approved = people.approve(released, people.active(released, "inspector")[0].person.id, "0000")
     assert signing.sign(inspection.Inspection(released, row.id), "pass", approved).number
+
+
+def test_today_lists_a_part_that_the_rule_no_longer_calls_fit(tmp_path):
+    """To release 1, a wheelset stayed fit past the end of its life."""
+    path = tmp_path / "released.db"
+    path.write_bytes(lzma.decompress((FORMATS[0] / "formular.db.xz").read_bytes()))
+    with closing(Database(path)) as db, db.transaction():
+        code = components.find(db, components.Query(kind="wheelset", state="fit"))[0].code
+        change = {
+            "type": "passport",
+            "kind": "wheelset",
+            "changes": {"axle_year": [None, "1980"], "service_life_years": [None, "32"]},
+        }
+        tick = ledger.last_tick(db, code) + 1
+        entry = {"id": "a" * 32, "subject": code, "tick": tick, "at": Clock()(), "by": {}, "event": change}
+        ledger.append(db, entry["id"], "passport", code, tick, msgspec.json.encode(entry))
+        db.run("UPDATE components SET changed = '2026-03-02T09:00:00' WHERE code = ?", code)
+    assert main(["--db", str(path), "verify"]) == 0
+    with Depot(path, Clock()) as depot:
+        (listed,) = (each for each in due.reminders(depot) if each.topic == "doubt")
+        assert listed.opens == ("component", code) and "life ended on 2012-01-01" in listed.text.en
+        assert components.get(depot.db, code).state == "awaiting"
+        depot.clock.move(days=-30)
+        assert clock.warning(depot)
+    assert main(["--db", str(path), "verify"]) == 0
 
 
 def test_its_bundle_merges(folder, depot, expected):

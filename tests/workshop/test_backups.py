@@ -12,6 +12,7 @@ from formular.store.database import Damaged, companion
 from formular.workshop.inspections import signing
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Noted
+from formular.workshop.parts import passports
 from formular.workshop.progress import Cancelled
 from formular.workshop.safekeeping import backup_folder, backups, restoring, shares, verifying
 from formular.workshop.safekeeping.backup_folder import Backup
@@ -73,6 +74,19 @@ def test_rotation_keeps_recent_daily_weekly_and_monthly_ones(tmp_path):
         "260426",
     ]
     assert days[11:] == ["260430", "260503", *(f"2605{day:02}" for day in range(9, 16)), "260515"]
+
+
+def test_the_latest_backup_is_the_last_made_whatever_the_clock_said(depot):
+    made = []
+    for hours in (0, -30, -30, 40, -30):
+        depot.clock.move(hours=hours)
+        last = passports.register(depot, "wheelset", {"number": str(len(made))})
+        made.append(backups.back_up(depot).path)
+    assert [each.path for each in backups.backups_of(depot)] == made[::-1]
+    depot.close()
+    assert main(["--db", str(depot.path), "restore", "--latest"]) == 0
+    with depot.reopen() as restored:
+        assert restored.entries(last.code)
 
 
 def test_rotation_touches_only_this_database(depot, tmp_path):

@@ -105,6 +105,15 @@ def with_deadline(
     return [(ComponentRow._make(row[:-2]), row[-2], date.fromisoformat(row[-1])) for row in rows]
 
 
+def judged(db: Database, mounted_too: bool) -> list[str]:
+    """The codes of those in use that have a protocol or a calculation."""
+    sql = (
+        "SELECT code FROM components WHERE state != 'scrapped' AND (? OR place = '') AND EXISTS "
+        "(SELECT 1 FROM ledger WHERE subject = code AND ledger.kind IN ('signed', 'calculated'))"
+    )
+    return [code for (code,) in db.rows(sql, mounted_too)]
+
+
 def fit_past(db: Database, key: str, day: date) -> list[str]:
     """The codes of those listed as fit whose deadline of that key has come."""
     sql = (

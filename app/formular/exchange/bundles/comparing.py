@@ -14,7 +14,7 @@ from formular.rules.fields import describe_value
 from formular.rules.search import fold
 from formular.store import components, inspections
 from formular.text import BLANK, Text, _, join
-from formular.workshop.ledger import codes
+from formular.workshop.ledger import codes, history
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import (
@@ -86,8 +86,9 @@ class Twins:
 
 
 def compare_component(depot: Depot, sides: Sides, twins: Twins) -> Item:
-    code, day = sides.there[0].subject, depot.latest_day()
-    before, after = Component(code, sides.here, day), Component(code, sides.merged, day)
+    code = sides.there[0].subject
+    after = history.compose(depot, code, sides.merged)
+    before = replace(after, entries=sides.here)
     twins.note(code, after.kind, after.number, not sides.here or fold(before.number) != fold(after.number))
     name = join([after.form.title, after.number, f"({codes.grouped(code)})"], " ")
     if not sides.only_there:

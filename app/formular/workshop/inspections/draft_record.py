@@ -98,8 +98,14 @@ def _destroyed(inspection: Inspection) -> bool:
 
 
 def uses(inspection: Inspection) -> list[tuple[str, date]]:
-    """Each instrument with each day on which it was read."""
+    """Each instrument with each day on which it was read; today, where the clock could not be trusted."""
     readings = (
         each for step in inspection.judgement.steps for each in inspection.readings.get(step.key, {}).values()
     )
-    return list(dict.fromkeys((each.instrument, each.measured) for each in readings if each.instrument))
+    today = inspection.depot.today()
+    used = (
+        (each.instrument, today if each.clock_behind else each.measured)
+        for each in readings
+        if each.instrument
+    )
+    return list(dict.fromkeys(used))

@@ -1,7 +1,7 @@
 """An open inspection: every reading is judged and on the disk before the call returns."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from datetime import date
 from functools import lru_cache
 from typing import Any
@@ -21,6 +21,7 @@ from formular.store import blobs, drafts, inspections
 from formular.store.database import Busy
 from formular.store.inspections import InspectionRow
 from formular.text import Text, _
+from formular.workshop import clock
 from formular.workshop.inspections import findings
 from formular.workshop.inspections.particulars import PARTICULARS
 from formular.workshop.ledger import codes, history
@@ -85,7 +86,8 @@ def unfinished(depot: Depot, code: str) -> list[InspectionRow]:
 def rejudge(depot: Depot) -> None:
     """Let every open inspection take in limits entered since: they may show a failure."""
     for id in drafts.open_ids(depot.db):
-        Inspection(depot, id)
+        with suppress(Refusal):  # One that is damaged, or was closed this moment.
+            Inspection(depot, id)
 
 
 def rejudged(depot: Depot, code: str) -> Component:
@@ -205,6 +207,7 @@ class Inspection:
                         run=run,
                         reason=reason,
                         day=day,
+                        clock_behind=bool(clock.warning(self.depot)),
                     )
                     instruments.remember(self.depot, step, used)
                 self._store(step, position, reading)

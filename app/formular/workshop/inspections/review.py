@@ -25,7 +25,6 @@ from formular.workshop.ledger.entries import (
     PassportChanged,
     Repaired,
     Signed,
-    Started,
 )
 from formular.workshop.lots import draws
 from formular.workshop.norms import instruments, limits
@@ -135,16 +134,17 @@ def _if_signed(inspection: Inspection) -> tuple[Component, Entry[Signed]]:
 
 def _standing(inspection: Inspection, part: Component) -> Iterator[Text]:
     """The failures that this pass would answer unrepaired, and all that it would leave open."""
-    repaired = {entry.event.inspection for entry in part.standing(Repaired)}
     for failed in inspection.component.fitness.failures:
-        if failed not in part.fitness.failures and failed.id not in repaired:
-            checks = (
-                join([each.title, each.remedy and REMEDIES[each.remedy]], " — ") for each in failed.failures
-            )
+        begun = part.start_of(failed.id)
+        done = {each.event.remedy for each in part.standing(Repaired) if part.knows(each, begun)}
+        undone = [each for each in failed.failures if not (each.remedy in done if each.remedy else done)]
+        if undone and failed not in part.fitness.failures:
             yield _(
-                "It answers the failed protocol No. {number}, and no repair is recorded: {checks}.",
+                "It answers the failed protocol No. {number}, and this work is not recorded: {checks}.",
                 number=failed.number,
-                checks=join(checks),
+                checks=join(
+                    join([each.title, each.remedy and REMEDIES[each.remedy]], " — ") for each in undone
+                ),
             )
     if left := [each.text for each in part.fitness.reasons if each.cause not in ("no-pass", "unapproved")]:
         yield join([_("This pass will not make the part fit."), *left], " ")
@@ -152,10 +152,11 @@ def _standing(inspection: Inspection, part: Component) -> Iterator[Text]:
 
 def _passport_changes(inspection: Inspection, part: Component) -> Iterator[Text]:
     """Values that were replaced while it was open."""
-    begun = next(each for each in part.standing(Started) if each.event.inspection == inspection.id)
-    knows = knowledge.Knowledge(part.entries)
+    begun = part.start_of(inspection.id)
     for entry in part.standing(PassportChanged):
-        if not knows(begun, entry) and any(old is not None for old, _new in entry.event.changes.values()):
+        if not part.knows(begun, entry) and any(
+            old is not None for old, _new in entry.event.changes.values()
+        ):
             yield _("The passport was changed meanwhile: {changes}.", changes=narration.tell(entry.event))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import permutations
 from typing import TypeVar, cast
 
 from formular.rules.conditions import Attributes
@@ -11,6 +12,7 @@ from formular.rules.evidence import Deadline, Rules, SavedRun
 from formular.rules.passport import PassportForm
 from formular.rules.sheet import apply_known
 from formular.standards import catalog
+from formular.workshop.ledger import governing
 from formular.workshop.ledger.entries import (
     Annulled,
     Approved,
@@ -20,12 +22,15 @@ from formular.workshop.ledger.entries import (
     Entry,
     Event,
     Found,
+    LimitSet,
     Mileage,
     Mounted,
     PassportChanged,
     Removed,
     Signed,
+    Started,
 )
+from formular.workshop.ledger.knowledge import Knowledge
 from formular.workshop.ledger.record import Record
 
 _E = TypeVar("_E", bound=Event)
@@ -38,6 +43,8 @@ class Dossier:
     entries: Sequence[Entry[Body]]
     #: The day for which its assigned life is judged.
     day: date
+    #: The depot's limits in force.
+    limits: Sequence[LimitSet] = ()
 
     @cached_property
     def annulments(self) -> dict[str, Entry[Annulled]]:
@@ -48,6 +55,10 @@ class Dossier:
             if isinstance(entry.event, Annulled)
         }
 
+    @cached_property
+    def knows(self) -> Knowledge:
+        return Knowledge(self.entries)
+
     def standing(self, type: type[_E]) -> list[Entry[_E]]:
         """The entries of a type that are not annulled."""
         return [
@@ -55,6 +66,15 @@ class Dossier:
             for entry in self.entries
             if isinstance(entry.event, type) and entry.id not in self.annulments
         ]
+
+    def start_of(self, inspection: str) -> Entry[Event]:
+        return self._starts[inspection]
+
+    @cached_property
+    def _starts(self) -> dict[str, Entry[Event]]:
+        """A record that came without its beginning stands for it."""
+        starts: dict[str, Entry[Event]] = {entry.id: entry for entry in self.entries}
+        return starts | {entry.event.inspection: entry for entry in self.standing(Started)}
 
     @cached_property
     def kind(self) -> str:
@@ -118,15 +138,34 @@ class Dossier:
                 found.setdefault(entry.event.inspection, []).append(entry.event)
         return found
 
-    @property
+    @cached_property
     def unapproved(self) -> list[Entry[PassportChanged]]:
-        """The changes of its passport that await approval."""
-        approved = {id for entry in self.standing(Approved) for id in entry.event.entries}
-        return [
-            each
-            for each in self.standing(PassportChanged)
-            if each.event.unapproved and each.id not in approved
+        """The changes of its passport that await approval: made without a PIN, or at odds with another."""
+        changes, approvals = self.standing(PassportChanged), self.standing(Approved)
+        waiting = [[each] for each in changes if each.event.unapproved]
+        waiting += (
+            self._rivals(changes, key) for key in {key for each in changes[1:] for key in each.event.changes}
+        )
+        ids = {
+            each.id
+            for group in waiting
+            if not any(all(each.id in approval.event.entries for each in group) for approval in approvals)
+            for each in group
+        }
+        return [each for each in changes if each.id in ids]
+
+    def _rivals(self, changes: list[Entry[PassportChanged]], key: str) -> list[Entry[PassportChanged]]:
+        """Those that gave a governing field different values, not knowing of each other."""
+        setters = [each for each in changes if key in each.event.changes]
+        last = [each for each in setters if not any(self.knows(other, each) for other in setters)]
+        others = {other: value for other, value in self.attributes.items() if other != key}
+        versions = [
+            others if (new := each.event.changes[key][1]) is None else others | {key: new} for each in last
         ]
+        clash = any(
+            governing.matters(self.form, self.rules, one, two) for one, two in permutations(versions, 2)
+        )
+        return last if clash else []
 
 
 def saved_run(event: Calculated) -> SavedRun:

@@ -1,6 +1,6 @@
 """The one rule that says whether a part is fit, and why not. docs/fitness.md puts it in words.
 
-It reads only a component's entries and the day, so every workstation that holds them agrees.
+It reads only a dossier: a component's entries, the day and the depot's limits.
 """
 
 from collections.abc import Iterator
@@ -24,9 +24,7 @@ from formular.workshop.ledger.entries import (
     Repaired,
     Scrapped,
     Signed,
-    Started,
 )
-from formular.workshop.ledger.knowledge import Knowledge
 from formular.workshop.ledger.narration import HEADINGS
 from formular.workshop.ledger.record import Record
 
@@ -139,20 +137,21 @@ def overtaken(part: Dossier, passed: _Signed) -> Text | None:
 
 class _Rule:
     def __init__(self, part: Dossier) -> None:
-        self.part, self.knows = part, Knowledge(part.entries)
+        self.part, self.knows = part, part.knows
         self.signed = part.standing(Signed)
-        self.passes = [each for each in self.signed if each.event.record.verdict == "pass"]
+        self.passes = [
+            each
+            for each in self.signed
+            if each.event.record.verdict == "pass"
+            and not any(it.run in part.annulments and not it.reason for it in each.event.record.readings)
+        ]
         self.failed = [each for each in self.signed if each.event.record.verdict != "pass"]
         self.repairs = part.standing(Repaired)
-        self._starts = {entry.event.inspection: entry for entry in part.standing(Started)}
-
-    def start(self, signed: _Signed) -> Entry[Event]:
-        return self._starts.get(signed.id, signed)
 
     def follows(self, passed: _Signed, earlier: Entry[Event]) -> bool:
         """Whether it was begun in knowledge of the entry, and measured no earlier than its day."""
         stated = passed.event.record.stated_day
-        return self.knows(self.start(passed), earlier) and not (stated and stated < _day(earlier))
+        return self.knows(self.part.start_of(passed.id), earlier) and not (stated and stated < _day(earlier))
 
     def missed(self, passed: _Signed, events: list[Entry[Event]]) -> Text | None:
         last = next((each for each in reversed(events) if not self.follows(passed, each)), None)
@@ -178,18 +177,21 @@ class _Rule:
             if isinstance(entry.event, PassportChanged | Calculated)
         ):
             flaw = flaw or _("What it was judged by has changed since.")
+        limits = [each.limit for each in part.limits if each.kind == part.kind and not part.mounting]
+        if tightened := _first(governing.outside(record, limits)):
+            flaw = flaw or _("It fails the depot's present limits: {checks}.", checks=tightened)
         lead = _("Protocol No. {number} no longer counts: inspect it again.", number=record.number)
         return flaw and join([lead, flaw], " ")
 
     def mends(self, repair: Entry[Repaired], failure: _Signed) -> bool:
-        return self.knows(repair, self.start(failure))
+        return self.knows(repair, self.part.start_of(failure.id))
 
     def answers(self, passed: _Signed, failure: _Signed) -> bool:
         """It passed what had failed or, after a repair, the whole of a standard's checklist."""
         record, failed = passed.event.record, failure.event.record
         if not (may_answer(record.checklist, record.purpose, failed) and self.follows(passed, failure)):
             return False
-        if not self.start(passed).after and not any(
+        if not self.part.start_of(passed.id).after and not any(
             each.id == record.follows and each.tick >= failure.tick for each in self.part.entries
         ):
             return False  # Of what an inspection knew, release 1 kept only the failure that it repeated.

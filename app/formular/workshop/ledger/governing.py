@@ -1,12 +1,18 @@
-"""What in a passport governs a verdict: the part's identity, its limits and its assigned life."""
+"""What governs a verdict: the part's identity, its limits and its assigned life."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from datetime import date
 
-from formular.rules.conditions import Attribute, Attributes
+from formular.rules.checklist import Check
+from formular.rules.conditions import Attribute, Attributes, Unknown
+from formular.rules.depot_limits import DepotLimit, select
 from formular.rules.evidence import Rules
 from formular.rules.fields import Field
 from formular.rules.passport import PassportForm
 from formular.rules.sheet import apply_known
+from formular.text import Text
+from formular.workshop.ledger.record import Record
 
 #: The key of the deadline, and of the passport's field, by which any kind states an assigned life.
 LIFE, ASSIGNED_MILEAGE = "service-life", "assigned_mileage_km"
@@ -20,6 +26,24 @@ def differing(form: PassportForm, old: Attributes, new: Attributes) -> list[Fiel
         for field in form.fields
         if old.get(field.key) != new.get(field.key) and _governs(field, blank=field.key not in old)
     ]
+
+
+def matters(form: PassportForm, rules: Rules, old: Attributes, new: Attributes) -> bool:
+    """Whether going from one passport to the other can change a verdict."""
+    return bool(differing(form, old, new)) or life(rules, old) != life(rules, new)
+
+
+def outside(record: Record, limits: Sequence[DepotLimit]) -> Iterator[Text]:
+    """The checks of a record whose values these limits of the depot's would fail."""
+    families = {limit.check for limit in limits}
+    first = {step.key: step.taken[0].reading.value for step in record.steps if step.taken}
+    for outcome in record.outcomes:
+        if outcome.values and (family := record.family(outcome.key)) in families:
+            check = Check(key=outcome.key, title=outcome.title, family=family, of=())
+            with suppress(Unknown, ValueError):
+                limit = select(limits, check, record.checklist, record.attributes | first)
+                if limit and not all(map(limit.bounds.holds, outcome.values)):
+                    yield outcome.title
 
 
 def life(rules: Rules, attributes: Attributes) -> tuple[date | None, Attribute | None]:

@@ -1,6 +1,7 @@
 """Loads a component from the ledger, and keeps the register in step with it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date, datetime
 from typing import TypeVar, cast
 
@@ -12,7 +13,7 @@ from formular.text import _
 from formular.workshop.ledger import codes, knowledge
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot, local_stamp
-from formular.workshop.ledger.entries import Body, Cancelled, Entry, Event, PassportChanged, Signed
+from formular.workshop.ledger.entries import Body, Cancelled, Entry, Event, LimitSet, PassportChanged, Signed
 from formular.workshop.ledger.record import Author, Record
 
 _E = TypeVar("_E", bound=Event)
@@ -26,7 +27,13 @@ def load(depot: Depot, code: str) -> Component:
     entries = depot.entries(digits)
     if not entries:
         raise InputError("code", _("no passport here has the code {code}", code=codes.grouped(digits)))
-    return Component(digits, entries, depot.latest_day())
+    return compose(depot, digits, entries)
+
+
+def compose(depot: Depot, code: str, entries: Sequence[Entry[Body]]) -> Component:
+    """What these entries make here and now."""
+    limits = [entry.event for entry in depot.current(LimitSet) if not entry.event.withdrawn]
+    return Component(code, entries, depot.latest_day(), limits)
 
 
 def load_passport(depot: Depot, code: str) -> Component:
@@ -38,7 +45,7 @@ def write(depot: Depot, code: str, event: _E, *, by: Author | None = None, id: s
     with depot.transaction():
         known = load(depot, code)
         entry = depot.write(known.code, event, by=by, id=id, after=knowledge.latest(known.entries))
-        project(depot, Component(known.code, [*known.entries, cast(Entry[Body], entry)], known.day))
+        project(depot, replace(known, entries=[*known.entries, cast(Entry[Body], entry)]))
     return entry
 
 

@@ -84,6 +84,8 @@ class Reading(Stored, frozen=True, kw_only=True):
     reason: str = ""
     #: The day of measuring, where it is not the day of entry.
     day: date | None = None
+    #: The clock had fallen behind, so `at` may be too early.
+    clock_behind: bool = False
 
     @property
     def measured(self) -> date:

@@ -17,7 +17,14 @@ from formular.text import Text, _, join
 from formular.workshop.ledger import codes, governing, history
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
-from formular.workshop.ledger.entries import Approved, Entry, Found, PassportChanged, Signed
+from formular.workshop.ledger.entries import (
+    Approved,
+    Entry,
+    Found,
+    PassportChanged,
+    Scrapped,
+    Signed,
+)
 from formular.workshop.ledger.record import Line
 from formular.workshop.people import MANAGERS, Approval
 
@@ -48,7 +55,7 @@ def register(
     """A new passport. A number that is already registered is allowed: see `warnings`."""
     new = New(code or codes.new_code("component"), kind, parse(kind, given, path))
     with depot.transaction():
-        component = Component(new.code, [depot.write(new.code, new.event)], depot.latest_day())
+        component = history.compose(depot, new.code, [depot.write(new.code, new.event)])
         history.project(depot, component)
     return component
 
@@ -88,6 +95,9 @@ def edit(
         unapproved = by is None and needs_approval(component, new)
         event = PassportChanged(kind=component.kind, changes=changes, unapproved=unapproved)
         history.write(depot, component.code, event, by=by)
+        overridden = [each.id for each in component.unapproved if each.event.changes.keys() <= changes.keys()]
+        if by and overridden:
+            history.write(depot, component.code, Approved(entries=tuple(overridden)), by=by)
         return history.load(depot, code)
 
 
@@ -98,12 +108,10 @@ def edited(component: Component, given: Mapping[str, object], path: str = "") ->
 
 
 def needs_approval(component: Component, new: Attributes) -> bool:
-    """Once anything was signed or found: a change of its identity, its limits or its life."""
-    old, rules = component.attributes, component.rules
-    return any(isinstance(entry.event, Signed | Found) for entry in component.entries) and (
-        bool(governing.differing(component.form, old, new))
-        or governing.life(rules, old) != governing.life(rules, new)
-    )
+    """Once the part has been judged: a change of its identity, its limits or its life."""
+    judged = any(isinstance(each.event, Signed | Found | Scrapped) for each in component.entries)
+    judged = judged or component.fitness.in_doubt
+    return judged and governing.matters(component.form, component.rules, component.attributes, new)
 
 
 def approve(depot: Depot, seen: Component, approval: Approval) -> None:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import replace
 from datetime import date
 
 from formular.errors import Refusal
@@ -22,7 +21,7 @@ def component_codes(db: Database) -> list[str]:
 
 
 def load(db: Database, code: str) -> Component:
-    """As on a day when no life has ended: the lists may have been written on any day."""
+    """By its entries alone: no life has ended, and the depot has no limits."""
     return Component(code, list(map(decode_entry, ledger.about(db, code))), date.min)
 
 
@@ -62,12 +61,9 @@ def differences(db: Database, suspects: Collection[str], step: Callable[[], None
 def _rows(db: Database, component: Component, sums: Counter[str]) -> Iterator[Finding]:
     what = _("the lists differ from the ledger")
     row, stored = history.register_row(component), components.get(db, component.code)
-    if (
-        stored
-        and stored.state != row.state
-        and (
-            stored.state == replace(component, day=date.max).state or settings.get(db, OUTDATED, bool, False)
-        )
+    # The day or a limit can take fitness away, and after an upgrade the states are yet to be judged again.
+    if stored and (
+        (row.state, stored.state) == ("fit", "awaiting") or settings.get(db, OUTDATED, bool, False)
     ):
         row = row._replace(state=stored.state)
     folded = fold(row.number), fold(row.place)
