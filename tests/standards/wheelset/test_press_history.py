@@ -82,7 +82,6 @@ def test_a_recorded_repress_raises_the_checklists_limit(side, rule, low):
     press(runs, FILES[0], at)
     press(runs, FILES[1], at)
     facts = RULES.facts(runs)
-    assert len(facts) == 1
     assert facts.keys() <= catalog.passport_form("wheelset").facts.keys()
     assert RULES.limits[rule](at).min < low
     assert RULES.limits[rule](Evidence(at.attributes | facts, side=side)).min == low

@@ -91,7 +91,8 @@ def test_coarse_digits_and_a_slip_of_the_encoder_are_no_faults():
     [
         (Curve().sample(2.5), "too coarse"),
         ((np.delete(STROKE, range(100, 110)), np.delete(FORCE, range(100, 110))), "too coarse"),
-        (Curve().sample(0.5, 5), "too noisy"),
+        (Curve().sample(0.5, 12), "too noisy"),
+        (Curve().sample(0.5, 5), "only what is clear"),
         ((STROKE[40:], FORCE[40:]), "starts under load"),
     ],
 )

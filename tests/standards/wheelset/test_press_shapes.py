@@ -41,7 +41,7 @@ def hub(**shape):
         ("flats", Curve(flats=((80, 10),)), Curve(flats=((80, 10.2),)), {}),
         ("flats", Curve(flats=((50, 5), (120, 5))), Curve(flats=((50, 5), (120, 5.2))), {}),
         ("ripple", Curve(ripple=(9.6, 8)), Curve(ripple=(10, 8)), {}),
-        ("concavity", straight(final=750), Curve(final=751, bow=-0.03), {}),
+        ("concavity", Curve(final=751, bow=-0.03), Curve(final=751, bow=-0.04), {}),
         ("concavity", Curve(final=1000, bow=-0.25), Curve(final=1000, bow=-0.4), {}),
         ("start_jump", straight(start_jump=193.4), straight(start_jump=194.1), CHAMFER),
         ("groove_recovery", Curve(dips=((80, 60, 26),)), Curve(dips=((80, 60, 26.4),)), GROOVE),

@@ -10,6 +10,9 @@ from formular.rules.quantities import mean, trimmed
 from formular.standards.wheelset import press_limits
 from formular.text import _
 
+#: A seat further than this from the passport's, in mm, is queried. It is no limit of the standard.
+SEAT_LEEWAY = 2
+
 
 def cross_variation(evidence: Evidence) -> list[Decimal]:
     """3.9. Six diameters run by section from the inner side, two planes each."""
@@ -25,16 +28,51 @@ def length_variation(evidence: Evidence) -> list[Decimal]:
 
 def taper(evidence: Evidence) -> list[Fraction]:
     """7.3: the inner end section less the outer one."""
-    diameters = evidence.numbers(evidence.of[0])
-    return [mean(diameters[:2]) - mean(diameters[-2:])]
+    inner, outer = _ends(evidence, evidence.of[0])
+    return [inner - outer]
+
+
+def tapers_agree(evidence: Evidence) -> list[bool]:
+    """7.3: opposed tapers may add up to no more than 4.2.2 allows the bore alone."""
+    seat, bore = (inner - outer for inner, outer in (_ends(evidence, key) for key in evidence.of))
+    return [seat * bore >= 0 or abs(bore - seat) <= Fraction("0.1")]
+
+
+def end_interference(evidence: Evidence) -> list[Fraction]:
+    """7.3: a seat less its bore in the two end sections."""
+    seat, bore = (_ends(evidence, key) for key in evidence.of)
+    return [own - other for own, other in zip(seat, bore, strict=True)]
+
+
+def _ends(evidence: Evidence, step: str) -> tuple[Fraction, Fraction]:
+    diameters = evidence.numbers(step)
+    return mean(diameters[:2]), mean(diameters[-2:])
+
+
+def seat_agrees(attribute: str, evidence: Evidence) -> list[bool]:
+    """A seat far from the passport's is no fault of the axle, but one of the two figures is wrong."""
+    measured = _measured_seat(evidence, evidence.of[0])
+    if evidence.has(attribute) and abs(measured - evidence.number(attribute)) > SEAT_LEEWAY:
+        raise Refusal(
+            _(
+                "the seat measures {measured} mm and the passport says {nominal} mm; correct one of them",
+                measured=measured,
+                nominal=evidence.number(attribute),
+            )
+        )
+    return [True]
+
+
+def _measured_seat(evidence: Evidence, step: str) -> Decimal:
+    diameters = evidence.numbers(step)
+    return press_limits.whole(sum(diameters, Decimal()) / len(diameters))
 
 
 def wheel_seat(evidence: Evidence) -> Decimal:
     """The diameter that the limits follow: as measured, to 1 mm, else the passport's."""
     if not evidence.has("wheel_seat_{side}"):
         return evidence.number("seat_diameter_mm")
-    diameters = evidence.numbers("wheel_seat_{side}")
-    return press_limits.whole(sum(diameters, Decimal()) / len(diameters))
+    return _measured_seat(evidence, "wheel_seat_{side}")
 
 
 def fast_interference(evidence: Evidence) -> Bounds:
@@ -80,7 +118,25 @@ def documented_disc_force(evidence: Evidence) -> Bounds | None:
 def _is_repress(evidence: Evidence, key: str) -> bool:
     """By the saved diagrams, or by the passport's own word."""
     recorded = f"recorded_{key}"
-    return (evidence.has(recorded) and evidence.flag(recorded)) or evidence.flag(key)
+    return (
+        (evidence.has(recorded) and evidence.flag(recorded))
+        or _follows_rejection(evidence)
+        or evidence.flag(key)
+    )
+
+
+def _follows_rejection(evidence: Evidence) -> bool:
+    """The joint's last diagram failed, and the force that is entered is not the one read from it."""
+    step = "disc_force_{side}" if evidence.side.isdigit() else "final_force_{side}"
+    if not (evidence.has("rejected_force_{side}") and evidence.has(step)):
+        return False
+    return abs(evidence.number(step) - evidence.number("rejected_force_{side}")) > Decimal("0.05")
+
+
+def may_be_pressed(evidence: Evidence) -> list[bool]:
+    """4.4.8, RD 17.16: no answer passes a joint whose re-presses have failed, until it is machined."""
+    evidence.answers(evidence.of[0])
+    return [not evidence.has("presses_spent_{side}")]
 
 
 def ring_interference(ring: int, evidence: Evidence) -> list[Fraction]:

@@ -7,6 +7,7 @@ from formular.rules.limits import Bounds
 #: kN for each 100 mm of the seat's diameter.
 Rate = tuple[int, int]
 REPRESS_FACTOR = Decimal("1.15")
+REPRESSES = 2
 FAST_WHEEL: Rate = (340, 580)
 ENGAGEMENT = {"wheel": Decimal(145), "disc": Decimal(105)}
 

@@ -11,7 +11,7 @@ from formular.standards.wheelset.press_fit.reading import Reading
 from formular.standards.wheelset.press_fit.recorder_file import Record
 from formular.standards.wheelset.press_fit.shapes import Shapes
 from formular.standards.wheelset.press_fit.trace import forward_trace
-from formular.text import BLANK, _
+from formular.text import _
 
 
 def judge(inputs: Inputs, record: Record, past: Past, working: Working) -> None:
@@ -31,7 +31,8 @@ def judge(inputs: Inputs, record: Record, past: Past, working: Working) -> None:
     reading.start_jump(shapes.start_jump, "4.4.8")
     criteria.judge("mid_jump", _("Jump on the way"), shapes.jumps, at_most(limits.MID_JUMP), "kN")
     reading.flats("4.4.8")
-    _judge_drops(criteria, shapes)
+    reading.drops(limits.DROP, "4.4.8")
+    criteria.judge("ripple", _("Amplitude of ripple"), shapes.ripples(), at_most(limits.RIPPLE), "kN")
     reading.sharp_swings("4.4.8, И.1")
     reading.concavity("4.4.8")
     _judge_allowances(criteria, shapes, norms)
@@ -42,14 +43,6 @@ def judge(inputs: Inputs, record: Record, past: Past, working: Working) -> None:
         title = _("No shift under the proof load")
         working.criterion("proof_test", title, None, None, "4.4.8", status="pass" if held else "fail")
     reading.close()
-
-
-def _judge_drops(criteria: Criteria, shapes: Shapes) -> None:
-    doubt = BLANK
-    if (hidden := shapes.hidden_drop()) and all(each.size <= limits.DROP for each in shapes.drops):
-        doubt = _("a larger drop may lie between the points {place}", place=criteria.place(hidden))
-    criteria.judge("drop", _("Drop of the force"), shapes.drops, at_most(limits.DROP), "kN", doubt=doubt)
-    criteria.judge("ripple", _("Amplitude of ripple"), shapes.ripples(), at_most(limits.RIPPLE), "kN")
 
 
 def _judge_allowances(criteria: Criteria, shapes: Shapes, norms: limits.Norms) -> None:

@@ -16,17 +16,21 @@ from formular.standards.wheelset.press_fit.pressings import Past
 from formular.standards.wheelset.press_fit.reading import Reading, slant
 from formular.standards.wheelset.press_fit.recorder_file import Record
 from formular.standards.wheelset.press_fit.ripple import Finding
-from formular.standards.wheelset.press_fit.shapes import FINE_STEP, Shapes
+from formular.standards.wheelset.press_fit.shapes import FINE_STEP
 from formular.standards.wheelset.press_fit.trace import CELL, Trace, forward_trace
 from formular.text import BLANK, Text, _
 
 DOCUMENT = Text("RD VNIIZhT 27.05.01-2017", "РД ВНИИЖТ 27.05.01-2017")
-# Table 29.1 gives lengths on paper at 1:2; these are in real stroke.
-NORMS = Norms(
-    engagement=float(press_limits.ENGAGEMENT["wheel"]), start_jump=20, rising_only=True, hollow_start=30
-)
 #: 17.14, in kN.
 THRESHOLD = 29
+# Table 29.1 gives lengths on paper at 1:2; these are in real stroke.
+NORMS = Norms(
+    engagement=float(press_limits.ENGAGEMENT["wheel"]),
+    start_jump=20,
+    idle_climb=THRESHOLD,
+    rising_only=True,
+    hollow_start=30,
+)
 #: Table 29.1, row 4: a start that leans this many degrees from the force axis is no sharp jump.
 LEAST_SLANT = 5
 
@@ -65,11 +69,11 @@ def judge(inputs: Inputs, record: Record, past: Past, working: Working) -> None:
     reading.sharp_swings(_row(1))
     jumps = [each for each in shapes.jumps if _is_sharp(each, outline)]
     criteria.judge("mid_jump", _("Jump on the way"), jumps, at_most(0), "kN", clause=_row(1))
-    criteria.judge("drop", _("Drop of the force"), shapes.drops, at_most(0), "kN", clause=_row("2, 7"))
+    reading.drops(0, _row("2, 7"))
     reading.flats(_row(2))
     reading.start_jump(_sharp_start(reading, trace), _row(4))
     reading.concavity(_row("5, 7"))
-    criteria.judge("knock", _("Amplitude of knocking"), _knocks(shapes), at_most(0), "kN", clause=_row(6))
+    criteria.judge("knock", _("Amplitude of knocking"), shapes.knocks(), at_most(0), "kN", clause=_row(6))
     reading.plunger_speed("17.6")
     reading.represses(past, "17.16")
     _judge_past(inputs, past, working)
@@ -125,15 +129,6 @@ def _sharp_start(reading: Reading, trace: Trace) -> Finding:
         return jump
     reading.criteria.mention("slanting_start", _("Slanting rise at the start"), jump, "kN", _row(4))
     return replace(jump, size=0)
-
-
-def _knocks(shapes: Shapes) -> list[Finding]:
-    """Pulsation in which the force falls again and again."""
-    return [
-        ripple
-        for ripple in shapes.ripples()
-        if sum(ripple.start <= drop.end <= ripple.end for drop in shapes.drops) > 2
-    ]
 
 
 def _judge_past(inputs: Inputs, past: Past, working: Working) -> None:

@@ -1,6 +1,7 @@
 """Writes findings into the report: each as a criterion, a row of the table and a mark on the plot."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 
 from formular.rules.limits import Bounds
@@ -16,10 +17,28 @@ MOST_LISTED = 4
 LONGEST_MARKED = 100
 
 
+@dataclass(frozen=True)
+class Blur:
+    """What a noisy record leaves in doubt."""
+
+    #: By unit, how far from its limit a value must be.
+    margins: dict[str, float]
+    #: A fault of shape may not show at all.
+    hides_shapes: bool
+    words: Text
+
+    def covers(self, value: float, bounds: Bounds, unit: str) -> bool:
+        margin, least = float(bounds.margin(Decimal(str(value)))), self.margins.get(unit, 0)
+        is_shape = bounds.low is None and unit != "mm/s"
+        if self.hides_shapes and is_shape:
+            return not least or margin > -1.5 * least
+        return bool(value) and abs(margin) < least
+
+
 class Criteria:
-    def __init__(self, working: Working, origin: float, doubt: Text) -> None:
+    def __init__(self, working: Working, origin: float, doubt: Text, blur: Blur | None) -> None:
         """With a `doubt` about the record, nothing that is read from it passes or fails."""
-        self._working, self._origin, self._doubt = working, origin, doubt
+        self._working, self._origin, self._doubt, self._blur = working, origin, doubt, blur
         self._rows: list[tuple[object, ...]] = []
         self.marked: list[Marked] = []
         working.results["findings"] = []
@@ -43,6 +62,8 @@ class Criteria:
         listed = sorted(findings, key=lambda each: -each.size)[:MOST_LISTED]
         listed = sorted((each for each in listed if each.size), key=lambda each: each.start)
         doubt = self._doubt or doubt
+        if not doubt and bounds and self._blur and self._blur.covers(value, bounds, unit):
+            doubt = _("the noise leaves it in doubt")
         status: Status | None = "missing" if doubt else None
         places = join(map(self.place, listed))
         outcome = self._working.criterion(

@@ -18,19 +18,22 @@ END_DROP, END_DROP_LENGTH = 50, 26
 CHAMFER_SHIFT = 30
 PROOF_FACTOR, PROOF_LOADS = 1.2, 3
 PLUNGER_SPEED = 3
-REPRESSES = 2
 ALLOWANCES_FROM_KMH = 160
 
 # 4.4.8 does not define its shapes; these do.
 JUMP_LENGTH = 2
 SHORTEST_FLAT = 3
 FLAT_SLOPE = 0.5
+#: A higher level before the rise is taken for the idle force only on the user's word.
+MOST_IDLE = 98.1
 
 
 @dataclass(frozen=True, kw_only=True)
 class Norms:
     engagement: float
     start_jump: float = 98.1
+    #: So is a level that the record climbs to by more than this, which may as well be a start jump.
+    idle_climb: float = 49
     flats: float = 10
     #: A flat or a drop may follow the start jump, above a line that starts CHAMFER_SHIFT later.
     chamfer: bool = False

@@ -18,6 +18,9 @@ STEEP = 2.5
 #: The idle run must be under way within this many mm of the record's start.
 IDLE_WITHIN = 3
 LONGEST_START_JUMP = 5
+#: A steep end longer than this, in mm, may be the joint's own force.
+#: One that the plunger outruns by more is no end.
+LONGEST_SPIKE = 6
 
 
 def points(length: float) -> int:
@@ -36,6 +39,7 @@ class Outline:
     flat_slope: float
     #: None where the record starts under load.
     idle: float | None
+    stated_idle: float | None
     start: int
     start_jump_end: int
     end: int
@@ -48,19 +52,27 @@ class Outline:
 
     @property
     def zero(self) -> float:
-        """What is taken off the recorded force."""
-        return max(self.idle or 0, self.threshold)
+        """What is taken off the recorded force. A zero line that lies low takes the threshold with it."""
+        idle = self.idle or 0
+        return max(idle, self.threshold + min(idle, 0))
 
     @property
     def origin(self) -> int:
         """Where the engagement starts: at the foot of the rise, or where it passes the threshold."""
-        if self.threshold <= (self.idle or 0):
+        if self.zero <= (self.idle or 0):
             return self.start
-        return self.start + int(np.argmax(self.force[self.start : self.end] >= self.threshold))
+        return self.start + int(np.argmax(self.force[self.start : self.end] >= self.zero))
 
     @property
     def length(self) -> float:
         return float(self.stroke[self.end] - self.stroke[self.origin])
+
+    @property
+    def unspiked(self) -> Floats:
+        """The force with the end spike cut off, so that a fall below the spike's foot still shows."""
+        return np.append(
+            self.force[: self.tail_end], np.minimum(self.force[self.tail_end :], self.force[self.tail_end])
+        )
 
     def net(self, index: int) -> float:
         return float(self.force[index]) - self.zero
@@ -94,7 +106,9 @@ def outline_of(trace: Trace, stated_idle: float | None, *, keep_ripple: bool = F
     span = points(max(JUMP_LENGTH, 1.5 * trace.step))
     rising = (slope >= flat_slope) & ~steep
     calm_before = np.convolve(steep * slope * GRID, np.ones(span), "valid") < DROP / 3
-    gained = force[span:] - force[:-span] >= np.maximum(flat_slope, 0.5 * local[span:]) * span * GRID
+    # A long sloping end sets its own trend, so it is also held against the whole curve's.
+    least = np.maximum(max(flat_slope, usual / 4), 0.5 * local[span:])
+    gained = force[span:] - force[:-span] >= least * span * GRID
     ends = np.flatnonzero(rising[span - 1 :] & calm_before & gained) + span
     if not ends.size or ends[-1] <= jump_end:
         raise _no_rise()
@@ -102,7 +116,12 @@ def outline_of(trace: Trace, stated_idle: float | None, *, keep_ripple: bool = F
 
     spike, tail_end = None, force.size - 1
     spiking = np.flatnonzero(steep[end:]) + end
-    if spiking.size and (height := float(force[spiking[0] :].max() - force[spiking[0]])) > DROP:
+    # Noise leaves small steps in a level end.
+    spiking = (
+        spiking[np.argmax(np.cumsum(slope[spiking]) * GRID > 3 * trace.noise) :] if spiking.size else spiking
+    )
+    last = spiking.size and tail_end - spiking[0] - spiking.size <= points(LONGEST_SPIKE)
+    if last and (height := float(force[spiking[0] :].max() - force[spiking[0]])) > DROP:
         tail_end = int(spiking[0])
         # The last step of the rise may already hold the foot of the spike.
         while end > tail_end - points(trace.step) - 1 and slope[end - 1] > 1.3 * local[end]:
@@ -114,6 +133,7 @@ def outline_of(trace: Trace, stated_idle: float | None, *, keep_ripple: bool = F
         trend=local,
         flat_slope=flat_slope,
         idle=idle,
+        stated_idle=stated_idle,
         start=start,
         start_jump_end=jump_end,
         end=end,

@@ -16,7 +16,7 @@ from formular.rules.limits import UNBOUNDED, Bounds, Figure
 from formular.rules.report import Report
 from formular.standards.wheelset import fits
 from formular.standards.wheelset.press_fit.inputs import Inputs, Pressing
-from formular.standards.wheelset.press_limits import ENGAGEMENT
+from formular.standards.wheelset.press_limits import ENGAGEMENT, REPRESSES
 from formular.text import _
 
 NAME = "press-fit"
@@ -68,9 +68,25 @@ def _since(pressings: Sequence[Pressing], begins: Callable[[Pressing], bool]) ->
 
 
 def facts(runs: Sequence[SavedRun]) -> Attributes:
-    """The joints that the saved diagrams show to have been pressed more than once."""
-    sides = (side for side in (*WHEELS, *DISCS) if _past(_recorded(runs, side)).repress)
-    return {f"recorded_{_repress_key(side)}": True for side in sides}
+    """What the saved diagrams say of each joint, for a pressing that is typed by hand."""
+    found: Attributes = {}
+    for side in (*WHEELS, *DISCS):
+        if not (pressings := _recorded(runs, side)):
+            continue
+        past = _past(pressings)
+        last = next(
+            run
+            for run in reversed(_runs_of(runs, side))
+            if run.inputs["curve"]["sha256"].startswith(pressings[-1].fingerprint)
+        )
+        if past.repress:
+            found[f"recorded_{_repress_key(side)}"] = True
+        if last.verdict == "fail":
+            found[f"rejected_force_{side}"] = str(last.results["final_force_kn"])
+            swung = last.inputs.get("document") == "rd" and (past.swung or pressings[-1].sharp_swings)
+            if swung or past.represses >= REPRESSES:
+                found[f"presses_spent_{side}"] = True
+    return found
 
 
 def prefill(passport: Evidence, runs: Sequence[SavedRun]) -> dict[str, Any]:
@@ -144,9 +160,13 @@ def _pressings(passport: Evidence, runs: Sequence[SavedRun], side: str) -> list[
     return _recorded(runs, side) or [Pressing(side=side)] * _is_flagged(passport, side)
 
 
+def _runs_of(runs: Sequence[SavedRun], side: str) -> list[SavedRun]:
+    return [run for run in runs if run.name == NAME and run.inputs.get("side") == side]
+
+
 def _recorded(runs: Sequence[SavedRun], side: str) -> list[Pressing]:
     """One pressing for each file, oldest first, after any that the first file says went before it."""
-    own = [run for run in runs if run.name == NAME and run.inputs.get("side") == side]
+    own = _runs_of(runs, side)
     by_file: dict[str, Pressing] = {}
     for run in own:
         file = run.inputs["curve"]

@@ -9,18 +9,16 @@ from formular.rules.limits import Bounds
 from formular.rules.terms import named
 from formular.rules.working import Working, at_most
 from formular.standards.wheelset.press_fit import norms as limits
-from formular.standards.wheelset.press_fit.criteria import Criteria
-from formular.standards.wheelset.press_fit.outline import Outline
+from formular.standards.wheelset.press_fit.criteria import Blur, Criteria
+from formular.standards.wheelset.press_fit.outline import LONGEST_SPIKE, Outline
 from formular.standards.wheelset.press_fit.plot import FORCE_SCALE, STROKE_SCALE, diagram
 from formular.standards.wheelset.press_fit.pressings import Past
 from formular.standards.wheelset.press_fit.recorder_file import Record
 from formular.standards.wheelset.press_fit.ripple import Finding
 from formular.standards.wheelset.press_fit.shapes import Shapes
 from formular.standards.wheelset.press_fit.trace import Trace, times_at
+from formular.standards.wheelset.press_limits import REPRESSES
 from formular.text import BLANK, Text, _
-
-#: A steep end longer than this, in mm, may be the joint's own force rather than a spike.
-LONGEST_SPIKE = 6
 
 
 def slant(run: float, rise: float) -> float:
@@ -43,8 +41,9 @@ class Reading:
     ) -> None:
         self._record, self._trace, self._outline = record, trace, outline
         self._norms, self._band, self._working = norms, band, working
-        doubt = _doubt(trace, outline) or doubt
-        for note in filter(None, (*record.notes, doubt)):
+        doubt = _doubt(trace, outline) or _idle_doubt(trace, outline, norms, band) or doubt
+        blur = _blur(trace, outline)
+        for note in filter(None, (*record.notes, doubt or (blur.words if blur else BLANK))):
             working.warn(note)
         low, high = map(float, band.edges) if band else (None, None)
         working.results |= {"min_force_kn": low, "max_force_kn": high}
@@ -54,6 +53,7 @@ class Reading:
             working,
             float(outline.stroke[outline.start]),
             _("the record cannot be judged") if doubt else BLANK,
+            blur,
         )
 
     def describe(self, clause: str) -> None:
@@ -78,10 +78,11 @@ class Reading:
     def final_force(self, clause: str, no_band: Text, spike_clause: str) -> None:
         outline, band = self._outline, self._band
         at, doubt = outline.end, BLANK
-        moved = abs(outline.net(outline.tail_end) - outline.net(at)) > limits.DROP
+        last = outline.tail_end + int(outline.force[outline.tail_end :].argmin())
+        moved = abs(outline.net(last) - outline.net(at)) > limits.DROP
         if band and (moved or self.shapes.end_drop):
             # The force must be in the band both before a sloping end and after it.
-            at = min((at, outline.tail_end), key=lambda each: band.margin(Decimal(outline.net(each))))
+            at = min((at, last), key=lambda each: band.margin(Decimal(outline.net(each))))
         if outline.spike and outline.spike.end - outline.spike.start > LONGEST_SPIKE:
             doubt = _("the steep end is too long to be told from the joint's own force")
         self.criteria.judge(
@@ -120,6 +121,13 @@ class Reading:
             "flats", title, shapes.flats, at_most(most), "mm", clause=clause, total=True, doubt=doubt
         )
 
+    def drops(self, most: float, clause: str) -> None:
+        shapes, doubt = self.shapes, BLANK
+        if (hidden := shapes.hidden_drop()) and all(each.size <= most for each in shapes.drops):
+            doubt = _("a larger drop may lie between the points {place}", place=self.criteria.place(hidden))
+        title = _("Drop of the force")
+        self.criteria.judge("drop", title, shapes.drops, at_most(most), "kN", clause=clause, doubt=doubt)
+
     def sharp_swings(self, clause: str) -> None:
         swings = self.shapes.swings()
         self.criteria.judge(
@@ -153,7 +161,7 @@ class Reading:
             )
 
     def represses(self, past: Past, clause: str) -> None:
-        title, most = _("Re-presses without machining"), at_most(limits.REPRESSES)
+        title, most = _("Re-presses without machining"), at_most(REPRESSES)
         self._working.criterion(
             "represses",
             title,
@@ -181,15 +189,51 @@ def _doubt(trace: Trace, outline: Outline) -> Text:
             step=step,
             gap=gap,
         )
-    # A drop must stand out of the noise, and so must the force that a flat fails to gain.
-    most = min(limits.DROP / 4, abs(outline.net(outline.end)) / outline.length / (2 * max(step, 0.5)) ** 0.5)
-    if trace.noise > most:
-        return _(
-            "The record is too noisy to judge: its noise is {noise} kN, and faults show only up"
-            " to {most} kN.",
-            noise=round(trace.noise, 2),
-            most=round(most, 2),
-        )
-    if outline.idle is None:
-        return _("The record starts under load and shows no idle run. Enter the idle force.")
+    if trace.noise > limits.DROP:
+        return _("The record is too noisy to judge: its noise is {noise} kN.", noise=round(trace.noise, 2))
     return BLANK
+
+
+def _idle_doubt(trace: Trace, outline: Outline, norms: limits.Norms, band: Bounds | None) -> Text:
+    """Why the level before the rise may not be the idle force."""
+    idle, stated = outline.idle, outline.stated_idle
+    if idle is None:
+        return _("The record starts under load and shows no idle run. Enter the idle force.")
+    if stated is not None:
+        first = float(outline.force[outline.start])
+        if abs(stated - idle) <= limits.DROP and stated <= first + limits.DROP:
+            return BLANK
+        return _(
+            "The idle force is given as {stated} kN, but the record shows {idle} kN.",
+            stated=stated,
+            idle=round(first, 1),
+        )
+    climb = idle - min(trace.first_force, idle)
+    too_high = band and outline.net(outline.end) + climb > float(band.edges[-1])
+    if idle > limits.MOST_IDLE or climb > norms.idle_climb or (climb > limits.DROP and too_high):
+        return _(
+            "The level of {idle} kN before the rise may be a jump at the start. If it is the press's idle"
+            " force, enter it.",
+            idle=round(idle, 1),
+        )
+    return BLANK
+
+
+def _blur(trace: Trace, outline: Outline) -> Blur | None:
+    """A drop must stand out of the noise, and so must the force that a flat fails to gain."""
+    slope = max(abs(outline.net(outline.end)) / outline.length, 0.01)
+    for_flats = slope / (2 * max(trace.step, 0.5)) ** 0.5
+    if trace.noise <= min(limits.DROP / 4, for_flats):
+        return None
+    margin = 3 * trace.noise
+    # Stairs hide no more than one digit, and closer points make up for some random noise.
+    stairs = trace.noise <= trace.digit / 12**0.5
+    hidden = trace.digit if stairs else 4 * trace.noise * min(1, 2 * trace.step) ** 0.5
+    return Blur(
+        {"kN": margin, "mm": 2 * margin / slope},
+        hides_shapes=round(hidden) > round(limits.DROP) or trace.noise > for_flats,
+        words=_(
+            "The record's noise is {noise} kN, so only what is clear of its limit is judged.",
+            noise=round(trace.noise, 2),
+        ),
+    )

@@ -45,7 +45,18 @@ _NAMES = {
 #: Units that tell a column's meaning by themselves.
 _TELLING = {"force": "kn кн tf тс kgf кгс", "stroke": "mm мм", "time": "s с sec сек ms мс"}
 _OTHER_QUANTITY = re.compile(r"\b(speed|velocity|скорост|pressure|давлен)|\b(mm|мм) (s|с)\b")
-_FOREIGN_UNIT = re.compile(r"\b(mpa|мпа|bar|бар|psi|atm|атм|lbf?|kips?|dan|дан|kg|кг)\b|\bin$")
+_FOREIGN_UNIT = re.compile(
+    r"\b(mpa|мпа|bar|бар|psi|atm|атм|lbf?|kips?|dan|дан|kg|кг|ft|dm|дм|mv|мв|volts?|counts?|pulses?|имп)\b|\bin$"
+)
+#: “kN×10” may mean tens of kN or tenths, so no multiplier is guessed at.
+_MULTIPLIER = re.compile(
+    r"[×*·^/÷]\s*\d|\d\s*[×*·^]|(?<![^\W\d])[xх]\s*\d{2}|(?<!\d)(10+|\d[.,]\d+|\de[+-]?\d)(?!\d)|[⁰¹²³⁻]"
+    r"|\b(тыс|сот|десят|thousand|hundred|tenth|tens)"
+)
+#: What follows a comma or stands in brackets at the end of a title, if it is one word.
+_TAIL = re.compile(r"[,(\[]\s*([^\W\d_]+|%)\.?\s*[)\]]?\s*$")
+_SIDE = re.compile(r"left|right|л(ев.*)?|п(рав.*)?|слева|справа")
+_SPEED = re.compile(r"\b(mm|мм) (s|с)$")
 _DECIMALS = {mark: re.compile(rf"(?:-?[0-9]{{1,15}}+(?:[{mark}][0-9]++)?+\n)++") for mark in ".,"}
 _NOT_THOUSANDS = re.compile(r"[.,](?:\d\d?|\d{4,})\n")
 _CLOCK = re.compile(r"(?:^|[ T])(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)$")
@@ -72,6 +83,9 @@ def read_record(inputs: Inputs) -> Record:
     titles = [_words(title) for title in table.header] or [""] * len(table.rows[0])
     notes: list[Text] = []
     columns = _columns(table, titles, inputs.columns, notes)
+    for role, column in columns.items() if table.header else ():
+        if not _CLOCK.search(table.rows[0][column].strip()):
+            _refuse_strange_unit(role, table.header[column])
     stroke, force = (_numbers(table, columns[role]) for role in ("stroke", "force"))
     stroke *= _stated_factor("stroke", titles[columns["stroke"]]) or 1
     if -force.min() > force.max():
@@ -82,6 +96,8 @@ def read_record(inputs: Inputs) -> Record:
     time = None
     if "time" in columns:
         time = _seconds(table, columns["time"], titles[columns["time"]], inputs.time_unit, stroke)
+    elif speeds := [column for column, title in enumerate(titles) if _SPEED.search(title)]:
+        time = _time_by_speed(stroke, np.abs(_numbers(table, speeds[0])))
     return Record(stroke, force, time, tuple(notes))
 
 
@@ -150,8 +166,12 @@ def _columns(table: Table, titles: list[str], chosen: str, notes: list[Text]) ->
     return {role: column for column, role in enumerate(roles) if role}
 
 
-def _stated_factor(role: str, title: str) -> float | None:
-    if _FOREIGN_UNIT.search(title):
+def _refuse_strange_unit(role: str, title: str) -> None:
+    """A unit that is foreign, unknown, multiplied or compound must not be read as the usual one."""
+    words, tail = _words(title), _TAIL.search(title.casefold())
+    unknown = tail and not (_words(tail[1]) in _FACTORS[role] or _SIDE.fullmatch(tail[1]))
+    compound = role == "force" and any(word in _FACTORS["stroke"] for word in words.split())
+    if unknown or compound or _FOREIGN_UNIT.search(words) or _MULTIPLIER.search(title.casefold()):
         raise InputError(
             "curve",
             _(
@@ -159,6 +179,9 @@ def _stated_factor(role: str, title: str) -> float | None:
                 column=title[:40],
             ),
         )
+
+
+def _stated_factor(role: str, title: str) -> float | None:
     # A lone letter is a symbol, such as t for time, not a unit.
     words = title.split() if len(title) > 1 else []
     return next((_FACTORS[role][word] for word in reversed(words) if word in _FACTORS[role]), None)
@@ -200,6 +223,12 @@ def _seconds(table: Table, column: int, title: str, chosen: str, stroke: Floats)
             "time_unit", _("Is the time in seconds, milliseconds or minutes? The file does not say.")
         )
     return time * (factor or 1)
+
+
+def _time_by_speed(stroke: Floats, speed: Floats) -> Floats | None:
+    if not speed.any():
+        return None
+    return np.cumsum(np.abs(np.diff(stroke, prepend=stroke[0])) / np.maximum(speed, LIKELY_SPEED[0]))
 
 
 def _clock(table: Table, column: int) -> Floats:

@@ -20,6 +20,9 @@ from formular.standards.wheelset.press_fit.trace import Trace
 
 #: Between points further apart than this, in mm, a sudden drop cannot be told from a short flat.
 FINE_STEP = 1.05
+#: The 0.6 mm line of a recorder at 0.05 mm/kN, in kN. A curve that it
+#: would draw on the minimum line is not under it.
+PEN = 12
 #: Where no fall is allowed, one under this many kN is still the last digit of a recorder.
 FINEST_FALL = 0.5
 
@@ -45,7 +48,7 @@ class Shapes:
 
         self.start_jump = self._start_jump()
         self.chamfer = self._chamfer() if norms.chamfer and self.start_jump.size > DROP else None
-        falls = self._falls(outline.end if norms.rising_only else outline.tail_end)
+        falls = self._falls(outline.end if norms.rising_only else outline.force.size - 1)
         self.groove = self._groove(falls, norms) if norms.groove else None
         self.end_drop = self._end_drop() if norms.end_drop else None
         falls = self._falls(outline.tail_end - points(END_DROP_LENGTH)) if self.end_drop else falls
@@ -69,15 +72,28 @@ class Shapes:
 
     def ripples(self) -> list[Finding]:
         stroke = self._outline.stroke
-        return [
+        found = [
             each
             for each in self._outline.ripples
             if self._excused[(stroke >= each.start) & (stroke <= each.end)].mean() < 0.75
         ]
+        return found + self._throughout(self._trace.flutter, self._least)
+
+    def knocks(self) -> list[Finding]:
+        """Ripple in which the force falls again and again, and quick swings that are no sensor's noise."""
+        falling = [
+            ripple
+            for ripple in self._outline.ripples
+            if sum(ripple.start <= drop.end <= ripple.end for drop in self.drops) > 2
+        ]
+        tone = self._throughout(self._trace.tone, self._least)
+        return falling + (tone or self._throughout(self._trace.flutter, RIPPLE / 2))
 
     def hidden_drop(self) -> Finding | None:
         """Two points of a coarse record between which a drop over the limit may lie."""
         outline, span = self._outline, points(self._trace.step)
+        if coarse := self._fall_by_a_digit():
+            return coarse
         doubt = np.where(self._excused, 0, self._shortfall)
         doubt[: outline.start] = doubt[max(0, outline.end - span) :] = 0
         for flat in self.flats:
@@ -107,9 +123,23 @@ class Shapes:
         if self.groove:
             depth[self._excused & (outline.stroke >= self.groove.start)] = 0
         # The start of the rise, and so the line, is known to about half a step, and to half a mm at best.
-        least = self._least + minimum / outline.length * max(self._trace.step, 1) / 2
+        least = max(PEN / 2, self._least + minimum / outline.length * max(self._trace.step, 1) / 2)
         found = [outline.finding(first, stop, depth[first:stop].max()) for first, stop in runs(depth > 0)]
         return [each for each in found if each.size > least]
+
+    def _throughout(self, size: float, over: float) -> list[Finding]:
+        return [self._outline.finding(self._outline.start, self._outline.end, size)] if size > over else []
+
+    def _fall_by_a_digit(self) -> Finding | None:
+        """A fall by one coarse digit may be nearly two, unless the digit only flickers as it turns."""
+        x, digit, outline = self._trace.stroke, self._trace.digit, self._outline
+        if digit <= DROP / 2:
+            return None
+        changes = np.pad(np.round(np.diff(self._trace.force) / digit), 1)
+        flickers = (changes[:-2] == 1) & (changes[2:] == 1) & (self._trace.step < 0.55)
+        rising = (x[1:] > outline.stroke[outline.start]) & (x[1:] < outline.stroke[outline.end])
+        falls = np.flatnonzero((changes[1:-1] < 0) & rising & ~flickers)
+        return Finding(float(x[falls[0]]), float(x[falls[0] + 1]), 2 * digit) if falls.size else None
 
     def _shortfalls(self) -> NDArray[np.float64]:
         """How far the force is behind its trend one step of the record later."""
@@ -139,7 +169,7 @@ class Shapes:
 
     def _falls(self, until: int) -> list[_Fall]:
         start = self._outline.start
-        force = self._outline.force[start : max(start, until) + 1]
+        force = self._outline.unspiked[start : max(start, until) + 1]
         depth = np.maximum.accumulate(force) - force
         least = max(FINEST_FALL, 4 * self._trace.noise) if self._norms.rising_only else self._least
         falls = []
@@ -177,7 +207,7 @@ class Shapes:
     def _end_drop(self) -> Finding | None:
         outline = self._outline
         first = max(outline.start, outline.tail_end - points(END_DROP_LENGTH))
-        force = outline.force[first : outline.tail_end + 1]
+        force = outline.unspiked[first:]
         depth = np.maximum.accumulate(force) - force
         bottom = int(depth.argmax())
         if depth[bottom] <= self._least:
@@ -190,7 +220,11 @@ class Shapes:
         # A climb out of an excused dip is no jump, but what it adds above the dip's brim is.
         beyond += np.where(self._excused, np.maximum.accumulate(outline.force) - outline.force, 0)
         first = outline.start_jump_end
-        part = beyond[first : outline.end + 1]
+        # Past the rise there is no trend, and a jump that the plunger outruns is not at the end.
+        beyond[outline.end :] = (
+            beyond[outline.end] + outline.force[outline.end :] - outline.force[outline.end]
+        )
+        part = beyond[first : outline.tail_end + 1]
         windows = np.lib.stride_tricks.sliding_window_view(np.pad(part, (span, 0), mode="edge"), span + 1)
         rise = part - windows.min(axis=1)
         found = []

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from formular.errors import InputError
+from formular.standards.wheelset.press_fit.pulsation import pulsation
 from formular.standards.wheelset.press_fit.recorder_file import MIN_ROWS, Floats, Record
 from formular.text import _
 
@@ -16,6 +17,8 @@ RISES = (20, 20_000)
 #: Unloading falls faster than this, in kN/mm, and lets the plunger creep on by no more than that, in mm.
 UNLOADING_SLOPE, UNLOADING_CREEP = 20, 5
 LEAST_NOISE = 0.02
+#: A plunger drawn back by more than this, in mm, starts another pressing.
+SECOND_STROKE = 10
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,11 @@ class Trace:
     step: float
     #: The force in the record's first row.
     first_force: float
+    #: The step of the recorder's last digit, where that makes stairs of the curve.
+    digit: float
+    #: Amplitudes of what swings too quickly to be in `force`: a steady tone, and anything at all.
+    tone: float
+    flutter: float
 
     def gaps(self, start: float, end: float) -> Floats:
         """The distances between the points that span these strokes."""
@@ -49,12 +57,17 @@ def forward_trace(record: Record) -> Trace:
                 travel=travel,
             ),
         )
-    _refuse_second_pressing(reach - stroke, force)
+    _refuse_second_pressing(stroke, force)
+    tone, amplitude = pulsation(force, travel / force.size) or (np.zeros(force.size), 0.0)
+    digit, force = 0.0 if amplitude else _digit(force), force - tone
     x, y = _without_unloading(*_cells(stroke, reach, force))
     if x.size < MIN_ROWS:
         raise InputError("curve", _("the stroke takes too few different values"))
-    noise = max(_noise(x, y), _rounding(force), LEAST_NOISE)
-    return Trace(x, y, noise, float(np.median(np.diff(x))), float(force[0]))
+    noise, rounding = _noise(x, y), digit / 12**0.5
+    # Stairs are no random noise, and its estimate may overshoot them.
+    noise = max(rounding if noise < 2 * rounding else noise, LEAST_NOISE)
+    flutter = max(amplitude, _scatter(reach, record.force, x, y))
+    return Trace(x, y, noise, float(np.median(np.diff(x))), float(force[0]), digit, amplitude, flutter)
 
 
 def times_at(record: Record, time: Floats, strokes: Floats) -> Floats:
@@ -91,10 +104,15 @@ def _without_leaps(stroke: Floats) -> Floats:
     return mended
 
 
-def _refuse_second_pressing(behind: Floats, force: Floats) -> None:
-    rise = (force - force[0]) / (force.max() - force[0])
-    withdrawn = np.logical_or.accumulate((behind > 20) & (rise < 0.2))
-    if np.count_nonzero(withdrawn & (behind > 10) & (rise > 0.4)) > 2:
+def _refuse_second_pressing(stroke: Floats, force: Floats) -> None:
+    """After a load the plunger is well back, and goes forward again under a load, however small."""
+    stroke = running_median(stroke, 2)
+    loaded = force > force[0] + RISES[0]
+    behind = np.maximum.accumulate(stroke) - stroke
+    back = np.flatnonzero(np.logical_or.accumulate(loaded) & (behind > SECOND_STROKE))
+    after = slice(back[0] if back.size else stroke.size, None)
+    again = stroke[after] - np.minimum.accumulate(stroke[after]) > SECOND_STROKE / 2
+    if np.count_nonzero(again & loaded[after]) > 2:
         raise InputError("curve", _("the file holds more than one pressing; give each its own file"))
 
 
@@ -129,11 +147,19 @@ def _without_unloading(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     return (x, y) if x[-1] - x[last] > creep else (x[: last + 1], y[: last + 1])
 
 
-def _rounding(force: Floats) -> float:
-    """The noise of the recorder's last digit, where that is coarse enough to make stairs of the curve."""
+def _scatter(reach: Floats, force: Floats, x: Floats, y: Floats) -> float:
+    """How far the rows of a dense record swing about its points, in the worst twentieth of it."""
+    rows = np.flatnonzero((np.diff(reach, prepend=-np.inf) > 0) & (reach <= x[-1]))
+    if rows.size < max(400, 2 * x.size):
+        return 0
+    misses = np.abs(force[rows] - np.interp(reach[rows], x, y))
+    return max(float(np.quantile(part, 0.8)) for part in np.array_split(misses, 20))
+
+
+def _digit(force: Floats) -> float:
     changes = np.diff(force)
     stairs = np.count_nonzero((changes[1:] == 0) & (changes[:-1] > 0))
-    return float(np.diff(np.unique(force)).min()) / 12**0.5 if stairs > MIN_ROWS else 0
+    return float(np.diff(np.unique(force)).min()) if stairs > MIN_ROWS else 0
 
 
 def _noise(x: Floats, y: Floats) -> float:
