@@ -89,5 +89,5 @@ def test_a_blank_for_no_component_assumes_no_limit(depot):
 @pytest.mark.parametrize("kind", catalog.kinds())
 def test_every_step_is_on_the_blank(depot, kind):
     for key, language in product(catalog.checklist_keys(kind), LANGUAGES):
-        titles = (" ".join(step.title(language).split()) for step in catalog.checklist(key).steps)
+        titles = (" ".join(step.question(language).split()) for step in catalog.checklist(key).steps)
         assert not lacking(blank_pdf(depot, key, language), *titles)

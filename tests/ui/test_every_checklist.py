@@ -49,8 +49,8 @@ def test_a_checklist_is_walked_to_its_summary(show, sample, key):
     typed = {}
 
     def readings_for(step):
-        assert window.page.workbench.panel.title.text() == step.title.ru
-        assert window.page.workbench.panel.rows
+        assert window.page.workbench.panel.title.text() == step.question.ru
+        assert window.page.workbench.panel.rows or step.ask == "optional"
         typed[step.key] = [some_reading(step, at) for at in range(opened.basis.count(step))]
         return typed[step.key]
 

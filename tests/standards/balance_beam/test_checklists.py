@@ -54,7 +54,7 @@ ANSWERS = ("no_cracks", "no_deformation", "seal_intact", "repair_magnetic_test",
 DEPOT = [
     DepotLimit(check=check, document="Sample", clause="1", bounds=bounds)
     for check, bounds in (
-        *((key, Bounds(max=Decimal(most))) for key, most in MOST.items()),
+        *((key, Bounds(min=Decimal(0), max=Decimal(most))) for key, most in MOST.items()),
         *((key, Bounds(min=Decimal(least))) for key, least in LEAST.items()),
         *((key, Bounds()) for key in ANSWERS),
     )

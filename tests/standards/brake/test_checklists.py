@@ -278,7 +278,7 @@ def test_in_service_only_the_depots_figures_judge(checklist):
             check=check.family,
             document="Sample instruction",
             clause="1",
-            bounds=check.suggestions[0] if check.suggestions else entered.get(check.key, Bounds()),
+            bounds=entered.get(check.key) or next(iter(check.suggestions), Bounds()),
         )
         for check in catalog.checklist(checklist).checks
     ]

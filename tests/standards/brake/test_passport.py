@@ -184,8 +184,8 @@ def test_a_calculation_of_another_brake_gives_no_limit(changes, least):
     [
         ({"axles": 4, "bogie_axles": 3}, "bogie_axles"),
         ({"axles": 6, "bogie_axles": 4}, "bogie_axles"),
-        ({"shoe_power_limit": {"min": 40, "source": "Drawing 1"}}, "shoe_power_limit"),
-        ({"rod_stroke_limit": {"min": 40, "source": "Drawing 1"}}, "rod_stroke_limit"),
+        ({"shoe_power_limit": {"min": 40, "source": "Drawing 1"}}, "shoe_power_limit.max"),
+        ({"rod_stroke_limit": {"min": 40, "source": "Drawing 1"}}, "rod_stroke_limit.max"),
     ],
 )
 def test_a_passport_that_would_widen_a_limit_is_refused(given, key):

@@ -76,7 +76,7 @@ def good_readings(key):
 
 def service_limits(key):
     checks = catalog.checklist(key).checks
-    return [entry(check.family, high=300 if check.numeric else None) for check in checks]
+    return [entry(check.family, *(("0", 300) if check.numeric else ())) for check in checks]
 
 
 def on_and_past(component, step, limit, past, others=None, check=None):

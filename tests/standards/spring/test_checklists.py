@@ -316,7 +316,9 @@ def test_service_checks_wait_for_the_depots_figures(checklist, readings):
             check=check.family,
             document="Sample manual",
             clause="1",
-            bounds=figures.get(check.key, Bounds(max=Decimal(300)) if check.numeric else Bounds()),
+            bounds=figures.get(
+                check.key, Bounds(min=Decimal(0), max=Decimal(300)) if check.numeric else Bounds()
+            ),
         )
         for check in checks
     ]
@@ -363,3 +365,7 @@ def test_a_spring_is_not_tested_before_it_is_made():
 def test_a_spring_counts_in_its_own_set():
     readings = {"service_free_height": 243, "set_heights": [249, 250]}
     assert judged("spring-release", PASSPORT, readings).outcomes["set_height_spread"].value == 7
+
+
+def test_a_whole_spring_has_no_fracture():
+    assert found(CONTROL | {"fracture": "fatigue"}, "ending") == "missing"

@@ -7,13 +7,10 @@ from decimal import Decimal
 from formular.errors import InputError
 from formular.rules.conditions import Attributes
 from formular.rules.evidence import Deadline, Evidence, SavedRun
-from formular.rules.limits import Figure
 from formular.rules.quantities import add_months, trimmed
 from formular.text import Text, _
 
 _BY_AGREEMENT = ("no_valve_agreed", "threaded_pipes_agreed", "other_shoes_agreed", "upright_cocks_agreed")
-_CEILINGS = ("stopping_distance_limit", "shoe_power_limit", "pipe_coupling_limit", "supply_coupling_limit")
-_RANGES = ("rod_stroke_limit", "shoe_clearance_limit", "cock_handle_limit")
 
 
 def check_digit(seven_digits: str) -> int:
@@ -70,13 +67,6 @@ def review_axle_load(passport: Evidence) -> Text | None:
     if gross > passport.number("axle_load_tf") * passport.number("axles"):
         return _("The tare and the full load give more than the stated axle load.")
     return None
-
-
-def review_figures(passport: Evidence) -> None:
-    """A figure typed into the wrong box would pass everything beyond it."""
-    for key in (*_CEILINGS, *_RANGES):
-        if isinstance(figure := passport.attributes.get(key), Figure) and figure.bounds.max is None:
-            raise InputError(key, _("this limit needs its greatest value"))
 
 
 def review_agreement(passport: Evidence) -> Text | None:

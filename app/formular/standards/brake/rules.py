@@ -101,7 +101,6 @@ RULES = Rules(
         passport.review_discs,
         passport.review_tare,
         passport.review_axle_load,
-        passport.review_figures,
         passport.review_agreement,
     ),
     deadlines=(passport.periodic_test,),

@@ -127,6 +127,12 @@ def made_late(evidence: Evidence) -> Text | None:
     return None
 
 
+def fracture_of_a_whole_spring(evidence: Evidence) -> Text | None:
+    if evidence.has("fracture") and not _broken(evidence):
+        return _("a fracture is described, but the spring is said to be whole")
+    return None
+
+
 def paired_with_itself(evidence: Evidence) -> Text | None:
     own, other = (fold(evidence.text(key)).lstrip("0") for key in ("number", "pair_number"))
     return _("the other spring has this spring's number") if own == other else None

@@ -26,6 +26,7 @@ RULES = Rules(
         "rig_certified_on": [rig_log.certified_late],
         "rig_attested": [rig_log.certified_late],
         "started_on": [rig_log.made_late],
+        "ending": [rig_log.fracture_of_a_whole_spring],
         "pair_number": [rig_log.paired_with_itself],
         "series_count": [rig_log.more_than_the_series],
         "slope_level_count": [rig_log.more_levels_than_springs],

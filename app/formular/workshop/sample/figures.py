@@ -55,6 +55,7 @@ READINGS: dict[str, dict[str, object]] = {
         "holding_time": "300",
         "holding_pressure": "0.08±1",
         "shoe_thickness": "34±12",
+        "shoe_overhang": "3±2",
     },
     "spring": {
         "service_free_height": "278.0±15",
@@ -139,6 +140,7 @@ LIMITS: dict[str, dict[str, tuple[str, str]]] = {
     },
     "brake": {
         "shoe_thickness": ("14", ""),
+        "shoe_overhang": ("", "10"),
         "pipe_leak_time": ("300", ""),
         "pipe_leak": ("", "0.01"),
         "rod_stroke": ("40", "120"),
