@@ -19,3 +19,6 @@ WHERE seq >= (SELECT coalesce(max(seq), 0) FROM ledger WHERE kind = 'noted') ORD
 UPDATE readings SET reading = CAST(
     json_set(CAST(reading AS TEXT), '$.day', json_extract(CAST(value AS TEXT), '$')) AS BLOB
 ) FROM settings WHERE key = 'measured-on/' || inspection;
+
+-- A number is now compared by its parts, which only its kind's rules know: the program keys each anew.
+INSERT INTO settings SELECT 'numbers-outdated', CAST('true' AS BLOB) FROM components LIMIT 1;

@@ -1,7 +1,8 @@
 import pytest
 
 from formular.errors import Refusal
-from formular.exchange.tables.columns import cells, match_columns, preview, rows_for
+from formular.exchange.tables.columns import Rows, rows_for
+from formular.exchange.tables.names import Names
 from formular.exchange.tables.reading import read_table
 from formular.rules.fields import Field, parse_fields
 from formular.text import Text
@@ -16,13 +17,16 @@ FIELDS = [
 ]
 
 
+NAMES = Names(FIELDS)
+
+
 def table(text):
     return read_table("t.csv", text.encode())
 
 
 def dates(*spellings):
-    dated = table("made;x\n" + "".join(f"{spelling};1\n" for spelling in spellings))
-    return [row["made"] for row in cells(FIELDS, dated, {0: "made"})]
+    dated = table("made;broke\n" + "".join(f"{spelling};1\n" for spelling in spellings))
+    return [row["made"] for row in rows_for(FIELDS[2:], dated)]
 
 
 @pytest.mark.parametrize(
@@ -30,16 +34,16 @@ def dates(*spellings):
     ["stress_mpa", "STRESS MPA", "stress", "Stress [MPa]", "напряженность,МПа", "Напряжённость\n(MPa)"],
 )
 def test_a_header_fits(name):
-    assert match_columns(FIELDS, ["", name]) == {1: "stress_mpa"}
+    assert NAMES.match(["", name]) == {1: "stress_mpa"}
 
 
 @pytest.mark.parametrize("header", [["Stress, kPa"], ["Stress, %"], ["Зазор"], ["Stress", "stress_mpa"]])
 def test_another_unit_or_two_fits_is_no_match(header):
-    assert match_columns(FIELDS, header) == {}
+    assert NAMES.match(header) == {}
 
 
 def test_a_unit_tells_twins_apart():
-    assert match_columns(FIELDS, ["Зазор, %", "Gap (мм)"]) == {0: "gap_share", 1: "gap_mm"}
+    assert NAMES.match(["Зазор, %", "Gap (мм)"]) == {0: "gap_share", 1: "gap_mm"}
 
 
 def test_rows_are_ready_for_the_fields():
@@ -71,7 +75,7 @@ def test_a_column_settles_the_order_of_day_and_month():
             dates("01/02/2024", *others)
 
 
-@pytest.mark.parametrize("spelling", ["30.02.2024", "02.13.2024", "24-02-01", "45323", "Feb 2024"])
+@pytest.mark.parametrize("spelling", ["30.02.2024", "02.13.2024", "24-02-01", "45323", "13.2024"])
 def test_what_is_not_a_date(spelling):
     with pytest.raises(Refusal, match=f"“{spelling}” is not a date"):
         dates(spelling)
@@ -79,7 +83,7 @@ def test_what_is_not_a_date(spelling):
 
 def test_a_preview_has_every_error():
     given = table('number,stress,broke\n1,"1,200",maybe\n\n2,950,1\n2.90045E+11,x,0')
-    rows = list(preview(FIELDS, given, match_columns(FIELDS, given.header)))
+    rows = list(Rows(NAMES, given, NAMES.match(given.header)))
     assert [(row.line, sorted(row.errors)) for row in rows] == [
         (2, ["broke", "stress_mpa"]),
         (4, []),
@@ -92,7 +96,6 @@ def test_a_preview_has_every_error():
     ("text", "message"),
     [
         ("1;2", "no header"),
-        ("number;stress\n1;2\nИтого:;2", "line 3.*row of totals"),
         ("number;Stress, kPa\n1;2", "column “Stress, kPa”.*did you mean “Stress, MPa”"),
         ("number;colour\n1;2", "column “colour”: unknown name"),
         ("number;Gap\n1;2", "gap_mm, gap_share"),

@@ -138,7 +138,7 @@ def test_every_template_is_understood_and_tells_its_kind(depot, tmp_path, langua
             listing = lists.listing(depot, what, scope)
             listing.write_template(depot, tmp_path / "t.csv", language)
             header = read_source(tmp_path / "t.csv").table.header
-            assert list(listing.match(header).values()) == list(listing.by_key)
+            assert list(listing.names.match(header).values()) == list(listing.by_key)
             assert what != "passports" or lists.likely_scopes(depot, what, header) == [scope]
 
 

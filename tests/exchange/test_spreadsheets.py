@@ -10,6 +10,7 @@ from formular.errors import Refusal
 from formular.exchange.tables.columns import rows_for
 from formular.exchange.tables.reading import read_source
 from formular.exchange.tables.spreadsheets import write_table
+from formular.exchange.tables.words import is_nothing
 from formular.rules.fields import Field, parse_fields
 from formular.text import Text, plain
 
@@ -17,10 +18,14 @@ HEADER = ["a", "b", "c", "d", "e", "f", "g", Text("h", "з")]
 ROW = ["=1+1", "007", Decimal("-1.50"), 12, True, date(2024, 2, 1), None, datetime(2024, 2, 1, 8, 30, 5)]
 BOTH = pytest.mark.parametrize("name", ["t.csv", "t.XLSX"])
 TEXT = (
-    st.text(st.characters(exclude_categories=["Cc", "Cs", "Cn"]))
-    | st.text("01'\"=+-@#;,|.:\t\r\n _xE")
-    | st.sampled_from(["_x000D_", "_x005F_x0041_", '="1"', "#N/A", "sep=,", "mm", "1,234", "1.5"])
-).map(str.strip)
+    (
+        st.text(st.characters(exclude_categories=["Cc", "Cs", "Cn"]))
+        | st.text("01'\"=+-@#;,|.:\t\r\n _xE")
+        | st.sampled_from(["_x000D_", "_x005F_x0041_", '="1"', "sep=,", "mm", "1,234", "1.5"])
+    )
+    .map(str.strip)
+    .filter(lambda text: not is_nothing(text))
+)
 NUMBER = st.integers(0, 6).flatmap(lambda places: st.decimals(-(10**12), 10**12, places=places))
 
 
@@ -58,7 +63,10 @@ def test_what_is_written_reads_back(tmp_path_factory, name, rows):
 @BOTH
 @given(data=st.data(), width=st.integers(1, 3))
 def test_a_table_of_text_reads_back(tmp_path_factory, name, data, width):
-    rows = data.draw(st.lists(st.tuples(*[TEXT] * width).filter(any)))
+    # A lone word among fuller rows would be a section's heading.
+    rows = data.draw(
+        st.lists(st.tuples(*[TEXT] * width).filter(lambda row: sum(map(bool, row)) >= min(width, 2)))
+    )
     header = ("Note, a, b", "Remark", "Heat")[:width]
     path = tmp_path_factory.getbasetemp() / name
     write_table(path, header, rows, "en")

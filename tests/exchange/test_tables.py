@@ -8,8 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from formular.errors import InputError, Refusal
-from formular.exchange.tables import table_limits
+from formular.exchange.tables import long_records, table_limits
 from formular.exchange.tables.reading import ChoiceNeeded, read_source, read_table
+from formular.rules.table import SourceFile
 
 RUSSIAN = "Номер;Ход, мм\r\n0029;12,5\r\nРУ1Ш;1 440,25\r\n"
 
@@ -85,7 +86,44 @@ def test_data_is_not_dropped_as_a_title():
     assert read("0.5;\n1.5;20\n2.5;30").lines == (1, 2, 3)
     assert read("0.5;10\nn/a;n/a\n2.5;30").lines == (1, 2, 3)
     assert read("number;heat\nA1;B2\n1;2").lines == (2, 3)
-    assert read("Title\nnumber;heat;note\nA1;;\nA2;;").preamble == ("Title",)
+    assert read("Title\nnumber;heat;note\nA1;;\nA2;;").lines == (3, 4)
+
+
+@pytest.mark.parametrize(
+    "footer", ["End of record", "Max force;950,2", "Оператор: Иванов", "# EOF", "*** 30 points"]
+)
+def test_a_curve_may_end_in_words(footer):
+    table = read("s;f\n" + "".join(f"{at},5;{at}\n" for at in range(30)) + footer)
+    assert (table.numbers(1, "k"), [each.line for each in table.left_out]) == (list(range(30)), [32])
+    assert footer.split(";")[0] in SourceFile("t.csv", b"", table).warnings()[0].en
+
+
+@pytest.mark.parametrize("last", ["nan;nan", "#DIV/0!;1", "x;1"])
+def test_a_bad_last_sample_is_no_footer(last):
+    with pytest.raises(InputError, match="line 32"):
+        read("s;f\n" + "1;2\n" * 30 + last).numbers(0, "k")
+
+
+@pytest.mark.parametrize(("delimiter", "mark"), [(",", "."), (";", ","), ("\t", "."), (" ", ".")])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])
+def test_a_long_record_read_in_pieces_is_the_same(tmp_path, monkeypatch, delimiter, mark, encoding):
+    rows = [f"{at / 64}{delimiter}{at % 37 - 9.25}".replace(".", mark) for at in range(900)]
+    text = "\r\n".join([f"время{delimiter}напряжение", *rows[:500], "", *rows[500:], "Конец записи"])
+    path = tmp_path / "record.csv"
+    path.write_bytes(text.encode(encoding))
+    whole = long_records.read_record(path).table
+    monkeypatch.setattr(long_records, "PIECE", 1000)
+    parted = long_records.read_record(path).table
+    assert (parted.rows, parted.header, tuple(parted.lines)) == ((), whole.header, whole.lines)
+    assert [list(parted.numbers(at, "k")) for at in (0, 1)] == [whole.numbers(at, "k") for at in (0, 1)]
+    assert parted.left_out == whole.left_out
+    path.write_bytes(text.replace(rows[700], f"11{delimiter}1e999").encode(encoding))
+    with pytest.raises(Refusal, match="line 703"):
+        long_records.read_record(path)
+    path.write_bytes(text.encode(encoding))
+    monkeypatch.setattr(table_limits, "MAX_SAMPLES", 899)
+    with pytest.raises(Refusal, match="more than 899 samples"):
+        long_records.read_record(path)
 
 
 def test_quotes_and_text_guards():
@@ -103,9 +141,9 @@ def test_quotes_and_text_guards():
         ("1,5,2\n1,5,2,5\n", "line 2: 4 cells instead of 3"),
         ('a;b\n1;"x\n2;y\n', "line 2: a quotation mark"),
         ('a;b\n1;"x\n2;"y"\n3;z', "line 2: a quotation mark"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", r"old \.xls"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "neither a CSV"),
-        ("<html><table>", "neither a CSV"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "damaged"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a table"),
+        ("<html><table>", "not a table"),
         (b"PK\x03\x04 cut short", "damaged"),
     ],
 )

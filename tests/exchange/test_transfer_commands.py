@@ -100,3 +100,21 @@ def test_bad_input_exits_2_and_leaves_no_file(run, depot, tmp_path, line):
     code, _out, err = run(depot, line)
     assert code == 2 and err.startswith("formular: ")
     assert [each.name for each in tmp_path.iterdir()] == ["depot"]
+
+
+def test_the_header_is_set_and_the_columns_are_kept(run, depot, tmp_path):
+    (tmp_path / "j.csv").write_text(
+        "Депо;цех;смена;участок\nБирка;Дата;Тг л;Кто\nA;2.3.25;28;Мастер\n", encoding="utf-8"
+    )
+    line = "import history j.csv --header 2 --json"
+    assert run(depot, line, "--column", "Бирка=number", "--remember")[1]["counts"]["new"] == 1
+    answer = run(depot, line)[1]
+    assert answer["counts"]["unchanged"] == 1
+    assert answer["columns"][3] == {"name": "Кто", "key": None, "why": "it holds no numbers"}
+    assert "3-4" in run(depot, "import history j.csv --header 4-3")[2]
+
+
+def test_an_unknown_column_of_numbers_stops_history(run, depot, tmp_path):
+    (tmp_path / "j.csv").write_text("number;date;Тг л;Щуп\nA;2.3.25;28;0,5\n", encoding="utf-8")
+    code, _out, err = run(depot, "import history j.csv")
+    assert code == 2 and "Щуп" in err and passports_of(depot) == {}

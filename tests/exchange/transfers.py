@@ -9,14 +9,17 @@ from formular.exchange import lists
 from formular.exchange.bundles.checking import read_bundle
 from formular.exchange.bundles.merging import plan_merge
 from formular.exchange.bundles.packing import every_code, pack_components
-from formular.exchange.tables.reading import read_table
+from formular.exchange.lists.importing import Import
+from formular.exchange.lists.source import Choices, Source
+from formular.exchange.tables.reading import read_sheets
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
-from formular.store import ledger
+from formular.store import components, ledger
 from formular.workshop import people
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.norms import limits
+from formular.workshop.trends import measurements
 from tests.support.depot import Clock, approval, new_depot
 
 GAUGE = {
@@ -45,16 +48,16 @@ def quick_depot(path):
     return depot
 
 
-def planned(depot, what, scope, content):
-    table = read_table("t.csv", content.encode() if isinstance(content, str) else content)
-    listing = lists.listing(depot, what, scope, table.header)
-    mapping = listing.match(table.header)
-    assert len(mapping) == len(table.header)
-    return listing.plan(depot, "t.csv", table, mapping)
+def planned(depot, what, scope, content, **choices):
+    content = content.encode() if isinstance(content, str) else content
+    source = Source("t.csv", content, read_sheets("t.csv", content))
+    importing = Import(lists.listing(depot, what, scope, source.labels), source, Choices(**choices))
+    assert [column for column in importing.columns if column.doubtful] == []
+    return importing.plan(depot)
 
 
-def imported(depot, what, scope, content):
-    plan = planned(depot, what, scope, content)
+def imported(depot, what, scope, content, **choices):
+    plan = planned(depot, what, scope, content, **choices)
     plan.apply(depot, approval(depot))
     return plan
 
@@ -92,3 +95,14 @@ def set_rim(depot, least, **scope):
         check="rim_thickness", document="Образец", clause="1.10", bounds=Bounds(min=Decimal(least)), **scope
     )
     limits.enter(depot, "wheelset", limit, "образец", approval(depot))
+
+
+def measured(depot):
+    """By the number of each passport in the register, its measurements."""
+    return {
+        row.number: [
+            (each.day, each.mileage_km, each.readings)
+            for each in measurements.of_component(history.load(depot, row.code))
+        ]
+        for row in components.find(depot.db, components.Query(order="number", descending=False))
+    }

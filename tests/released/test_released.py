@@ -20,7 +20,7 @@ from formular.documents.protocol import protocol_pdf
 from formular.store import components, inspections, ledger, schema
 from formular.store.database import Database
 from formular.workshop import clock, due, people, sample
-from formular.workshop.inspections import inspection, signing
+from formular.workshop.inspections import drafting, inspection, signing
 from formular.workshop.ledger import history
 from formular.workshop.ledger.audit import trail
 from formular.workshop.ledger.depot import Depot
@@ -178,3 +178,7 @@ def add_format(folder):
 
 if __name__ == "__main__":
     add_format(Path(__file__).parent / sys.argv[1])
+
+
+def test_its_numbers_are_found_by_their_parts_at_once(released):
+    assert drafting.identify(released, "wheelset", "", "0-55808-2022").number == "0000-55808-22"

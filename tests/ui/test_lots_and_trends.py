@@ -131,14 +131,14 @@ def test_a_part_opens_on_what_wears_out_first(context, work, depot, qtbot):
     tab = PartTrends(context)
     qtbot.addWidget(tab)
     tab.show_component(history.load(depot, code))
-    assert "No signed measurements" in tab.chart.message.text()
-    for km, wear in ((10_000, "5"), (30_000, "7")):
+    assert "No measurements" in tab.chart.message.text()
+    for km, wear in ((10_000, "4"), (20_000, "5"), (30_000, "6"), (40_050, "7")):
         servicing.note_mileage(depot, code, km)
         work.inspect(code, "wheelset-arrival", {"tread_wear": wear})
         depot.clock.move(days=30)
     tab.show_component(history.load(depot, code))
     tab.axis.choose("mileage")
-    assert "Tread wear, left” reaches its limit at about 50 thousand km" in tab.outlook.text()
+    assert "Tread wear, left” reaches 9 mm at about 60 thousand km" in tab.outlook.text()
     tab.show_component(history.load(depot, work.parts(1)[0]))
     assert (tab.chart.plot, tab.outlook.text()) == (None, "")
 

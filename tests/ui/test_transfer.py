@@ -16,7 +16,7 @@ from formular.ui.common.tasks import Task, stop_tasks
 from formular.ui.transfer.review import MergeDialog
 from formular.workshop.norms import limits
 from formular.workshop.parts import passports
-from tests.exchange.transfers import bundled, passports_of
+from tests.exchange.transfers import bundled, measured, passports_of, statuses
 from tests.support.depot import PIN, filled, new_depot, signed
 
 
@@ -65,7 +65,7 @@ def test_the_package_is_light():
 def test_a_column_is_mapped_by_hand_and_the_table_imported(desk, depot):
     dialog = desk.importing("passports", "Бирка;axle_load_kn;bore_rz_um\n007;230,5;20\n")
     assert (dialog.scope.value, dialog.plan.counts["error"], dialog.ok.isEnabled()) == ("wheelset", 1, False)
-    dialog.field.choose("number")
+    dialog.mapping.field.choose("number")
     desk.wait()
     assert passports_of(depot) == {}
     with desk.qtbot.waitSignal(desk.context.changed):
@@ -87,7 +87,7 @@ def test_a_change_waits_for_consent(desk, depot):
 
 def test_a_corrected_file_is_read_again_with_the_same_mapping(desk):
     dialog = desk.importing("passports", "Бирка;axle_load_kn;bore_rz_um\n007;x;20\n")
-    dialog.field.choose("number")
+    dialog.mapping.field.choose("number")
     desk.wait()
     assert "not a number" in dialog.items.current().details.en
     (desk.folder / "given.csv").write_text("Бирка;axle_load_kn;bore_rz_um\n007;230;20\n", encoding="utf-8")
@@ -97,8 +97,11 @@ def test_a_corrected_file_is_read_again_with_the_same_mapping(desk):
 
 def test_the_sheet_and_the_encoding_are_asked_for(desk, tmp_path):
     book = Workbook()
-    for sheet, number in ((book.active, "A"), (book.create_sheet("Второй"), "B")):
-        sheet.append(["number", "bore_rz_um"])
+    for sheet, number, size in (
+        (book.active, "A", "axle_load_kn"),
+        (book.create_sheet("Второй"), "B", "bore_rz_um"),
+    ):
+        sheet.append(["number", size])
         sheet.append([number, 20])
     book.save(tmp_path / "two.xlsx")
     unclear = "number;bore_rz_um\nр1;20\n".encode("cp866")
@@ -178,3 +181,29 @@ def test_the_page_writes_a_template_and_merges_a_bundle(desk, depot):
     dialog.pin_box.pin.setText(PIN)
     desk.click(dialog.ok)
     assert list(passports_of(depot)) == [code]
+
+
+def test_a_journals_bad_rows_are_left_out_and_its_columns_kept(desk, depot):
+    content = "Бирка;Дата;Тг л\nA;01/02/2025;28\nB;02/02/2025;x\n"
+    dialog = desk.importing("history", content)
+    assert "No column is read as: Stamped number" in dialog.state.text()
+    for act in (lambda: dialog.mapping.field.choose("number"), lambda: dialog.dates.choose(True)):
+        act()
+        desk.wait()
+    assert dialog.dates.isVisible() and not dialog.ok.isEnabled()
+    desk.click(dialog.skip_bad)
+    desk.click(dialog.ok)
+    assert {number: str(visits[0][0]) for number, visits in measured(depot).items()} == {"A": "2025-02-01"}
+    dialog = desk.importing("history", content.replace("/", "."))
+    assert statuses(dialog.plan) == ["unchanged", "error"]
+    dialog.reject()
+
+
+def test_the_header_rows_are_typed(desk):
+    dialog = desk.importing("history", "Депо;цех;смена\nНомер;Дата;Тг л\nA;2.3.25;28\n")
+    assert (dialog.plan, dialog.header.placeholderText()) == (None, "1")
+    desk.qtbot.keyClicks(dialog.header, "2")
+    desk.qtbot.keyClick(dialog.header, Qt.Key.Key_Return)
+    desk.wait()
+    assert statuses(dialog.plan) == ["skipped", "new"] and dialog.isVisible()
+    dialog.reject()

@@ -54,7 +54,7 @@ def test_it_shows_every_kind_state_and_event_within_the_past_year(filled):
     assert any(
         each.renewals and each.estimate("mileage")
         for part in parts
-        for each in part_trends.of_component(part)
+        for each in part_trends.of_component(filled, part)
     )
 
 

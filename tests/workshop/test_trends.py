@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from formular.workshop.ledger import history
 from formular.workshop.parts import servicing
-from formular.workshop.trends import part_trends, shop_trends
+from formular.workshop.trends import forecast, part_trends, shop_trends
 from tests.support.depot import approval
 from tests.support.lots import Work
 
@@ -35,42 +35,44 @@ def visits(work, code, *flanges):
 
 
 def flange(depot, code):
-    return next(
-        each
-        for each in part_trends.of_component(history.load(depot, code))
-        if each.family == "flange_thickness"
-    )
+    trends = part_trends.of_component(depot, history.load(depot, code))
+    return next(each for each in trends if each.family == "flange_thickness")
 
 
 def test_steady_wear_is_carried_on_to_the_limit(work, depot):
     (code,) = work.parts(1)
-    visits(work, code, "30", "29", "28")
+    visits(work, code, "31", "30", "29", "28")
     trend = flange(depot, code)
-    assert trend.estimate("mileage").end == pytest.approx((140, 24))
+    estimate = trend.estimate("mileage")[1]
+    assert estimate.earliest < estimate.x == pytest.approx(160) and estimate.latest > 160
     assert trend.outlook("time").en.startswith("Estimate, not a measurement")
-    assert "2026-05-01" in trend.outlook("time").en
+    assert "about 2026-05-11" in trend.outlook("time").en
     plot = trend.plot("mileage")
-    assert (plot.series[0].x, plot.series[0].y, plot.band) == ((20, 40, 60), (30, 29, 28), (24, 33))
+    assert (plot.series[0].x, plot.series[0].y, plot.band) == ((20, 40, 60, 80), (31, 30, 29, 28), (24, 33))
+    assert [(each.check, each.day) for each in forecast.of_shop(depot)] == [
+        ("flange_thickness_left", date(2026, 5, 11))
+    ]
 
 
-@pytest.mark.parametrize(("remedy", "readings"), [("turn", 2), ("re-form", 2), ("replace", 2), ("adjust", 4)])
+@pytest.mark.parametrize(("remedy", "readings"), [("turn", 4), ("re-form", 4), ("replace", 4), ("adjust", 8)])
 def test_a_new_surface_restarts_the_estimate(work, depot, remedy, readings):
     (code,) = work.parts(1)
-    visits(work, code, "30", "29")
+    visits(work, code, "33", "32", "31", "30")
     servicing.repair(depot, code, remedy, "Work")
     assert (flange(depot, code).estimate("time") is None) == (remedy != "adjust")
-    visits(work, code, "28", "27")
-    assert flange(depot, code).estimate("time").readings == readings
+    visits(work, code, "29", "28", "27", "26")
+    assert flange(depot, code).estimate("time")[1].readings == readings
 
 
 @pytest.mark.parametrize(
-    "flanges", [["30"], ["30", "30"], ["30", "26", "31", "27"], ["30", "29.9"], ["25", "23.9"]]
+    "flanges",
+    ["30 29 28", "30 30 30 30", "30 26 31 27", "30 29.9 29.8 29.7", "28 29 30 31", "27 26 25 23.9"],
 )
-def test_no_estimate_from_too_little_or_past_the_limit(work, depot, flanges):
+def test_no_estimate_from_too_little_from_growth_or_past_the_limit(work, depot, flanges):
     (code,) = work.parts(1)
-    visits(work, code, *flanges)
+    visits(work, code, *flanges.split())
     assert flange(depot, code).estimate("time") is None
-    assert flange(depot, code).past_limit == (flanges[-1] == "23.9")
+    assert flange(depot, code).past_limit == flanges.endswith("23.9")
 
 
 def test_annulled_records_count_nowhere(work, depot):

@@ -16,6 +16,7 @@ from formular.cli import (
     due,
     export,
     find,
+    forecast,
     import_,
     print_,
     record,
@@ -25,6 +26,7 @@ from formular.cli import (
     show,
     verify,
     window,
+    withdraw,
 )
 from formular.cli.call import BAD_INPUT, NOT_PASSED, Call
 from formular.errors import Refusal
@@ -38,10 +40,12 @@ COMMANDS = (
     show,
     find,
     due,
+    forecast,
     calc,
     print_,
     import_,
     export,
+    withdraw,
     demo,
     verify,
     backup,

@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
@@ -48,8 +48,19 @@ class Call:
                 print(spell(line, self.language))
 
     def print_json(self, data: Mapping[str, object]) -> None:
+        """A last value that is an iterator is printed as a list, an item a line, and never held whole."""
+        key, last = next(reversed(list(data.items())), ("", None))
+        if not isinstance(last, Iterator):
+            print(self._encoded(data, indent=2))
+            return
+        print(self._encoded({**data, key: []}, indent=2).removesuffix("]\n}"), end="")
+        for at, item in enumerate(last):
+            print("," * bool(at), "\n    ", self._encoded(item, indent=0), sep="", end="")
+        print("\n  ]\n}")
+
+    def _encoded(self, data: object, indent: int) -> str:
         encoded = msgspec.json.Encoder(decimal_format="number").encode(self._in_language(data))
-        print(msgspec.json.format(encoded).decode())
+        return msgspec.json.format(encoded, indent=indent).decode()
 
     def _in_language(self, data: object) -> object:
         if isinstance(data, Text):

@@ -2,15 +2,11 @@
 
 import argparse
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from formular.cli.call import DONE, Call, Commands, add_command
 from formular.cli.lists import LISTS, add_scope, command_group, only_scope
 from formular.errors import InputError
 from formular.text import _
-
-if TYPE_CHECKING:
-    pass
 
 
 def register(commands: Commands) -> None:
@@ -34,7 +30,7 @@ def export_table(call: Call) -> int:
 
     arguments = call.arguments
     with call.depot() as depot:
-        scope = arguments.scope or only_scope(call, list(lists.scopes(depot, arguments.what)))
+        scope = arguments.scope or only_scope(call, lists.likely_scopes(depot, arguments.what, ()))
         listing = lists.listing(depot, arguments.what, scope)
         if arguments.template:
             count = listing.write_template(depot, arguments.out, call.language)

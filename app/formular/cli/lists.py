@@ -1,18 +1,13 @@
 """What `import` and `export` share: the lists and their scopes."""
 
 import argparse
-from typing import TYPE_CHECKING
 
 from formular.cli.call import Call, Commands
 from formular.errors import InputError
 from formular.text import _
 
-if TYPE_CHECKING:
-    pass
-
-
 #: Each list, with the option that says what one table of it is about.
-LISTS = {"passports": "kind", "readings": "checklist", "instruments": "", "limits": ""}
+LISTS = {"passports": "kind", "history": "kind", "readings": "checklist", "instruments": "", "limits": ""}
 
 
 def command_group(commands: Commands, name: str, summary: str) -> Commands:

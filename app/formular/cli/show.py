@@ -26,10 +26,12 @@ def show(call: Call) -> int:
     from formular.workshop.ledger import narration
     from formular.workshop.norms import checklists
     from formular.workshop.parts import passports
+    from formular.workshop.trends import measurements
 
     with call.depot() as depot:
         part = rejudged(depot, call.arguments.code)
         rows = checklists.titled(depot, inspections.find(depot.db, inspections.Query(component=part.code)))
+    measured = measurements.of_component(part)
     listed = [
         {
             "id": row.id,
@@ -65,6 +67,17 @@ def show(call: Call) -> int:
         "passport": _attributes(part),
         "inspections": listed,
         "history": told,
+        "measurements": [
+            {
+                "date": each.day,
+                "mileage_km": each.mileage_km,
+                "readings": each.readings,
+                "wagon": each.wagon or None,
+                "imported": each.imported,
+                "source": each.source,
+            }
+            for each in measured
+        ],
     }
     lines = [
         join([part.form.title, part.number, part.fitness.title], " · "),
@@ -73,6 +86,11 @@ def show(call: Call) -> int:
         *(
             join([row.id, datetime.fromisoformat(row.at), row.title, VERDICTS[row.verdict], row.number], "\t")
             for row in rows
+        ),
+        *(
+            join([each.source, each.day, measurements.describe_sizes(part.kind, each.readings)], "\t")
+            for each in measured
+            if each.imported
         ),
     ]
     # The attributes stand at the top level too, as a sheet's `component` has them.

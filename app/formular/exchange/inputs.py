@@ -55,10 +55,20 @@ def load_field(field: Field, path: Path) -> SourceFile | list[dict[str, Any]]:
     from formular.exchange.tables.reading import read_source
 
     try:
+        if field.long:
+            from formular.exchange.tables.long_records import read_record
+
+            return read_record(path)
         source = read_source(path)
-        return source if field.kind == "file" else rows_for(field.fields, source.table)
+        if field.kind == "file":
+            return source
+        return (
+            catalog.table_reader(field.reader)(source.table)
+            if field.reader
+            else rows_for(field.fields, source.table)
+        )
     except Refusal as refusal:
-        raise InputError(field.key, refusal.message) from refusal
+        raise InputError(field.key, getattr(refusal, "reason", refusal.message)) from refusal
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

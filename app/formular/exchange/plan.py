@@ -16,13 +16,14 @@ from formular.workshop.parts import passports
 from formular.workshop.people import Approval
 from formular.workshop.progress import Progress, unwatched
 
-Status = Literal["error", "conflict", "changed", "new", "unchanged"]
+Status = Literal["error", "conflict", "changed", "new", "skipped", "unchanged"]
 #: What most needs a look comes first.
 STATUSES: dict[Status, Text] = {
     "error": _("import|Error"),
     "conflict": _("import|Conflict"),
     "changed": _("import|Changed"),
     "new": _("import|New"),
+    "skipped": _("import|Left out"),
     "unchanged": _("import|Unchanged"),
 }
 _NOTED_CONFLICTS = 100
@@ -42,12 +43,14 @@ class Item:
     #: The component's tag code.
     code: str = field(default="", compare=False)
     write: Callable[[Depot, Author], object] | None = field(default=None, compare=False)
-    #: Registered before any item is written.
-    passport: passports.New | None = field(default=None, compare=False)
+    #: Gives the passport to register under `code` before any item is written.
+    passport: Callable[[], passports.New] | None = field(default=None, compare=False)
+    #: Of the line, where several are read.
+    sheet: str = ""
 
     def describe(self) -> Text:
         words = join([join([STATUSES[self.status], self.name], ": "), self.details, self.warning], " — ")
-        return at_line(self.line, words) if self.line else words
+        return join([self.sheet, at_line(self.line, words) if self.line else words], ", ")
 
 
 class Plan:
@@ -70,7 +73,7 @@ class Plan:
         counted = Counter(item.status for item in self.items)
         self.counts = {status: counted[status] for status in STATUSES}
         #: Whether there is anything to write.
-        self.pending = any(item.status not in ("error", "unchanged") for item in self.items)
+        self.pending = any(item.status not in ("error", "skipped", "unchanged") for item in self.items)
 
     def summary(self) -> Text:
         counts = self.counts
@@ -79,6 +82,7 @@ class Plan:
             "conflict": _("conflicts: {count}", count=counts["conflict"]),
             "changed": _("changed: {count}", count=counts["changed"]),
             "new": _("new: {count}", count=counts["new"]),
+            "skipped": _("left out: {count}", count=counts["skipped"]),
             "unchanged": _("unchanged: {count}", count=counts["unchanged"]),
         }
         return join((words[status] for status in counts if counts[status] or status == "new"), ", ")
@@ -93,11 +97,11 @@ class Plan:
         with depot.transaction():
             if ledger.head(depot.db) != self._head:
                 self._confirm(depot, progress)
-            new = list({item.passport.code: item.passport for item in self.items if item.passport}.values())
+            new = list({item.code: item.passport for item in self.items if item.passport}.values())
             writes = [item.write for item in self.items if item.write]
             for done in range(0, len(new), _BATCH):
                 progress(done, len(new) + len(writes))
-                passports.register_many(depot, new[done : done + _BATCH])
+                passports.register_many(depot, [make() for make in new[done : done + _BATCH]])
             for done, write in enumerate(writes, len(new)):
                 progress(done, len(new) + len(writes))
                 write(depot, by)

@@ -12,6 +12,7 @@ from formular.rules.conditions import Attribute, may_hold
 from formular.rules.evidence import Evidence, SavedRun
 from formular.rules.fields import Definition, Field, Preset, describe_value, parse_fields
 from formular.rules.report import Grid, Report
+from formular.rules.table import SourceFile
 from formular.rules.working import Working
 from formular.text import BLANK, Text, _, join
 
@@ -73,6 +74,9 @@ class Calculation:
             for key, title in _unused(self.form.fields, settled | values):
                 why = _("“{field}” is given, but the other inputs leave it unused.", field=title)
                 working.dispute(key, "", why)
+        for file in (value for value in values.values() if isinstance(value, SourceFile)):
+            for warning in file.warnings():
+                working.warn(warning)
         if passport:
             self._hold_to_passport(values, passport, working)
         return working.report(_input_tables(self.form.fields, values))

@@ -15,6 +15,7 @@ from formular.rules.checklist import Checklist
 from formular.rules.conditions import Attribute, Attributes, Condition, Unknown, Value
 from formular.rules.fields import picked
 from formular.rules.limits import Bounds
+from formular.rules.numbering import Numbering
 from formular.rules.outcome import Outcome
 from formular.rules.repair import Need, Stamp
 from formular.rules.report import Report
@@ -158,6 +159,8 @@ class Rules:
     composed: Mapping[str, Callable[[Evidence], str]] = field(default_factory=dict)
     #: Each gives a warning about a passport, or None. One that cannot be right raises InputError.
     reviews: Sequence[Callable[[Evidence], Text | None]] = ()
+    #: Where its stamped number is made of parts.
+    numbering: Numbering | None = None
     deadlines: Sequence[Callable[[Evidence], Deadline | None]] = ()
     #: By the remedy that was recorded.
     proofs: Mapping[str, Proof] = field(default_factory=dict)

@@ -79,6 +79,10 @@ class Field(Quantity, frozen=True, kw_only=True):
     history: bool = False
     #: The bounds that a `figure` must state.
     governs: Governs = ""
+    #: A file that may hold millions of samples.
+    long: bool = False
+    #: For a table: `kind.module` of a standard's module whose `rows_of(table)` reads it from a file.
+    reader: str = ""
     #: The members of a group or the columns of a table.
     fields: tuple["Field", ...] = ()
 

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
 
 from formular.errors import InputError
 from formular.rules.quantities import parse_number
@@ -16,21 +18,32 @@ _FRACTION = re.compile(r"[+−-]?[\d\s]*([.,])\d+(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+−-]?[1-9]\d{0,2}([.,'’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", re.ASCII)
 
 
+class LeftOut(NamedTuple):
+    """A line of the file that is not data: a title, a section's heading, totals."""
+
+    line: int
+    text: str
+    why: Text
+
+
 @dataclass(frozen=True)
 class Table:
     #: Blank where the file has no header.
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     #: Each row's line in the file, for messages.
-    lines: tuple[int, ...]
+    lines: Sequence[int]
     #: What parts the cells, which hints at the decimal mark. Empty for a workbook.
     delimiter: str = ","
-    #: The lines above the header, which are not data.
-    preamble: tuple[str, ...] = ()
     #: Cells such as 1.234 that a workbook held as numbers, so that their point is beyond doubt.
     exact: frozenset[str] = frozenset()
+    #: Cells that a workbook held as dates, which is what Excel makes of a heat 12-5.
+    dated: frozenset[str] = frozenset()
+    sheet: str = ""
+    header_lines: range = range(0)
+    left_out: tuple[LeftOut, ...] = ()
 
-    def numbers(self, column: int, key: str) -> list[float]:
+    def numbers(self, column: int, key: str) -> Sequence[float]:
         """A column of numbers. A bad cell raises InputError under `key`, naming its line."""
         cells = [row[column] for row in self.rows]
         notation = self.notation(cells)
@@ -72,6 +85,16 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Samples(Table):
+    """A record too long to keep as text. It has no `rows`; only a field that is `long` is given one."""
+
+    columns: tuple[Sequence[float], ...] = ()
+
+    def numbers(self, column: int, key: str) -> Sequence[float]:
+        return self.columns[column]
+
+
+@dataclass(frozen=True)
 class Notation:
     """How one column writes 1,234 and 1.234. A mark that is in neither string is decimal."""
 
@@ -107,6 +130,20 @@ class SourceFile:
     name: str
     content: bytes
     table: Table
+
+    def warnings(self) -> list[Text]:
+        """The first few lines among the data, or after it, that were left out."""
+        below = (each for each in self.table.left_out if self.table.lines and each.line > self.table.lines[0])
+        return [
+            _(
+                "Line {line} of {name} is not read, being {reason}: “{text}”.",
+                line=line,
+                name=self.name,
+                reason=why,
+                text=text,
+            )
+            for line, text, why in islice(below, 5)
+        ]
 
 
 def at_line(line: int, reason: Text) -> Text:

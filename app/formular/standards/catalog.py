@@ -1,6 +1,7 @@
 """Loads the standards from resources/standards, each file when it is first needed."""
 
 import tomllib
+from collections.abc import Callable
 from decimal import Decimal
 from functools import cache
 from importlib import import_module
@@ -16,8 +17,10 @@ from formular.rules.authoring import build_checklist
 from formular.rules.calculation import Calculation, CalculationForm
 from formular.rules.checklist import Checklist, Head
 from formular.rules.evidence import Rules
+from formular.rules.journal import Journal
 from formular.rules.passport import PassportForm
 from formular.rules.sampling import Plan
+from formular.rules.table import Table
 from formular.text import _
 
 _ROOT = shipped("resources", "standards")
@@ -113,6 +116,18 @@ def sampling_plans() -> tuple[Plan, ...]:
 
 def sampling_plan(key: str) -> Plan:
     return {plan.key: plan for plan in sampling_plans()}[key]
+
+
+@cache
+def journal(kind: str) -> Journal:
+    file = folder(kind) / "journal.toml"
+    return msgspec.convert(read(file), Journal) if file.exists() else Journal()
+
+
+def table_reader(name: str) -> Callable[[Table], list[dict[str, Any]]]:
+    """By a field's `reader`."""
+    reader: Callable[[Table], list[dict[str, Any]]] = _module(*name.split(".")).rows_of
+    return reader
 
 
 def folder(kind: str) -> Path:

@@ -1,17 +1,19 @@
 """The register: one row for each component, with its heats and deadlines."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
 
-from formular.rules.search import fold
+from formular.rules.search import digit_groups, fold
 from formular.store.database import Database
 from formular.store.filters import where
 
 State = Literal["awaiting", "fit", "in-repair", "scrapped"]
 Order = Literal["number", "kind", "drawing", "state", "place", "changed"]
 _COLUMNS = "code, kind, number, drawing, state, place, changed"
+_KEYED = "SELECT rowid FROM components WHERE folded = ?"
 _DUE = (
     "SELECT component, key, day FROM deadlines WHERE day < ?1 AND key NOT LIKE '%warranty' "
     "UNION ALL SELECT component, key, day FROM deadlines WHERE day BETWEEN ?1 AND ?2"
@@ -30,6 +32,20 @@ class ComponentRow(NamedTuple):
     changed: str
 
 
+class Spelling(NamedTuple):
+    """How a stamped number is compared, sorted and found."""
+
+    key: str
+    #: Of a number made of parts: the ways to write them, with hyphens and no leading zeros.
+    words: tuple[str, ...] = ()
+    #: And its usual spelling.
+    usual: str = ""
+
+
+#: Of a passport made by mistake. It is nobody's twin, and lists leave it out.
+WITHDRAWN = Spelling("withdrawn")
+
+
 @dataclass(frozen=True)
 class Query:
     text: str = ""
@@ -39,20 +55,25 @@ class Query:
     place: str = ""
     order: Order = "changed"
     descending: bool = True
+    with_withdrawn: bool = False
 
 
 def put(
-    db: Database, row: ComponentRow, words: Iterable[str], heats: Iterable[str], deadlines: dict[str, date]
+    db: Database,
+    row: ComponentRow,
+    number: Spelling,
+    words: Iterable[str],
+    heats: Iterable[str],
+    deadlines: dict[str, date],
 ) -> None:
-    search = " ".join(dict.fromkeys(filter(None, map(fold, (row.number, row.place, *words)))))
     db.run(
         f"INSERT INTO components ({_COLUMNS}, folded, holder, search) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) "
         "ON CONFLICT (code) DO UPDATE SET (number, drawing, state, place, changed, folded, holder, search) = "
         "(?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)",
         *row,
-        fold(row.number),
+        number.key,
         fold(row.place),
-        search,
+        " ".join(search_words(row, number, words)),
     )
     db.run("DELETE FROM heats WHERE component = ?", row.code)
     db.run_many("INSERT OR IGNORE INTO heats VALUES (?, ?)", [(fold(heat), row.code) for heat in heats])
@@ -63,14 +84,46 @@ def put(
     )
 
 
+def respell(db: Database, row: ComponentRow, number: Spelling) -> None:
+    words = db.value("SELECT search FROM components WHERE code = ?", row.code).split()
+    search = " ".join(search_words(row, number, words))
+    db.run("UPDATE components SET folded = ?, search = ? WHERE code = ?", number.key, search, row.code)
+
+
+def search_words(row: ComponentRow, number: Spelling, words: Iterable[str]) -> list[str]:
+    """A number of parts stands first without its gaps, before a bar. A search by parts looks past the bar."""
+    own = [
+        fold(row.number),
+        fold(number.usual),
+        "|" * bool(number.words),
+        *(f"-{word}-" for word in number.words),
+    ]
+    return list(dict.fromkeys(filter(None, [*own, *map(fold, (row.place, *words))])))
+
+
+def text_test(text: str) -> dict[str, object]:
+    """For `where`: the test that `search` holds the text. 5-61234-12 does not find 56-1234-12."""
+    groups = digit_groups(text)
+    parts = "-".join(groups)  # Only digits and hyphens, so it may stand in the SQL.
+    if groups[1:]:
+        if groups[2:]:  # A whole number, unless its last part is still being typed.
+            parts = f"-{parts}-" if re.search(r"\D(\d\d){1,2}\s*$", text) else f"-{parts}"
+        return {f"(instr(search, '{parts}') OR instr(substr(search, instr(search, '|') + 1), ?))": fold(text)}
+    if groups and fold(text) != parts != "0":
+        return {f"(instr(search, ?) OR instr(search, '-{parts}-'))": fold(text)}
+    # Text without a letter or digit folds to nothing, which would match everything.
+    return {"instr(search, ?)": fold(text)} if fold(text) else {"instr(number, ?)": text.strip()}
+
+
 def get(db: Database, code: str) -> ComponentRow | None:
     rows = db.rows(f"SELECT {_COLUMNS} FROM components WHERE code = ?", code)
     return ComponentRow._make(rows[0]) if rows else None
 
 
-def numbered(db: Database, kind: str, number: str) -> list[ComponentRow]:
-    rows = db.rows(f"SELECT {_COLUMNS} FROM components WHERE folded = ? AND +kind = ?", fold(number), kind)
-    return [row for row in map(ComponentRow._make, rows) if fold(number) or row.number == number]
+def numbered(db: Database, kind: str, key: str) -> list[ComponentRow]:
+    """By the key of a `Spelling`."""
+    rows = db.rows(f"SELECT {_COLUMNS} FROM components WHERE folded = ? AND +kind = ?", key, kind)
+    return list(map(ComponentRow._make, rows))
 
 
 def find(db: Database, query: Query, offset: int = 0, limit: int = -1) -> list[ComponentRow]:
@@ -135,9 +188,8 @@ def _scan(query: Query) -> str:
 def _where(query: Query) -> tuple[str, list[object]]:
     return where(
         {
-            # Text without a letter or digit folds to nothing, which would match everything.
-            "instr(search, ?)" if fold(query.text) else "instr(number, ?)": fold(query.text)
-            or query.text.strip(),
+            **text_test(query.text),
+            f"rowid NOT IN ({_KEYED})": "" if query.with_withdrawn else WITHDRAWN.key,
             "kind = ?": query.kind,
             "state = ?": query.state,
             "code IN (SELECT component FROM heats WHERE heat = ?)": fold(query.heat),

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from formular.rules.outcome import Verdict
 from formular.rules.search import fold
+from formular.store.components import text_test
 from formular.store.database import Database
 from formular.store.filters import where
 from formular.text import BLANK, Text
@@ -108,11 +109,12 @@ def count(db: Database, query: Query) -> int:
 
 def conditions(query: Query) -> tuple[str, list[object]]:
     """A WHERE clause over `inspections i` and, for a kind or a text, `components c`."""
-    stamped = "SELECT seq FROM components CROSS JOIN inspections ON component = code WHERE instr(folded, ?)"
+    ((test, text),) = text_test(query.text if fold(query.text) else "").items()
+    stamped = f"SELECT seq FROM components CROSS JOIN inspections ON component = code WHERE {test}"
     return where(
         {
             # A letter or two match nearly all, and the first page is then found by reading from the newest.
-            f"i.seq IN ({stamped})" if len(fold(query.text)) > 2 else "instr(c.folded, ?)": fold(query.text),
+            f"i.seq IN ({stamped})" if len(fold(query.text)) > 2 else test: text,
             "i.component = ?": query.component,
             "c.kind = ?": query.kind,
             # A unary plus keeps SQLite on the component's own index.

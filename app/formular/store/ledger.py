@@ -99,6 +99,12 @@ def of_kind(db: Database, kind: str) -> list[bytes]:
     return [unpack(packed) for (packed,) in rows]
 
 
+def subjects_with(db: Database, kind: str, least: int) -> list[str]:
+    """Those that have at least so many entries of a kind."""
+    sql = "SELECT subject FROM ledger WHERE kind = ? GROUP BY subject HAVING count(*) >= ?"
+    return [subject for (subject,) in db.rows(sql, kind, least)]
+
+
 def newest(db: Database, kind: str, offset: int, limit: int) -> list[bytes]:
     """A page of the audit trail; a blank kind means all."""
     only, values = ("WHERE kind = ?", [kind]) if kind else ("", [])

@@ -38,6 +38,7 @@ PLACES = {
     "inspections": Place("inspections", "inspection.listing.InspectionsPage", _("Inspections")),
     "lots": Place("inspections", "lots.LotsPage", _("tab|Lots and samples")),
     "trends": Place("inspections", "trends.ShopTrendsPage", _("Trends")),
+    "forecast": Place("inspections", "trends.ForecastPage", _("tab|Remaining life")),
     "inspection": Place("inspections", "inspection.page.InspectionPage"),
     "calculations": Place("calculations", "calculations.page.CalculationsPage"),
     "limits": Place("limits", "limits.page.LimitsPage"),

@@ -36,7 +36,9 @@ def years(**changes):
 
 def record(rows, header=()):
     cells = tuple(tuple(f"{value:.6f}" for value in row) for row in rows)
-    return SourceFile("record.csv", b"", Table(header, cells, tuple(range(1, len(cells) + 1))))
+    return SourceFile(
+        "record.csv", b"", Table(header or ("",) * len(cells[0]), cells, tuple(range(1, len(cells) + 1)))
+    )
 
 
 def zigzag(*stretches):

@@ -151,6 +151,11 @@ def from_file(folder, text):
         "stress (N/mm²),cycles (thousands),failed\n400,93.75,true\n200,1500,true\n120,6000,false",
         "Амплитуда напряжений, МПа;Число циклов, тыс.;Разрушена\n400;93,75;да\n200;1 500;да\n120;6 000;нет",
         "№;Напряжение;млн циклов;Излом\n1;400;0,09375;1\n2;200;1,5;1\n3;120;6;0",
+        "№ образца;Напряжение σa, МПа;Число циклов N;Результат\n1;400;93750;разрушен\n"
+        "2;200;1500000;Разрушен\n3;120;6000000;не разрушен",
+        "Stress S [MPa],Cycles N [-],Comment\n400,93750,Failure\n200,1500000,Failure\n120,6000000,RunOut",
+        "τa (MPa),Cycles to failure Nf (cycles),Failure\n"
+        "400,93750,failed\n200,1500000,yes\n120,6000000,run-out",
     ],
 )
 def test_the_results_can_come_from_a_file_with_the_usual_headers(tmp_path, text):
@@ -158,6 +163,8 @@ def test_the_results_can_come_from_a_file_with_the_usual_headers(tmp_path, text)
     rows = [tuple(row.values()) for row in report.results["tests"]]
     assert rows == [(400, 93_750, True), (200, 1_500_000, True), (120, BASE, False)]
     assert warned(report, "not read: №") == ("№" in text)
+    typed = CURVE(load_named_files(CURVE.form.fields, {"tests": "springs.csv"}, tmp_path))
+    assert typed.results["tests"] == report.results["tests"]
 
 
 @pytest.mark.parametrize(

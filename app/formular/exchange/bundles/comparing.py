@@ -11,10 +11,9 @@ from formular.exchange.lists.instruments import values_of
 from formular.exchange.plan import Item, Status, change
 from formular.rules.conditions import Attribute
 from formular.rules.fields import describe_value
-from formular.rules.search import fold
 from formular.store import components, inspections
 from formular.text import BLANK, Text, _, join
-from formular.workshop.ledger import codes, history
+from formular.workshop.ledger import codes, history, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import (
@@ -68,16 +67,16 @@ class Twins:
         self._after[code] = kind, number, fresh
 
     def marked(self, depot: Depot, items: Sequence[Item]) -> Iterator[Item]:
-        counts = Counter((kind, fold(number) or number) for kind, number, _fresh in self._after.values())
+        counts = Counter((kind, numbers.key(kind, number)) for kind, number, _fresh in self._after.values())
         for kind, number in {
-            (kind, fold(number) or number) for kind, number, fresh in self._after.values() if fresh
+            (kind, numbers.key(kind, number)) for kind, number, fresh in self._after.values() if fresh
         }:
             counts[kind, number] += sum(
                 row.code not in self._after for row in components.numbered(depot.db, kind, number)
             )
         for item in items:
             kind, number, fresh = self._after.get(item.code, ("", "", False))
-            doubled = fresh and counts[kind, fold(number) or number] > 1
+            doubled = fresh and counts[kind, numbers.key(kind, number)] > 1
             if doubled:
                 twin = join(passports.twin_warnings(depot, kind, number, item.code), " ")
                 twin = twin or _("Another passport has the same number.")
@@ -89,7 +88,8 @@ def compare_component(depot: Depot, sides: Sides, twins: Twins) -> Item:
     code = sides.there[0].subject
     after = history.compose(depot, code, sides.merged)
     before = replace(after, entries=sides.here)
-    twins.note(code, after.kind, after.number, not sides.here or fold(before.number) != fold(after.number))
+    if (number := history.spelling(after)) != components.WITHDRAWN:
+        twins.note(code, after.kind, after.number, not sides.here or history.spelling(before) != number)
     name = join([after.form.title, after.number, f"({codes.grouped(code)})"], " ")
     if not sides.only_there:
         return Item("unchanged", name, code=code)

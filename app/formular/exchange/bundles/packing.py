@@ -44,7 +44,7 @@ class Packed:
 
 
 def every_code(depot: Depot) -> list[str]:
-    return [row.code for row in components.find(depot.db, components.Query())]
+    return [row.code for row in components.find(depot.db, components.Query(with_withdrawn=True))]
 
 
 def pack_components(depot: Depot, codes: Sequence[str], path: Path, progress: Progress = unwatched) -> Packed:

@@ -7,7 +7,8 @@ from typing import Any
 import msgspec
 
 from formular.errors import InputError, Refusal
-from formular.exchange.lists.listing import Listing, Values, repeated, watched
+from formular.exchange.lists.listing import Listing, Seen, Values, refuse_repeat, watched
+from formular.exchange.lists.source import Source
 from formular.exchange.plan import Item, change
 from formular.exchange.tables.columns import Row
 from formular.rules.checklist import Check, Checklist
@@ -86,22 +87,21 @@ class Limits(Listing):
     def name_of(self, row: Row) -> str:
         return row.values.get("title") or row.values.get("check", "")
 
-    def survey(self, depot: Depot, rows: Sequence[Row], progress: Progress) -> Iterator[Item]:
+    def survey(self, depot: Depot, rows: Sequence[Row], source: Source, progress: Progress) -> Iterator[Item]:
         held = {entry.subject: entry.event for entry in depot.current(LimitSet) if not entry.event.withdrawn}
-        lines: dict[str, int] = {}
+        lines: Seen = {}
         for row in watched(rows, progress):
             if row.values.keys() <= _NAMING:
-                yield Item("unchanged", self.name_of(row), _("Left blank."), line=row.line)
+                yield Item("unchanged", self.name_of(row), _("Left blank."), line=row.line, sheet=row.sheet)
                 continue
             try:
                 values = parse_fields(self.fields, row.values)
                 kind, limit = values["kind"], _limit(depot, values)
                 slot = limits.slot(kind, limit)
-                if lines.setdefault(slot, row.line) != row.line:
-                    raise repeated(lines[slot])
+                refuse_repeat(lines, slot, row)
                 old = held.get(slot)
                 if old and old.limit == limit:
-                    yield Item("unchanged", name_of(depot, old), line=row.line)
+                    yield Item("unchanged", name_of(depot, old), line=row.line, sheet=row.sheet)
                 else:
                     yield _item(depot, row, old, _rehearsed(depot, limit, values))
             except Refusal as refusal:
@@ -140,6 +140,7 @@ def _item(depot: Depot, row: Row, old: LimitSet | None, new: LimitSet) -> Item:
         name_of(depot, new),
         change("", figure_of(old), figure_of(new)) if old else figure_of(new),
         line=row.line,
+        sheet=row.sheet,
         write=lambda depot, by: limits.put(depot, new.kind, new.limit, new.reason, by),
     )
 

@@ -1,21 +1,26 @@
-"""What the four lists share: columns, a template, an export, and the plan of an import."""
+"""What the lists share: columns, a template, an export, and the survey of an import's rows."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import groupby
 from pathlib import Path
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 from formular.errors import InputError, Refusal
-from formular.exchange.plan import Item, Plan
-from formular.exchange.tables.columns import Row, match_columns, preview
+from formular.exchange.lists.source import Source
+from formular.exchange.plan import Item
+from formular.exchange.tables.cells import TRUTH, is_negative
+from formular.exchange.tables.columns import Row
+from formular.exchange.tables.names import Names
 from formular.exchange.tables.spreadsheets import Cell, write_table
 from formular.rules.fields import Field, Quantity, parse_value
-from formular.rules.table import Table
+from formular.standards import catalog
 from formular.text import Language, Text, _, join
-from formular.workshop.ledger import codes
+from formular.workshop.ledger import codes, numbers
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.record import Role
 from formular.workshop.progress import Progress, unwatched
@@ -24,7 +29,12 @@ from formular.workshop.progress import Progress, unwatched
 Values = Mapping[str, object]
 CODE = Field(key="code", title=_("Tag code"), kind="text")
 #: How people head the column of stamped numbers, whatever the kind calls it.
-NUMBER_NAMES = dict.fromkeys(("номер", "номер детали", "клеймо"), "number")
+_NUMBER_NAMES = "номер|(номер|no) детали|клеймо"
+DATE_NAMES = (
+    r"дата( (за|об|про|из)мер\w*| осмотра| контроля| проверки| ремонта| поступления)?|date|measured on"
+)
+#: The sheet and the line at which something was first met.
+Seen = dict[object, tuple[str, int]]
 _T = TypeVar("_T")
 
 
@@ -33,15 +43,19 @@ class Listing(ABC):
     fields: tuple[Field, ...]
     #: Whose approval an import needs.
     role: Role | None = None
-    #: Further names of columns, in lower case, with their keys.
-    aliases: Mapping[str, str] = {}
+    #: Of component, where its rows are about one kind.
+    kind = ""
+    #: As in `Names`; the kind's own are added.
+    usual: Mapping[str, str] = {}
+    #: Whether it reads whatever fits in a workbook, and passes over other sheets and columns of words.
+    takes_every_sheet = False
 
     @abstractmethod
     def stored(self, depot: Depot, progress: Progress) -> Iterable[Values]:
         """The list as the depot has it."""
 
     @abstractmethod
-    def survey(self, depot: Depot, rows: Sequence[Row], progress: Progress) -> Iterable[Item]:
+    def survey(self, depot: Depot, rows: Sequence[Row], source: Source, progress: Progress) -> Iterable[Item]:
         """What importing would do: an item for each row, in any order. These rows have no bad cell."""
 
     def suggested(self, depot: Depot) -> Iterable[Values]:
@@ -52,35 +66,17 @@ class Listing(ABC):
     def by_key(self) -> dict[str, Field]:
         return {field.key: field for field in self.fields}
 
-    def match(self, header: Sequence[str]) -> dict[int, str]:
-        """Field keys by column, wherever the header leaves no doubt."""
-        return match_columns(self.fields, [self.aliases.get(name.casefold(), name) for name in header])
+    @cached_property
+    def names(self) -> Names:
+        if not self.kind:
+            return Names(self.fields, self.usual)
+        journal, usual = catalog.journal(self.kind), {"number": _NUMBER_NAMES, **self.usual}
+        usual |= {key: "|".join(filter(None, [name, usual.get(key)])) for key, name in journal.names.items()}
+        return Names(self.fields, usual, journal.filler, catalog.rules(self.kind).numbering)
 
-    def plan(
-        self,
-        depot: Depot,
-        name: str,
-        table: Table,
-        mapping: Mapping[int, str],
-        progress: Progress = unwatched,
-    ) -> Plan:
-        """`name` is the file's. Columns that `mapping` leaves out are not read."""
-        if not table.rows:
-            raise Refusal(_("The table has no rows under its header."))
-        if not mapping:
-            raise Refusal(_("No column is recognised. Say which field each one holds."))
-        rows: list[Row] = []
-        for row in preview(self.fields, table, mapping):
-            progress(len(rows), len(table.rows))
-            rows.append(Row(row.line, {key: text for key, text in row.values.items() if text}, row.errors))
-        sound = [row for row in rows if not row.errors]
-        unread = [self._bad(row, row.errors) for row in rows if row.errors]
-
-        def survey(depot: Depot, progress: Progress) -> list[Item]:
-            return sorted([*unread, *self.survey(depot, sound, progress)], key=lambda item: item.line)
-
-        title = _("Import of {name} ({list})", name=name, list=self.title)
-        return Plan(depot, title, survey, self.role, progress)
+    def lacking(self, keys: Collection[str]) -> Text | None:
+        """Why a sheet whose columns are read as these fields cannot be this list."""
+        return None
 
     def write_template(self, depot: Depot, path: Path, language: Language) -> int:
         rows = list(self.suggested(depot))
@@ -107,20 +103,20 @@ class Listing(ABC):
 
     def refused(self, row: Row, refusal: Refusal) -> Item:
         if isinstance(refusal, InputError):
-            return self._bad(row, {refusal.key.removeprefix("component."): refusal.reason})
-        return Item("error", self.name_of(row), refusal.message, line=row.line)
+            return self.bad(row, {refusal.key.removeprefix("component."): refusal.reason})
+        return Item("error", self.name_of(row), refusal.message, line=row.line, sheet=row.sheet)
 
-    def _bad(self, row: Row, errors: Mapping[str, Text]) -> Item:
+    def bad(self, row: Row, errors: Mapping[str, Text]) -> Item:
         def title(key: str) -> Text | str:
             field = self.by_key.get(key) or self.by_key.get(f"{key}.min")
             return field.title if field else key
 
         details = join(join([title(key), reason], ": ") for key, reason in errors.items())
-        return Item("error", self.name_of(row), details, line=row.line)
+        return Item("error", self.name_of(row), details, line=row.line, sheet=row.sheet)
 
     def _write(self, path: Path, fields: Sequence[Field], rows: Iterable[Values], language: Language) -> None:
         captions = [field.caption(language) for field in fields]
-        understood = self.match(captions)
+        understood = self.names.match(captions)
         header = [
             caption if understood.get(at) == field.key else field.key
             for at, (field, caption) in enumerate(zip(fields, captions, strict=True))
@@ -129,10 +125,41 @@ class Listing(ABC):
         write_table(path, header, cells, language, self.title)
 
 
+@dataclass(frozen=True, slots=True)
+class Later(Generic[_T]):
+    """A call about a part's rows, which reads them again: a million parsed rows would not fit in memory."""
+
+    call: Callable[..., _T]
+    places: int | Sequence[int]
+    code: str
+
+    def __call__(self, *more: object) -> _T:
+        return self.call(self.places, self.code, *more)
+
+
 def watched(things: Sequence[_T], progress: Progress) -> Iterator[_T]:
     for done, thing in enumerate(things):
         progress(done, len(things))
         yield thing
+
+
+def by_part(kind: str, rows: Sequence[Row], progress: Progress) -> Iterator[list[tuple[int, Row]]]:
+    """The rows with their places, in groups that share a number or, lacking one, a tag code."""
+
+    def key(row: Row) -> str:
+        number = row.values.get("number")
+        return numbers.key(kind, number) if number else codes.digits_of(row.values.get("code", ""))
+
+    keys = list(map(key, watched(rows, progress)))
+    order = sorted(range(len(keys)), key=keys.__getitem__)
+    for _key, group in groupby(watched(order, progress), keys.__getitem__):
+        yield [(at, rows[at]) for at in group]
+
+
+@lru_cache(maxsize=8192)
+def shared(text: Text) -> Text:
+    """One copy of what many rows are told."""
+    return text
 
 
 def is_same(quantity: Quantity, one: object, other: object) -> bool:
@@ -149,11 +176,17 @@ def tag_code(typed: str) -> str:
     return digits
 
 
-def repeated(line: int) -> Refusal:
-    return Refusal(_("it repeats line {line}; delete one of the two", line=line))
+def refuse_repeat(seen: Seen, mark: object, row: Row) -> None:
+    """Of the rows that have one mark, only the first is taken."""
+    sheet, line = seen.setdefault(mark, (row.sheet, row.line))
+    if (sheet, line) != (row.sheet, row.line):
+        place = f"{line} ({sheet})" if sheet else line
+        raise Refusal(_("it repeats line {line}; delete one of the two", line=place))
 
 
 def _cell(field: Field, value: object, language: Language) -> Cell:
+    if isinstance(value, bool) and (is_negative(field.title.ru) or is_negative(field.title.en)):
+        return TRUTH[value]
     if value is None or isinstance(value, bool | Text):
         return value
     text = str(value)

@@ -1,8 +1,9 @@
 """Passports of one kind as a table: a row for each."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import msgspec
@@ -10,25 +11,28 @@ import msgspec
 from formular.errors import InputError, Refusal
 from formular.exchange.lists.listing import (
     CODE,
-    NUMBER_NAMES,
+    Later,
     Listing,
+    Seen,
     Values,
+    by_part,
     is_same,
-    repeated,
+    refuse_repeat,
+    shared,
     tag_code,
     watched,
 )
+from formular.exchange.lists.source import Source
 from formular.exchange.plan import Item, change
 from formular.exchange.tables.columns import Row
 from formular.rules.conditions import Attributes
 from formular.rules.fields import Field, describe_value, parse_fields
 from formular.rules.limits import Figure
-from formular.rules.search import fold
 from formular.rules.sheet import passport_warnings
 from formular.standards import catalog
 from formular.store import components
 from formular.text import BLANK, _, join
-from formular.workshop.ledger import codes, history
+from formular.workshop.ledger import codes, history, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.parts import passports
@@ -39,8 +43,6 @@ _TWIN = _("Another passport has the same number.")
 
 
 class Passports(Listing):
-    aliases = NUMBER_NAMES
-
     def __init__(self, kind: str, only: Sequence[str] | None = None) -> None:
         """`only` holds the tag codes to export, instead of every passport of the kind."""
         form = catalog.passport_form(kind)
@@ -63,87 +65,94 @@ class Passports(Listing):
                     values[key] = value
             yield values
 
-    def survey(self, depot: Depot, rows: Sequence[Row], progress: Progress) -> Iterator[Item]:
-        by_number = defaultdict(list)
-        for row in rows:
-            number = row.values.get("number", "")
-            by_number[fold(number) or number].append(row)
-        named = {codes.digits_of(row.values["code"]) for row in rows if "code" in row.values}
-        lines: dict[str, int] = {}
-        done = 0
-        for number, group in by_number.items():
-            stored = components.numbered(depot.db, self.kind, group[0].values["number"]) if number else []
-            free = [history.load(depot, each.code) for each in stored if each.code not in named]
-            items = [
-                *(self._by_code(depot, row, lines) for row in group if "code" in row.values),
-                *self._by_number([row for row in group if "code" not in row.values], free),
+    def survey(self, depot: Depot, rows: Sequence[Row], source: Source, progress: Progress) -> Iterator[Item]:
+        named = {
+            codes.digits_of(row.values["code"]) for row in watched(rows, progress) if "code" in row.values
+        }
+        register, seen = partial(self._passport, rows), Seen()
+        for group in by_part(self.kind, rows, progress):
+            number = group[0][1].values.get("number")
+            stored = [each.code for each in numbers.twins(depot.db, self.kind, number)] if number else []
+            free = [history.load(depot, code) for code in stored if code not in named]
+            found = [
+                *((at, self._by_code(depot, row, seen)) for at, row in group if "code" in row.values),
+                *self._by_number([each for each in group if "code" not in each[1].values], free),
             ]
-            twins = (
-                len({each.code for each in stored} | {each.code for each in items if each.code}) > 1
-                and number
-            )
-            for item in items:
-                progress(done := done + 1, len(rows))
-                yield (
-                    replace(item, warning=join([_TWIN, item.warning], " "))
-                    if twins and (item.write or item.passport)
-                    else item
-                )
+            twins = number and len({*stored, *(item.code for _at, item in found if item.code)}) > 1
+            for at, item in found:
+                if twins and item.status in ("new", "changed"):
+                    item = replace(item, warning=shared(join([_TWIN, item.warning], " ")))
+                yield replace(item, passport=Later(register, at, item.code)) if item.status == "new" else item
 
-    def _by_code(self, depot: Depot, row: Row, lines: dict[str, int]) -> Item:
+    def _by_code(self, depot: Depot, row: Row, seen: Seen) -> Item:
         """An unknown code is kept, so that the tag printed elsewhere scans here."""
         try:
             code = tag_code(row.values["code"])
-            if lines.setdefault(code, row.line) != row.line:
-                raise repeated(lines[code])
+            refuse_repeat(seen, code, row)
             known = components.get(depot.db, code)
             if known is None:
-                return self._new(row, passports.parse(self.kind, self._given(row, {})), code)
+                return self._new(row, self._parsed(row), code)
             if known.kind != self.kind:
                 raise InputError("code", _("it belongs to another kind of component"))
             return self._update(row, history.load(depot, code))
         except Refusal as refusal:
             return self.refused(row, refusal)
 
-    def _by_number(self, rows: Sequence[Row], free: Sequence[Component]) -> Iterator[Item]:
+    def _by_number(
+        self, rows: Sequence[tuple[int, Row]], free: Sequence[Component]
+    ) -> Iterator[tuple[int, Item]]:
         """Rows that share a number, and the passports that have it. Twins are told apart by what they say."""
         unclaimed = {frozenset(each.attributes.items()): each for each in free}
-        left = {each.code: each for each in free}
-        lines: dict[object, int] = {}
-        unmatched: list[tuple[Row, Attributes | Refusal]] = []
-        for row in rows:
+        left, seen = {each.code: each for each in free}, Seen()
+        unmatched: list[tuple[int, Row, Attributes | Refusal]] = []
+        for at, row in rows:
             try:
-                attributes = passports.parse(self.kind, self._given(row, {}))
+                attributes = self._parsed(row)
             except Refusal as refusal:  # With what a stored passport says it may yet be whole.
-                unmatched.append((row, refusal))
+                unmatched.append((at, row, refusal))
                 continue
-            content = frozenset(attributes.items())
-            if lines.setdefault(content, row.line) != row.line:
-                yield self.refused(row, repeated(lines[content]))
-            elif same := unclaimed.get(content):
-                yield Item("unchanged", left.pop(same.code).number, line=row.line, code=same.code)
+            try:
+                refuse_repeat(seen, content := frozenset(attributes.items()), row)
+            except Refusal as refusal:
+                yield at, self.refused(row, refusal)
+                continue
+            if same := unclaimed.get(content):
+                del left[same.code]
+                yield at, Item("unchanged", same.number, line=row.line, sheet=row.sheet, code=same.code)
             else:
-                unmatched.append((row, attributes))
-        doubt = _("it is unclear which passport with this number is meant; give the tag code")
-        for row, parsed in unmatched:
-            if len(left) == len(unmatched) == 1:
-                yield self._update(row, *left.values())
-            elif left:
-                yield self.refused(row, InputError("number", doubt))
-            elif isinstance(parsed, Refusal):
-                yield self.refused(row, parsed)
-            else:
-                yield self._new(row, parsed, codes.new_code("component"))
+                unmatched.append((at, row, attributes))
+        spellings = Counter(row.values.get("number") for _at, row, _parsed in unmatched)
+        for at, row, parsed in unmatched:
+            yield at, self._unmatched(row, parsed, list(left.values()), spellings)
+
+    def _unmatched(
+        self,
+        row: Row,
+        parsed: Attributes | Refusal,
+        left: Sequence[Component],
+        spellings: Counter[str | None],
+    ) -> Item:
+        """Of twins that differ only in spelling, the exact spelling is meant."""
+        number = row.values.get("number")
+        exact = [each for each in left if each.number == number]
+        if len(exact) == spellings[number] == 1 or len(left) == spellings.total() == 1:
+            return self._update(row, (exact or left)[0])
+        if left:
+            doubt = _("it is unclear which passport with this number is meant; give the tag code")
+            return self.refused(row, InputError("number", doubt))
+        if isinstance(parsed, Refusal):
+            return self.refused(row, parsed)
+        return self._new(row, parsed, codes.new_code("component"))
 
     def _new(self, row: Row, attributes: Attributes, code: str) -> Item:
-        return Item(
-            "new",
-            str(attributes["number"]),
-            warning=join(passport_warnings(self._rules, attributes), " "),
-            line=row.line,
-            code=code,
-            passport=passports.New(code, self.kind, attributes),
-        )
+        warning = shared(join(passport_warnings(self._rules, attributes), " "))
+        return Item("new", str(attributes["number"]), BLANK, warning, row.line, code, sheet=row.sheet)
+
+    def _passport(self, rows: Sequence[Row], at: int, code: str) -> passports.New:
+        return passports.New(code, self.kind, self._parsed(rows[at]))
+
+    def _parsed(self, row: Row) -> Attributes:
+        return passports.parse(self.kind, self._given(row, {}))
 
     def _update(self, row: Row, component: Component) -> Item:
         """An empty cell leaves its field as it is."""
@@ -160,7 +169,7 @@ class Passports(Listing):
                 key: value for key, value in new.items() if not is_same(self._own[key], value, old.get(key))
             }
             if not new:
-                return Item("unchanged", component.number, line=row.line, code=code)
+                return Item("unchanged", component.number, line=row.line, sheet=row.sheet, code=code)
             passports.parse(self.kind, old | new)
         except Refusal as refusal:
             return self.refused(row, refusal)
@@ -177,6 +186,7 @@ class Passports(Listing):
             if doubted
             else BLANK,
             line=row.line,
+            sheet=row.sheet,
             code=code,
             write=lambda depot, _by: passports.edit(depot, code, new),
         )

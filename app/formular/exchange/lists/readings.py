@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from hashlib import sha256
 from typing import Self
 
@@ -12,14 +13,17 @@ import msgspec
 from formular.errors import InputError, Refusal
 from formular.exchange.lists.listing import (
     CODE,
-    NUMBER_NAMES,
+    DATE_NAMES,
     Listing,
+    Seen,
     Values,
     is_same,
-    repeated,
+    refuse_repeat,
+    shared,
     tag_code,
     watched,
 )
+from formular.exchange.lists.source import Source
 from formular.exchange.plan import Item, change
 from formular.exchange.positions import Placed, readings_of
 from formular.exchange.tables.columns import Row
@@ -39,7 +43,7 @@ from formular.text import BLANK, Text, _, join
 from formular.workshop.inspections import drafting
 from formular.workshop.inspections.inspection import Inspection, refuse_future
 from formular.workshop.inspections.sheets import Sheet
-from formular.workshop.ledger import codes, history
+from formular.workshop.ledger import codes, history, numbers
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.record import Author, Reading
 from formular.workshop.norms import limits
@@ -70,7 +74,7 @@ class Readings(Listing):
         #: A new passport is registered from these; they say how many readings some steps take.
         self._passport = tuple(field for field in self._form.fields if field.key in counting)
         self._places = {
-            _key(step, position): (step, position)
+            key_of(step, position): (step, position)
             for step in checklist.steps
             for position in range(_width(step, room))
         }
@@ -79,9 +83,9 @@ class Readings(Listing):
             *self._passport,
             Field(key="measured_on", title=_("Date of measuring"), kind="date"),
             Field(key="inspection", title=_("Inspection code"), kind="text"),
-            *(_column(*place) for place in self._places.values()),
+            *(column_of(*place) for place in self._places.values()),
         )
-        self.aliases = NUMBER_NAMES | dict.fromkeys(("date", "дата"), "measured_on")
+        self.kind, self.usual = checklist.kind, {"measured_on": DATE_NAMES}
 
     @classmethod
     def for_header(cls, checklist: Checklist, header: Sequence[str]) -> Self:
@@ -107,9 +111,9 @@ class Readings(Listing):
     def widened(self, keys: Sequence[str]) -> Listing:
         return self.for_header(self.checklist, keys)
 
-    def survey(self, depot: Depot, rows: Sequence[Row], progress: Progress) -> Iterator[Item]:
+    def survey(self, depot: Depot, rows: Sequence[Row], source: Source, progress: Progress) -> Iterator[Item]:
         newcomers: dict[str, _Part] = {}
-        lines: dict[str, int] = {}
+        lines: Seen = {}
         for row in watched(rows, progress):
             try:
                 part = self._part(depot, row, newcomers)
@@ -122,13 +126,19 @@ class Readings(Listing):
                     raise Refusal(_("the row has no readings"))
                 named = inspections.get(depot.db, codes.digits_of(row.values.get("inspection", "")))
                 mark = named.id if named else self._fingerprint(part, row, values)
-                if lines.setdefault(mark, row.line) != row.line:
-                    raise repeated(lines[mark])
+                refuse_repeat(lines, mark, row)
                 if named:
                     yield self._update(depot, row, part, values, named)
                 elif depot.setting(_IMPORTED + mark, str, ""):
                     earlier = _("This row was imported before.")
-                    yield Item("unchanged", self.name_of(row), earlier, line=row.line, code=part.code)
+                    yield Item(
+                        "unchanged",
+                        self.name_of(row),
+                        earlier,
+                        line=row.line,
+                        sheet=row.sheet,
+                        code=part.code,
+                    )
                 else:
                     yield self._new(depot, row, part, values, mark)
             except Refusal as refusal:
@@ -144,10 +154,11 @@ class Readings(Listing):
         else:
             given = passports.parse(kind, {each.key: row.values.get(each.key) for each in self._passport})
             fresh = _Part(code or codes.new_code("component"), given, known=False)
-            part = newcomers.setdefault(code or "No. " + (fold(number) or number), fresh)
+            part = newcomers.setdefault(code or numbers.key(kind, number), fresh)
         for field in self._passport:
             text, held = row.values.get(field.key), part.attributes.get(field.key)
-            if text and fold(str(parse_value(field, text, field.key))) != fold(str(held)):
+            key = partial(numbers.key, kind) if field.key == "number" else fold
+            if text and key(str(parse_value(field, text, field.key))) != key(str(held)):
                 reason = _("the passport says “{value}”", value=held or "—")
                 raise InputError(field.key, reason)
         return part
@@ -177,9 +188,13 @@ class Readings(Listing):
         )
         unknown = BLANK if part.known else _("There is no such passport: one will be registered.")
         warning = join([unknown, self._implausible(values)], " ")
-        passport = None if part.known else passports.New(part.code, self.checklist.kind, part.attributes)
+        passport = (
+            None if part.known else partial(passports.New, part.code, self.checklist.kind, part.attributes)
+        )
         number = str(part.attributes["number"])
-        return Item("new", number, details, warning, row.line, part.code, write, passport)
+        return Item(
+            "new", number, shared(details), shared(warning), row.line, part.code, write, passport, row.sheet
+        )
 
     def _update(
         self, depot: Depot, row: Row, part: _Part, values: dict[str, Value], named: InspectionRow
@@ -193,7 +208,7 @@ class Readings(Listing):
             key: value for key, value in values.items() if not is_same(self.by_key[key], value, old.get(key))
         }
         if not new:
-            return Item("unchanged", named.component_number, line=row.line, code=part.code)
+            return Item("unchanged", named.component_number, line=row.line, sheet=row.sheet, code=part.code)
         if named.status not in inspections.OPEN:
             raise InputError(
                 "inspection",
@@ -222,7 +237,14 @@ class Readings(Listing):
             draft.enter_many([(*self._places[key], value) for key, value in new.items()], day=measured)
 
         return Item(
-            "changed", named.component_number, details, self._implausible(new), row.line, part.code, write
+            "changed",
+            named.component_number,
+            details,
+            self._implausible(new),
+            row.line,
+            part.code,
+            write,
+            sheet=row.sheet,
         )
 
     def _basis(self, depot: Depot, part: _Part, values: dict[str, Value]) -> Basis:
@@ -247,7 +269,7 @@ class Readings(Listing):
 
     def _by_column(self, readings: Placed) -> dict[str, Reading]:
         steps = {step.key: step for step in self.checklist.steps}
-        return {_key(steps[key], at): each for (key, at), each in readings.items() if key in steps}
+        return {key_of(steps[key], at): each for (key, at), each in readings.items() if key in steps}
 
     def _fingerprint(self, part: _Part, row: Row, values: dict[str, Value]) -> str:
         """The same for a row however its file was saved."""
@@ -265,11 +287,11 @@ def _width(step: Step, room: int) -> int:
     return max(step.count, room) if step.more else step.count
 
 
-def _key(step: Step, position: int) -> str:
+def key_of(step: Step, position: int) -> str:
     return step.key if (step.count, position) == (1, 0) else f"{step.key}.{position + 1}"
 
 
-def _column(step: Step, position: int) -> Field:
-    key = _key(step, position)
+def column_of(step: Step, position: int) -> Field:
+    key = key_of(step, position)
     title = step.title if key == step.key else join([step.title, step.point(position)], ", ")
     return Field(key=key, title=title, kind=step.kind, unit=step.unit, choices=step.choices, range=step.range)

@@ -1,188 +1,157 @@
 """From a table's columns to a form's fields."""
 
 import re
-import unicodedata
-from collections import Counter, defaultdict
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
-from functools import lru_cache
 
 from formular.errors import InputError, Refusal
-from formular.exchange.tables.dates import is_day_first, read_date
-from formular.rules.fields import Field, parse_fields, parse_value
+from formular.exchange.tables.cells import reader
+from formular.exchange.tables.names import Names
+from formular.exchange.tables.words import is_nothing
+from formular.rules.fields import Field, parse_fields
+from formular.rules.numbering import Numbering
 from formular.rules.table import Table
-from formular.text import LANGUAGES, Text, _, join, plain, unit_name
+from formular.text import Text, _, join, plain
 
-#: What Excel makes of a long stamped number.
-_SHORTENED = re.compile(r"\d[.,]\d+E\+\d\d")
-_TOTALS = ("total", "grand total", "итого", "всего", "итог", "общий итог")
-#: How many fields a message names.
-_LISTED = 15
+_BETWEEN_SIDES = re.compile(r"(?<![нН])(?<!\b[nN])\s*[/\\;|\n]\s*")
+#: A field's key, and what reads its value from a row.
+_Source = tuple[str, Callable[[Sequence[str]], str]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Row:
     line: int
-    #: By field key. A cell that has an error is left out; an empty one is "".
+    #: By field key. Blank cells, and those that have an error, are left out.
     values: dict[str, str]
     errors: dict[str, Text]
+    #: Blank unless several are read.
+    sheet: str = ""
 
 
-def match_columns(fields: Sequence[Field], header: Sequence[str]) -> dict[int, str]:
-    """Field keys by column, wherever one column and one field fit only each other."""
-    fits = _fitting(fields, header)
-    claims = Counter(keys[0] for keys in fits if len(keys) == 1)
-    return {column: keys[0] for column, keys in enumerate(fits) if len(keys) == 1 and claims[keys[0]] == 1}
+class Rows(Sequence[Row]):
+    """A table's rows, each with all its bad cells. They are read as they are asked for, and not kept.
 
+    Whether a value is required is left to `parse_fields`.
+    """
 
-def preview(fields: Sequence[Field], table: Table, mapping: Mapping[int, str]) -> Iterator[Row]:
-    """Every row with all its bad cells. Whether a value is required is left to `parse_fields`."""
-    by_key = {field.key: field for field in fields}
-    for key, count in Counter(mapping.values()).items():
-        if count > 1:
-            raise InputError(key, _("given twice"))
-    readers = [(column, key, _checked_reader(by_key[key], table, column)) for column, key in mapping.items()]
-    for line, texts in zip(table.lines, table.rows, strict=True):
-        row = Row(line, {}, {})
-        for column, key, read in readers:
+    def __init__(
+        self,
+        names: Names,
+        table: Table,
+        mapping: Mapping[int, str],
+        day_first: bool | None = None,
+        sheet: str = "",
+    ) -> None:
+        """`day_first` settles 01/02/2024 where its column does not."""
+        self._table, self._sheet = table, sheet
+        self._sources = list(_sources(names, table, mapping, day_first))
+        for key, count in Counter(key for key, _read in self._sources).items():
+            if count > 1:
+                raise InputError(key, _("given twice"))
+
+    def __len__(self) -> int:
+        return len(self._table.rows)
+
+    def __getitem__(self, at: int) -> Row:  # type: ignore[override]
+        cells, row = self._table.rows[at], Row(self._table.lines[at], {}, {}, self._sheet)
+        for key, read in self._sources:
             try:
-                row.values[key] = texts[column] and read(texts[column])
+                if text := read(cells):
+                    row.values[key] = text
             except InputError as error:
                 row.errors[key] = error.reason
-        if line == table.lines[-1] and row.values and _fold(next(filter(None, texts), "")) in _TOTALS:
-            key = next(iter(row.values))
-            del row.values[key]
-            row.errors[key] = _("this is a row of totals; delete it")
-        yield row
-
-
-def cells(fields: Sequence[Field], table: Table, mapping: Mapping[int, str]) -> list[dict[str, str]]:
-    """Each row as text that `parse_fields` accepts. The first bad cell is refused by line and column."""
-    rows = []
-    for row in preview(fields, table, mapping):
-        for column, key in mapping.items():
-            if key in row.errors:
-                raise _bad_cell(row.line, _name(table.header, column), row.errors[key])
-        rows.append(row.values)
-    return rows
+        return row
 
 
 def rows_for(fields: Sequence[Field], table: Table) -> list[dict[str, str]]:
-    """The rows of a table whose every column is one of `fields`, with all that is required."""
-    expected = join((field.caption for field in fields), "; ")
+    """The rows of a table whose every column is one of `fields`, with all that is required.
+
+    Each is text that `parse_fields` accepts. The first bad cell is refused by line and column.
+    """
     if not any(table.header):
+        expected = join(field.caption for field in fields)
         raise Refusal(
-            _(
-                "the table has no header; name its columns in the first row: {names}",
-                names=expected,
-            )
+            _("the table has no header; name its columns in the first row: {names}", names=expected)
         )
-    mapping = match_columns(fields, table.header)
-    refuse_unmatched(fields, table.header, mapping)
-    rows = cells(fields, table, mapping)
-    names = {field.key: field.caption for field in fields}
-    names |= {key: plain(table.header[column]) for column, key in mapping.items()}
-    for line, row in zip(table.lines, rows, strict=True):
+    names = Names(fields)
+    mapping = names.match(table.header)
+    for column, name in enumerate(table.header):
+        if column not in mapping and not names.is_clerical(name):
+            raise unmatched(name or str(column + 1), names.why_unmatched(name))
+    titles = {field.key: field.caption for field in fields}
+    titles |= {key: plain(table.header[at][:80]) for at, use in mapping.items() for key in use.split("/")}
+    rows = []
+    for row in Rows(names, table, mapping):
         try:
-            parse_fields(fields, row)
+            for key, reason in row.errors.items():
+                raise InputError(key, reason)
+            if row.values:
+                parse_fields(fields, row.values)
+                rows.append(row.values)
         except InputError as error:
-            raise _bad_cell(line, names.get(error.key, error.key), error.reason) from None
+            title, line = titles.get(error.key, error.key), row.line
+            raise Refusal(
+                _("line {line}, column “{name}”: {reason}", line=line, name=title, reason=error.reason)
+            ) from None
     return rows
 
 
-def refuse_unmatched(fields: Sequence[Field], header: Sequence[str], settled: Container[int]) -> None:
-    """Say why the first column that is not among the settled ones fits no field."""
-    for column, keys in enumerate(_fitting(fields, header)):
-        if column not in settled:
-            reason = _why_unmatched(fields, header[column], keys)
-            raise Refusal(_("column “{name}”: {reason}", name=_name(header, column), reason=reason))
+def unmatched(name: str, reason: Text) -> Refusal:
+    return Refusal(_("column “{name}”: {reason}", name=name[:80], reason=reason))
 
 
-def _fold(name: str) -> str:
-    """Blind to case, ё, spacing and punctuation, apart from the signs that tell units apart."""
-    folded = unicodedata.normalize("NFKC", name).casefold().replace("ё", "е")
-    return " ".join(re.findall(r"[^\W_]+|[%‰°/+<>≤≥]", folded))
+def _sources(
+    names: Names, table: Table, mapping: Mapping[int, str], day_first: bool | None
+) -> Iterator[_Source]:
+    def source(key: str, name: str, pick: Callable[[Sequence[str]], str], texts: set[str]) -> _Source:
+        read = reader(names.by_key[key], table, name, texts, day_first)
+        return key, lambda cells: read(pick(cells))
+
+    for column, use in mapping.items():
+        name, keys = table.header[column], use.split("/")
+        if "#" not in use:
+            # What a column's other cells show matters to all but text.
+            texts = set() if names.by_key[keys[0]].kind == "text" else {row[column] for row in table.rows}
+            texts = {half for text in texts for half in _BETWEEN_SIDES.split(text)} if keys[1:] else texts
+            for at, key in enumerate(keys):
+                yield source(key, name, _side(column, at, key) if keys[1:] else _whole(column), texts)
+    parts = [column for column, use in sorted(mapping.items(), key=lambda pair: pair[1]) if "#" in use]
+    if parts and names.numbering:
+        if len(parts) != len(names.numbering.parts):
+            raise Refusal(
+                _("A number in several columns needs them all: {parts}.", parts=join(names.numbering.parts))
+            )
+        yield source("number", "", _joined(parts, names.numbering), set())
 
 
-def _units(field: Field) -> list[str]:
-    return [unit_name(field.unit)(language) for language in LANGUAGES] if field.unit else []
+def _whole(column: int) -> Callable[[Sequence[str]], str]:
+    return lambda cells: cells[column]
 
 
-def _spellings(field: Field) -> set[str]:
-    names = (field.key, field.title.en, field.title.ru)
-    return {_fold(f"{name} {unit}") for name in names for unit in ("", *_units(field))} - {""}
+def _side(column: int, at: int, key: str) -> Callable[[Sequence[str]], str]:
+    def pick(cells: Sequence[str]) -> str:
+        cell = cells[column]
+        if not cell or is_nothing(cell) or cell.casefold() == "нет":
+            return ""
+        halves = _BETWEEN_SIDES.split(cell)
+        if len(halves) != 2:
+            reason = _(
+                "“{value}” is not two values; write both sides, as in 28/28,5 or 28/—", value=cell[:40]
+            )
+            raise InputError(key, reason)
+        return halves[at]
+
+    return pick
 
 
-def _fitting(fields: Sequence[Field], header: Sequence[str]) -> list[list[str]]:
-    """For each column, the keys of the fields that it may be. A key typed exactly names its field alone."""
-    known = defaultdict(list)
-    for field in fields:
-        for spelling in _spellings(field):
-            known[spelling].append(field.key)
-    keys = {field.key for field in fields}
-    return [[name] if name in keys else known[_fold(name)] for name in header]
+def _joined(columns: Sequence[int], numbering: Numbering) -> Callable[[Sequence[str]], str]:
+    def pick(cells: Sequence[str]) -> str:
+        parts = ["" if is_nothing(cells[column]) else cells[column] for column in columns]
+        if whole := next(filter(numbering.split, parts), None):
+            return whole
+        if any(parts) and not all(parts):
+            raise InputError("number", _("a part of the number is missing"))
+        return numbering.join(parts) if any(parts) else ""
 
-
-def _why_unmatched(fields: Sequence[Field], name: str, keys: Sequence[str]) -> Text:
-    if len(keys) == 1:
-        return _("given twice")
-    if keys:
-        return _("it fits several fields; name it one of: {names}", names=", ".join(keys))
-    captions = {spelling: field.caption for field in fields for spelling in sorted(_spellings(field))}
-    if close := get_close_matches(_fold(name[:200]), captions, n=1, cutoff=0.75):
-        return _("unknown name or unit; did you mean “{name}”?", name=captions[close[0]])
-    expected = join([*(field.caption for field in fields[:_LISTED]), "…" if fields[_LISTED:] else ""])
-    return _("unknown name; the columns are: {names}", names=expected)
-
-
-def _checked_reader(field: Field, table: Table, column: int) -> Callable[[str], str]:
-    read = _reader(field, table, column)
-
-    @lru_cache(maxsize=4096)  # Most columns repeat a few values.
-    def checked(cell: str) -> str:
-        text = read(cell)
-        if field.kind != "date":  # Reading one has checked it.
-            parse_value(field, text, field.key)
-        return text
-
-    return checked
-
-
-def _reader(field: Field, table: Table, column: int) -> Callable[[str], str]:
-    texts = {row[column] for row in table.rows}
-    if field.numeric:
-        units = _units(field)
-        notation = table.notation([_without_unit(text, units) for text in texts])
-        return lambda text: notation.read(_without_unit(text, units), field.key)
-    if field.kind == "date":
-        day_first = is_day_first(texts)
-        return lambda text: read_date(text, field.key, day_first)
-    return lambda text: _unshortened(text, field.key)
-
-
-def _without_unit(text: str, units: Sequence[str]) -> str:
-    for unit in units:
-        if text.endswith(unit) and (number := text.removesuffix(unit).rstrip())[-1:].isdigit():
-            return number
-    return text
-
-
-def _unshortened(text: str, key: str) -> str:
-    if _SHORTENED.fullmatch(text):
-        raise InputError(
-            key,
-            _(
-                "Excel has shortened a long number to “{value}”; format the column as text and type it again",
-                value=text[:40],
-            ),
-        )
-    return text
-
-
-def _name(header: Sequence[str], column: int) -> str:
-    return header[column][:80] or str(column + 1)
-
-
-def _bad_cell(line: int, name: Text | str, reason: Text) -> Refusal:
-    return Refusal(_("line {line}, column “{name}”: {reason}", line=line, name=name, reason=reason))
+    return pick

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from formular.errors import InputError
-from formular.rules.quantities import parse_date
+from formular.rules.quantities import ROMAN_MONTHS, parse_date
 from formular.text import _
 
 _MONTHS = (
@@ -41,6 +41,20 @@ _CLEAR = (
 )
 # 24-02-01 could begin with its year, so hyphens need all four digits of it.
 _EITHER_ORDER = _spelling(rf"(?P<first>\d\d?)(/|-(?=\d+-\d{{4}}))(?P<second>\d\d?)\2{_YEAR}")
+#: A stamp gives the month and the year only.
+_MONTH_ONLY = (
+    _spelling(r"(?P<month>\d\d?|[ivx]{1,4})[./-](?P<year>\d{4})"),
+    _spelling(r"(?P<year>\d{4})-(?P<month>\d\d)"),
+    _spelling(rf"(?P<month>{MONTH_NAME})[\s.,-]*(?P<year>\d{{4}})"),
+)
+
+
+def lacks_day(cell: str) -> bool:
+    return any(spelling.fullmatch(cell) for spelling in _MONTH_ONLY)
+
+
+def is_either_order(cell: str) -> bool:
+    return bool(_EITHER_ORDER.fullmatch(cell))
 
 
 def is_date(cell: str) -> bool:
@@ -55,7 +69,7 @@ def is_day_first(cells: Iterable[str]) -> bool | None:
 
 
 def read_date(cell: str, key: str, day_first: bool | None) -> str:
-    """The date as yyyy-mm-dd. A time of day is left out."""
+    """The date as yyyy-mm-dd. A time of day is left out, and a month alone is its first day."""
     if match := _EITHER_ORDER.fullmatch(cell):
         day, month = int(match["first"]), int(match["second"])
         if day_first is None and day != month and max(day, month) <= 12:
@@ -68,8 +82,8 @@ def read_date(cell: str, key: str, day_first: bool | None) -> str:
             )
         if day_first is False or month > 12:
             day, month = month, day
-    elif match := next(filter(None, (spelling.fullmatch(cell) for spelling in _CLEAR)), None):
-        day, month = int(match["day"]), _month(match["month"])
+    elif match := next(filter(None, (spelling.fullmatch(cell) for spelling in _CLEAR + _MONTH_ONLY)), None):
+        day, month = int(match.groupdict().get("day", 1)), _month(match["month"])
     else:
         return parse_date(key, cell).isoformat()
     year = int(match["year"])
@@ -84,4 +98,5 @@ def read_date(cell: str, key: str, day_first: bool | None) -> str:
 def _month(word: str) -> int:
     if word.isdecimal():
         return int(word)
-    return next(at for at, name in enumerate(_MONTHS, 1) if re.fullmatch(name, word, re.IGNORECASE))
+    names = (f"{name}|{roman}" for name, roman in zip(_MONTHS, ROMAN_MONTHS, strict=True))
+    return next((at for at, name in enumerate(names, 1) if re.fullmatch(name, word, re.IGNORECASE)), 0)

@@ -6,7 +6,7 @@ import re
 from formular.errors import Refusal
 from formular.exchange.tables.table_limits import ChoiceNeeded
 from formular.rules.table import at_line
-from formular.text import _
+from formular.text import Text, _
 
 ENCODINGS = ("utf-8", "cp1251", "cp866")
 _MARKS = (
@@ -24,24 +24,18 @@ _UNLIKELY = re.compile(
     r"|(?<![А-яЁё])[ъыьЪЫЬ]"
     r"|(?<=[a-z])[а-яё]|[а-яё](?=[a-z])"
     r"|(?<=[A-Za-z])[№°·](?=[a-z]{2})"
-    r"|[а-яё](?=[А-ЯЁ]{2})"
+    r"|[а-яё](?=[А-ЯЁ]{2}|Ё)"
     r"|(?<=\d)[ая](?=\d{3})"
 )
 _SAMPLE_BYTES = 20_000
 
 
 def decode(content: bytes, encoding: str | None = None) -> str:
-    """A byte-order mark decides, then `encoding`, then the text itself."""
-    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    encoding = marked or encoding or _detect(content)
+    encoding = encoding_of(content, encoding)
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
-        reason = _(
-            "the text is not in {encoding}; save the file as CSV UTF-8",
-            encoding=encoding,
-        )
-        raise Refusal(at_line(content.count(b"\n", 0, error.start) + 1, reason)) from None
+        raise Refusal(at_line(content.count(b"\n", 0, error.start) + 1, undecodable(encoding))) from None
     except (LookupError, ValueError):
         message = _("unknown encoding “{encoding}”", encoding=encoding)
         raise ChoiceNeeded(message, "encoding", ENCODINGS) from None
@@ -53,8 +47,19 @@ def decode(content: bytes, encoding: str | None = None) -> str:
     return text
 
 
+def encoding_of(content: bytes, named: str | None = None) -> str:
+    """A byte-order mark decides, then `named`, then the text itself."""
+    return (
+        next((name for mark, name in _MARKS if content.startswith(mark)), None) or named or _detect(content)
+    )
+
+
+def undecodable(encoding: str) -> Text:
+    return _("the text is not in {encoding}; save the file as CSV UTF-8", encoding=encoding)
+
+
 def not_a_table() -> Refusal:
-    return Refusal(_("this is neither a CSV nor an xlsx file"))
+    return Refusal(_("this is not a table; give CSV, xlsx, xls or ods"))
 
 
 def _detect(content: bytes) -> str:

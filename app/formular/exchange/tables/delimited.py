@@ -1,14 +1,13 @@
 """Text with delimiters: finding the delimiter, splitting, and keeping text from Excel's conversions."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice, tee
 
 from formular.errors import Refusal
 from formular.exchange.tables.dates import MONTH_NAME
-from formular.exchange.tables.layout import is_unit, is_value
 from formular.exchange.tables.table_limits import (
     MAX_CELL_LENGTH,
     MAX_LINES,
@@ -17,6 +16,7 @@ from formular.exchange.tables.table_limits import (
     too_long,
     too_wide,
 )
+from formular.exchange.tables.words import is_unit, is_value
 from formular.rules.table import at_line
 from formular.text import _
 
@@ -25,6 +25,7 @@ _SAMPLE_LINES = 200
 #: Room for all the empty columns of an Excel sheet, and for delimiters inside a quoted cell.
 _MAX_DELIMITERS = 100_000
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n])"?[;,\t ]*(?=[\r\n]|$)', re.IGNORECASE)
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _QUOTED = re.compile(r'(?<![^\s;,|])"(?:[^"]|"")*+"')
 _ONE_NUMBER = re.compile(r"[+−-]?(\d{1,3}(\s\d{3})+|\d+)(,\d+)?")
 _SPACED_NUMBER = re.compile(r"[+−-]?\d{1,3}(\s\d{3})+([.,]\d+)?")
@@ -43,7 +44,11 @@ def split(text: str) -> tuple[str, Iterator[Line]]:
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = _delimiter(text)
-    return delimiter, _by_blanks(text) if delimiter == " " else _by_delimiter(text, delimiter)
+    return delimiter, cut(text, delimiter)
+
+
+def cut(text: str, delimiter: str) -> Iterator[Line]:
+    return _by_blanks(text) if delimiter == " " else _by_delimiter(text, delimiter)
 
 
 def guard(text: str) -> str:
@@ -103,33 +108,33 @@ def _is_one_column(lines: list[str]) -> bool:
     return words == lines[: len(words)] and (not comma or is_unit(rest.strip()))
 
 
-def _lines(text: str, delimiter: str) -> list[str]:
+def _lines(text: str, delimiter: str) -> Iterator[str]:
     """Refuse an endless line before it is cut into cells."""
-    lines = io.StringIO(text, newline="").readlines()
-    if max(map(len, lines), default=0) > _MAX_DELIMITERS:
-        for number, line in enumerate(lines, 1):
-            if line.count(delimiter) > _MAX_DELIMITERS:
-                raise too_wide(number)
-    return lines
+    for number, match in enumerate(_LINE.finditer(text), 1):
+        if len(line := match[0]) > _MAX_DELIMITERS and line.count(delimiter) > _MAX_DELIMITERS:
+            raise too_wide(number)
+        yield line
 
 
 def _by_delimiter(text: str, delimiter: str) -> Iterator[Line]:
     guarded = "'" in text or '="' in text
-    source = _lines(text, delimiter)
+    source, record = tee(_lines(text, delimiter))
     reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
-    line = 1
+    line, written = 1, ""
     try:
         for row in reader:
             last = reader.line_num
-            if last > line or last == len(source):
-                _check_quotes("".join(source[line - 1 : last]), delimiter, line)
-            if last > line or len(source[line - 1]) > MAX_CELL_LENGTH:
+            written = "".join(islice(record, last + 1 - line))
+            if last > line:
+                _check_quotes(written, delimiter, line)
+            if len(written) > MAX_CELL_LENGTH:
                 _check_lengths(row, line)
             cells = tuple(map(str.strip, row))
             yield line, tuple(map(_unguard, cells)) if guarded else cells
             line = last + 1
     except csv.Error:
         raise (_open_quote(line) if reader.line_num > line else too_long(line)) from None
+    _check_quotes(written, delimiter, line - 1)
 
 
 def _check_quotes(record: str, delimiter: str, line: int) -> None:
@@ -151,9 +156,9 @@ def _open_quote(line: int) -> Refusal:
 
 def _by_blanks(text: str) -> Iterator[Line]:
     """A recorder's columns. A line of words is a header if it has a name for each of them, else a title."""
-    lines = _lines(text.replace("\t", " "), " ")
-    width = len(next(filter(_is_blank_separated, lines), "").split())
-    for line, words in enumerate(map(str.split, lines), 1):
+    text = text.replace("\t", " ")
+    width = len(next(filter(_is_blank_separated, _lines(text, " ")), "").split())
+    for line, words in enumerate(map(str.split, _lines(text, " ")), 1):
         _check_lengths(words, line)
         if words and not is_value(words[0]) and len(words) != width:
             names = _with_units(words)

@@ -1,132 +1,67 @@
 """Where the table stands among a file's lines: what is title, what is header and what is data."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
-from functools import cache
-from itertools import zip_longest
 
 from formular.errors import Refusal
-from formular.exchange.tables.dates import TIME, is_date
-from formular.exchange.tables.table_limits import Line
-from formular.rules.table import Table, at_line
-from formular.text import _, translations
+from formular.exchange.tables.asides import Asides
+from formular.exchange.tables.grid import Grid
+from formular.exchange.tables.headers import column_names, filled, find_header
+from formular.rules.table import LeftOut, Table, at_line
+from formular.text import Text, _
 
-#: The header is looked for among this many lines.
-_HEAD = 100
-_DASHES = "-–—"
-_NUMBER_OR_TIME = re.compile(rf"[+−-]?[.,]?\d(?:[\d.,'’\s]*\d)?\.?(?:e[+-]?\d+)?|{TIME}", re.IGNORECASE)
+_DITTO = re.compile(r'[-–—]\s?(?:"|//|«|»|″|\|\|)\s?[-–—]|〃|то же|Т[оО] [жЖ][еЕ]')
 
 
-def is_value(cell: str) -> bool:
-    """A number, a date or a time: something that names no column."""
-    return len(cell) < 60 and bool(_NUMBER_OR_TIME.fullmatch(cell) or is_date(cell))
-
-
-def is_unit(cell: str) -> bool:
-    return cell.strip("()[]").casefold() in _units()
-
-
-def arrange(lines: Sequence[Line], delimiter: str) -> Table:
-    """Make a table of lines that each hold something."""
-    if not lines:
-        raise Refusal(_("the file is empty"))
-    head = lines[: 2 * _HEAD]
-    width = max((len(_filled(cells)) for _line, cells in head if not _is_remark(cells)), default=1)
-    at = _header_at(head, width)
-    header: tuple[str, ...] = ()
-    if at is None:
-        at = start = next((at for at, (_line, cells) in enumerate(head) if not _is_title(cells, width)), 0)
+def arrange(grid: Grid, header_lines: range | None = None) -> Table:
+    """Make a table of a grid that holds something. `header_lines` overrules the search for the header."""
+    if header_lines is None:
+        places = find_header(grid)
     else:
-        header, start = head[at][1], at + 1
-        if _holds_units(head[start:]):
-            units = head[start][1] + ("",) * len(header)
-            header = tuple(
-                f"{name}, {unit}" if is_unit(unit) else name
-                for name, unit in zip(header, units, strict=False)
-            )
-            start += 1
-    body = lines[start:]
-    if delimiter:
-        _check_widths(header, body, delimiter)
-    header, *rows = _squared([header, *(cells for _line, cells in body)])
-    preamble = tuple(" ".join(_filled(cells)) for _line, cells in lines[:at])
-    return Table(header, tuple(rows), tuple(line for line, _cells in body), delimiter, preamble)
-
-
-@cache
-def _units() -> frozenset[str]:
-    known = {
-        key.removeprefix("unit|"): name for key, name in translations().items() if key.startswith("unit|")
-    }
-    return frozenset(
-        name.casefold() for name in (*known, *known.values(), "in", "kgf", "кгс", "ms", "мс", "bar", "бар")
+        ends = (header_lines.start, header_lines.stop)
+        places = range(*(bisect_left(grid.lines, end, key=lambda each: each[0]) for end in ends))
+    head, body = grid.lines[places.start : places.stop], grid.lines[places.stop :]
+    header, asides = column_names(grid, head), Asides(grid, head, body)
+    title = _("above the header")
+    left_out = [_left_out(*each, title) for each in grid.lines[: places.start]]
+    lines: list[int] = []
+    rows: list[tuple[str, ...]] = []
+    for line, cells in body:
+        if why := asides.why(line, cells):
+            left_out.append(_left_out(line, cells, why))
+        else:
+            lines.append(line)
+            rows.append(grid.spread(line, cells, len(header) or len(cells)))
+    if grid.delimiter and rows:
+        _check_widths(header, lines, rows, grid.delimiter)
+    header, *rows = _squared([header, *rows])
+    _resolve_dittos(rows)
+    return Table(
+        header,
+        tuple(rows),
+        tuple(lines),
+        grid.delimiter,
+        exact=frozenset(grid.exact),
+        dated=frozenset(grid.dated),
+        sheet=grid.name,
+        header_lines=range(head[0][0], head[-1][0] + 1) if head else range(0),
+        left_out=tuple(left_out),
     )
 
 
-def _filled(cells: Sequence[str]) -> list[str]:
-    return [cell for cell in cells if cell]
+def _left_out(line: int, cells: Sequence[str], why: Text) -> LeftOut:
+    return LeftOut(line, " ".join(" ".join(filled(cells)).split())[:80], why)
 
 
-def _is_remark(cells: Sequence[str]) -> bool:
-    """“# Press 2”. A lone “#” heads a column of row numbers."""
-    return cells[0].startswith("#") and cells[0] != "#"
-
-
-def _is_title(cells: Sequence[str], width: int) -> bool:
-    filled = _filled(cells)
-    if _is_remark(cells) or (filled[0].endswith(":") and not filled[-1].endswith(":")):
-        return True
-    return 2 * len(filled) <= width and not is_value(filled[0])
-
-
-def _is_names(cells: Sequence[str], width: int) -> bool:
-    return not _is_title(cells, width) and not any(map(is_value, cells))
-
-
-def _is_values(lines: Sequence[Line]) -> bool:
-    return bool(lines) and all(map(is_value, _filled(lines[0][1])))
-
-
-def _holds_units(lines: Sequence[Line]) -> bool:
-    """Whether the first line is units, each above a value, with dashes or gaps between them."""
-    if len(lines) < 2:
-        return False
-    pairs = [pair for pair in zip_longest(lines[0][1], lines[1][1], fillvalue="") if pair[0].strip(_DASHES)]
-    return bool(pairs) and all(is_unit(unit) and is_value(value) for unit, value in pairs)
-
-
-def _header_at(head: Sequence[Line], width: int) -> int | None:
-    """The first full line of words, unless data comes before it."""
-    for at, (line, cells) in enumerate(head[:_HEAD]):
-        below = head[at + 1 :]
-        if _is_names(cells, width):
-            # Words that an empty line parts from the header of a table of numbers are a title.
-            parted = below and below[0][0] > line + 1 and _is_names(below[0][1], width)
-            if not (parted and _is_values(below[1:]) and not _holds_units(below)):
-                return at
-        elif _is_remark(cells) and len(_filled(cells)) == width > 1 and _is_values(below):
-            if not any(map(is_value, cells)):
-                return at
-        elif not _is_title(cells, width) and not _is_note(_filled(cells), width):
-            # Several names right above the data are its header, even if the data has too many cells.
-            above = _filled(head[at - 1][1]) if at else []
-            return at - 1 if len(above) > 1 and _is_names(above, len(above)) else None
-    return None
-
-
-def _is_note(filled: Sequence[str], width: int) -> bool:
-    """“Date; 01.02.2024”, or a date alone: passed over only where a header follows."""
-    if len(filled) == 1:
-        return width > 1 and is_date(filled[0])
-    return len(filled) == 2 and not any(map(str.isdigit, filled[0]))
-
-
-def _check_widths(header: Sequence[str], body: Sequence[Line], delimiter: str) -> None:
+def _check_widths(
+    header: Sequence[str], lines: Sequence[int], rows: Sequence[Sequence[str]], delimiter: str
+) -> None:
     """A cell too many means that a delimiter stood inside a value, and the cells after it have moved."""
-    width = len(header or body[0][1])
+    width = len(header or rows[0])
     # Without a header, a cell too few may be a number that lacks the decimal comma of its neighbours.
     exact = delimiter == " " or (not header and delimiter == ",")
-    for line, cells in body:
+    for line, cells in zip(lines, rows, strict=True):
         if len(cells) != width and (any(cells[width:]) or (exact and len(cells) < width)):
             reason = _(
                 "{count} cells instead of {width} in “{text}”; put a value that holds the delimiter"
@@ -141,6 +76,17 @@ def _check_widths(header: Sequence[str], body: Sequence[Line], delimiter: str) -
 def _squared(rows: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
     """Rows of one length, without the columns that are empty throughout."""
     width = max(map(len, rows))
-    rows = [row if len(row) == width else row + ("",) * (width - len(row)) for row in rows]
-    used = [column for column in range(width) if any(row[column] for row in rows)]
-    return rows if len(used) == width else [tuple(row[column] for column in used) for row in rows]
+    used = [column for column in range(width) if any(any(row[column : column + 1]) for row in rows)]
+    for at, row in enumerate(rows):
+        if not len(row) == len(used) == width:
+            rows[at] = tuple(row[column] if column < len(row) else "" for column in used)
+    return rows
+
+
+def _resolve_dittos(rows: list[tuple[str, ...]]) -> None:
+    """A ditto mark stands for the cell above it."""
+    marks = {cell for row in rows for cell in row if len(cell) < 7 and not cell[-1:].isdigit()}
+    if dittos := set(filter(_DITTO.fullmatch, marks)):
+        for at in range(1, len(rows)):
+            pairs = zip(rows[at], rows[at - 1], strict=True)
+            rows[at] = tuple(above if cell in dittos else cell for cell, above in pairs)

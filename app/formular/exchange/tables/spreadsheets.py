@@ -12,7 +12,7 @@ from typing import Any
 from formular.errors import Refusal
 from formular.exchange.tables import table_limits as limits
 from formular.exchange.tables.delimited import guard
-from formular.exchange.tables.xlsx_formats import DIGITS
+from formular.exchange.tables.number_formats import DIGITS, FIRST_YEAR
 from formular.rules.quantities import places
 from formular.text import Language, Text, _, spell
 from formular.workshop.files import replacing
@@ -140,7 +140,7 @@ def _stored(value: _Value) -> tuple[_Value, str]:
             return value, f"0.{'0' * places(value)}".rstrip(".")
         return f"{value:f}", "@"
     if isinstance(value, date):
-        if value.year < 1900:
+        if value.year < FIRST_YEAR:
             return value.isoformat(), "@"
         return value, r"dd\.mm\.yyyy\ hh:mm:ss" if isinstance(value, datetime) else r"dd\.mm\.yyyy"
     return _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", value), "@"

@@ -1,6 +1,7 @@
 """How large a table may be, and the refusals that its readers share. docs/tables.md states these figures."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from math import prod
 from typing import Literal
 
 from formular.errors import Refusal
@@ -15,6 +16,9 @@ MAX_ROWS = 1_000_000
 MAX_LINES = 3 * MAX_ROWS
 MAX_COLUMNS = 1000
 MAX_CELLS = 10_000_000
+#: Of a measured record in CSV, which is kept as numbers.
+MAX_RECORD_BYTES = 400 * MEGABYTE
+MAX_SAMPLES = 12_000_000
 #: Excel's own limit.
 MAX_CELL_LENGTH = 32_767
 
@@ -31,20 +35,11 @@ class ChoiceNeeded(Refusal):
         self.choices = tuple(choices)
 
 
-def within_limits(lines: Iterable[Line]) -> Iterator[Line]:
-    """The lines that hold something, stopping at the first that makes the table too large."""
-    count = width = 0
-    for line in lines:
-        cells = line[1]
-        if any(cells):
-            count += 1
-            if len(cells) > width:
-                width = len(cells)
-                if width > MAX_COLUMNS:
-                    raise too_wide(line[0])
-            if count > MAX_ROWS or count * width > MAX_CELLS:
-                raise too_large()
-            yield line
+def check_total(sheets: Iterable[tuple[int, int]]) -> None:
+    """The limits hold for all that is read of a workbook. Each sheet is given as its rows and columns."""
+    sizes = list(sheets)
+    if sum(rows for rows, _columns in sizes) > MAX_ROWS or sum(map(prod, sizes)) > MAX_CELLS:
+        raise too_large()
 
 
 def too_large() -> Refusal:

@@ -1,9 +1,11 @@
 """Turns a measured record into amplitude spectra by rainflow counting (А.4)."""
 
 import math
+from array import array
 from collections import defaultdict
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import repeat
 from typing import NamedTuple
 
 from formular.errors import InputError
@@ -17,6 +19,8 @@ LEVELS = 8
 ANY_BAND = 0
 #: A step in time this many times the usual one is a break between two runs, and not running time.
 _BREAK = 10
+#: More than there are speed bands.
+_BANDS = 32
 #: (kind of track, speed band)
 Cell = tuple[int, int]
 
@@ -35,64 +39,71 @@ def count_record(table: Table, exponent: float, load: Role) -> dict[Cell, Counte
     """Count the record whole, so that no large cycle is cut; a cycle goes to the cell of its middle."""
     import rainflow
 
-    if len(table.rows) < 3 or {len(row) for row in table.rows} not in ({2}, {3}, {4}):
+    if len(table.lines) < 3 or len(table.header) not in (2, 3, 4):
         raise InputError(
             "record", _("expected at least three rows of time, load and, if known, speed and track")
         )
     cells = _cells(table)
-    seconds: dict[Cell, float] = defaultdict(float)
-    for cell, step in zip(cells, _steps(table), strict=False):
-        seconds[cell] += step
-    cycles: dict[Cell, list[tuple[float, float]]] = defaultdict(list)
-    for swing, _mean, count, start, end in rainflow.extract_cycles(_column(table, 1, load)):
+    seconds = _seconds(table, cells)
+    half = unit_factor(table.header[1], load) / 2
+    cycles: dict[int, tuple[array[float], array[float]]] = defaultdict(lambda: (array("d"), array("d")))
+    for swing, _mean, count, start, end in rainflow.extract_cycles(table.numbers(1, "record")):
         if swing:
-            cycles[cells[(start + end) // 2]].append((swing / 2, count))
+            amplitudes, counts = cycles[cells[(start + end) // 2]]
+            amplitudes.append(swing * half)
+            counts.append(count)
     # A cell in which nothing was counted is unmeasured rather than unloaded.
     return {
-        cell: Counted(seconds[cell], _levels(cycles[cell], exponent))
+        divmod(cell, _BANDS): Counted(seconds[cell], _levels(*cycles[cell], exponent))
         for cell in sorted(cycles)
         if seconds[cell]
     }
 
 
-def _column(table: Table, at: int, role: Role) -> list[float]:
-    """In seconds, MPa, kN or km/h."""
-    factor = unit_factor(table.header[at], role) if at < len(table.header) else 1
-    numbers = table.numbers(at, "record")
-    return numbers if factor == 1 else [number * factor for number in numbers]
+def _seconds(table: Table, cells: bytes) -> list[float]:
+    """The running time in each cell."""
+    import numpy as np
+
+    factor = unit_factor(table.header[0], "time")
+    steps = np.diff(np.asarray(table.numbers(0, "record")))
+    if steps.min() <= 0:
+        line = table.lines[int((steps <= 0).argmax()) + 1]
+        raise InputError("record", _("line {line}: time must increase", line=line))
+    usual = np.partition(steps, len(steps) // 2)[len(steps) // 2]
+    steps[steps > _BREAK * usual] = usual
+    return list(map(float, np.bincount(np.frombuffer(cells, np.uint8)[:-1], steps, 256) * factor))
 
 
-def _steps(table: Table) -> list[float]:
-    steps = [later - earlier for earlier, later in pairwise(_column(table, 0, "time"))]
-    for line, step in zip(table.lines[1:], steps, strict=True):
-        if step <= 0:
-            raise InputError("record", _("line {line}: time must increase", line=line))
-    usual = sorted(steps)[len(steps) // 2]
-    return [usual if step > _BREAK * usual else step for step in steps]
-
-
-def _cells(table: Table) -> list[Cell]:
-    width, length = len(table.rows[0]), len(table.rows)
-    bands, tracks = [ANY_BAND] * length, [ANY_TRACK] * length
+def _cells(table: Table) -> bytes:
+    """Of each sample, in one byte: its track times `_BANDS`, and its band."""
+    width, length = len(table.header), len(table.lines)
+    bands: Iterable[int] = repeat(ANY_BAND, length)
+    tracks: Iterable[float] = repeat(ANY_TRACK, length)
     if width > 2:
-        bands = [band_of(abs(speed) / 3.6) for speed in _column(table, 2, "speed")]
+        factor = unit_factor(table.header[2], "speed")
+        bands = map(
+            lru_cache(4096)(lambda speed: band_of(abs(speed) * factor / 3.6)), table.numbers(2, "record")
+        )
     if width > 3:
-        for at, track in enumerate(table.numbers(3, "record")):
+        tracks = table.numbers(3, "record")
+        for line, track in zip(table.lines, tracks, strict=True):
             if track not in (1, 2, 3):
-                raise InputError("record", _("line {line}: the track is 1, 2 or 3", line=table.lines[at]))
-            tracks[at] = int(track)
-    return list(zip(tracks, bands, strict=True))
+                raise InputError("record", _("line {line}: the track is 1, 2 or 3", line=line))
+    return bytes(int(track) * _BANDS + band for track, band in zip(tracks, bands, strict=True))
 
 
-def _levels(cycles: Sequence[tuple[float, float]], exponent: float) -> list[tuple[float, float]]:
+def _levels(
+    amplitudes: Sequence[float], counts: Sequence[float], exponent: float
+) -> list[tuple[float, float]]:
     """Equal classes, each at the amplitude that does its cycles' damage: grouping changes no result."""
-    top = max(amplitude for amplitude, _count in cycles)
-    classes: dict[int, list[tuple[float, float]]] = defaultdict(list)
-    for amplitude, count in cycles:
-        classes[math.ceil(amplitude / top * LEVELS)].append((amplitude / top, count))
-    levels = []
-    for _index, members in sorted(classes.items()):
-        total = sum(count for _ratio, count in members)
-        moment = sum(ratio**exponent * count for ratio, count in members) / total
-        levels.append((top * moment ** (1 / exponent), total))
-    return levels
+    top = max(amplitudes)
+    totals, moments = [0.0] * (LEVELS + 1), [0.0] * (LEVELS + 1)
+    for amplitude, count in zip(amplitudes, counts, strict=True):
+        level = math.ceil(amplitude / top * LEVELS)
+        totals[level] += count
+        moments[level] += (amplitude / top) ** exponent * count
+    return [
+        (top * (moment / total) ** (1 / exponent), total)
+        for total, moment in zip(totals, moments, strict=True)
+        if total
+    ]

@@ -3,7 +3,7 @@
 from functools import partial
 
 from formular.rules.evidence import Analysis, Proof, Rules
-from formular.standards.wheelset import fits, passport
+from formular.standards.wheelset import fits, number, passport
 from formular.standards.wheelset.press_fit import pressings
 from formular.text import _
 
@@ -42,6 +42,7 @@ RULES = Rules(
     facts=pressings.facts,
     composed={"designation": passport.designation, "forming_date_mark": passport.forming_date_mark},
     reviews=passport.REVIEWS,
+    numbering=number.NUMBERING,
     deadlines=(
         passport.press_warranty,
         passport.bearing_warranty,

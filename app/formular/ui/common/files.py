@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from formular.ui.common.i18n import say
 
-TABLES = "CSV, Excel (*.csv *.txt *.tsv *.xlsx);;* (*)"
+TABLES = "CSV, Excel (*.csv *.txt *.tsv *.xlsx *.xlsm *.xls *.ods);;* (*)"
 SPREADSHEETS = "Excel (*.xlsx);;CSV (*.csv)"
 
 

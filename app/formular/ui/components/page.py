@@ -74,7 +74,8 @@ class ComponentPage(Page):
         )
 
     def open(self, *arguments: str) -> None:
-        self._show(inspection.rejudged(self.depot, arguments[0]), self.tabs.indexOf(self.timeline))
+        first = self.trends if "trends" in arguments else self.timeline
+        self._show(inspection.rejudged(self.depot, arguments[0]), self.tabs.indexOf(first))
         (self.inspect if self.inspect.isEnabled() else self.print).setFocus()
 
     def refresh(self) -> None:
@@ -168,6 +169,7 @@ class ComponentPage(Page):
             (tr("Record mileage"), actions.note_mileage),
             (tr("Attach a photo or a file"), actions.attach),
             (tr("Scrap the component"), actions.scrap),
+            (tr("Withdraw the passport"), lambda context, code: transfer.withdraw_passports(context, [code])),
         ]
         soon = self.depot.today() + timedelta(days=NOTICE_DAYS)
         items: _Items = [(f"{title}…", partial(act, context, code)) for title, act in acts]

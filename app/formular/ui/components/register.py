@@ -148,6 +148,7 @@ class RegisterPage(Page):
             (tr("Make a lot…"), lots.new_lot),
             (tr("Export the passports…"), transfer.export_passports),
             (tr("Send with their history…"), transfer.export_bundle),
+            (tr("Withdraw as a mistake…"), transfer.withdraw_passports),
         ]
         return [
             (f"{title} ({len(chosen)})", partial(act, self.context, chosen)) for title, act in items if chosen

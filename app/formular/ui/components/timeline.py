@@ -1,5 +1,8 @@
 """A component's history, newest first."""
 
+from datetime import date
+from heapq import merge
+
 from PySide6.QtWidgets import QWidget
 
 from formular.errors import Refusal
@@ -21,12 +24,14 @@ from formular.workshop.ledger.entries import (
     Corrected,
     Entry,
     Found,
+    Measured,
     Scrapped,
     Signed,
     Started,
 )
 from formular.workshop.ledger.narration import HEADINGS, tell
 from formular.workshop.parts.servicing import ANNULLABLE
+from formular.workshop.trends.measurements import describe_sizes
 
 
 class Timeline(QWidget):
@@ -36,7 +41,7 @@ class Timeline(QWidget):
         super().__init__()
         self._context = context
         columns: list[Column[Entry[Body]]] = [
-            Column(tr("Date"), lambda each: each.at, 135),
+            Column(tr("Date"), _when, 135),
             Column(tr("Event"), lambda each: HEADINGS[type(each.event)], 175),
             Column(tr("Details"), self._details, tone=self._tone),
             Column(tr("Person"), lambda each: each.by.name or each.by.describe(), 160),
@@ -58,13 +63,14 @@ class Timeline(QWidget):
             if not isinstance(entry.event, Corrected | Annulled)
             and not (isinstance(entry.event, Started | Found) and entry.event.inspection in ids)
         ]
-        self.table.show_rows(shown)
+        self.table.show_rows(_by_own_dates(shown))
 
     def _details(self, entry: Entry[Body]) -> Text:
         annulment = self.component.annulments.get(entry.id)
-        return join(
-            [annulment and _("Annulled: {reason}.", reason=annulment.event.reason), tell(entry.event)], " "
-        )
+        told = tell(entry.event)
+        if isinstance(entry.event, Measured):
+            told = join([describe_sizes(self.component.kind, entry.event.readings), told], " · ")
+        return join([annulment and _("Annulled: {reason}.", reason=annulment.event.reason), told], " ")
 
     def _tone(self, entry: Entry[Body]) -> Tone:
         if entry.id in self.component.annulments or isinstance(entry.event, Cancelled):
@@ -98,3 +104,14 @@ class Timeline(QWidget):
                 from formular.ui.calculations.dialogs import ReportDialog
 
                 ReportDialog(self._context, report, entry.subject, files).open()
+
+
+def _when(entry: Entry[Body]) -> date:
+    return entry.event.day if isinstance(entry.event, Measured) else entry.at
+
+
+def _by_own_dates(entries: list[Entry[Body]]) -> list[Entry[Body]]:
+    """Newest first. The rows of journals go in by their dates, and the rest keep the ledger's order."""
+    imported = sorted((each for each in entries if isinstance(each.event, Measured)), key=_when, reverse=True)
+    others = (each for each in entries if not isinstance(each.event, Measured))
+    return list(merge(imported, others, key=lambda each: _when(each).toordinal(), reverse=True))

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 LISTS: "dict[What, Text]" = {
     "passports": _("list|Passports"),
+    "history": _("list|History of measurements"),
     "readings": _("list|Readings"),
     "instruments": _("list|Instruments"),
     "limits": _("list|Limits"),

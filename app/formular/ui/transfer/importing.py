@@ -3,26 +3,32 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from formular.errors import Refusal
 from formular.exchange import lists
+from formular.exchange.lists.importing import Import
 from formular.exchange.lists.listing import Listing
-from formular.exchange.tables.reading import ChoiceNeeded, read_source
-from formular.rules import table as tables
-from formular.text import Text, _, join
+from formular.exchange.lists.source import Choices, Column, Source, parse_header_lines
+from formular.exchange.plan import Plan
+from formular.exchange.tables.reading import ChoiceNeeded
+from formular.text import _, join
 from formular.ui.common import files
 from formular.ui.common.context import Context
-from formular.ui.common.i18n import say, tr
-from formular.ui.common.tables import Column, Table
-from formular.ui.common.widgets import Choice, button, column, label, notice, row
+from formular.ui.common.i18n import tr
+from formular.ui.common.widgets import Choice, button, column, guarded, label, row
 from formular.ui.transfer import actions
+from formular.ui.transfer.mapping import ColumnMapping
 from formular.ui.transfer.review import ReviewDialog
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress
 
-_SKIPPED = _("not imported")
 _ASKED = {"encoding": _("Choose the encoding"), "sheet": _("Choose the sheet")}
+_DATE_ORDERS = {
+    None: _("Choose how to read 01/02/2024"),
+    True: _("Day first: 1 February"),
+    False: _("Month first: 2 January"),
+}
 
 
 class ImportDialog(ReviewDialog):
@@ -31,114 +37,133 @@ class ImportDialog(ReviewDialog):
         super().__init__(context, title, lines=True)
         self._what = what
         self._path: Path | None = None
-        self._table: tables.Table | None = None
+        self._source: Source | None = None
         self._listing: Listing | None = None
-        #: Field keys by column.
-        self.mapping: dict[int, str] = {}
         #: The reader's argument that `self.option` gives.
         self._asked = ""
 
         scopes = lists.scopes(context.depot, what)
-        prompt = tr("Choose the kind of component") if what == "passports" else tr("Choose the checklist")
+        prompt = tr("Choose the checklist") if what == "readings" else tr("Choose the kind of component")
         self.scope = Choice([("", prompt), *scopes.items()] if scopes else [])
         self.scope.on_change(self._match)
         self.option = Choice().fitted()
         self.option.on_change(self._read)
-        self.columns = Table[int](
-            context,
-            [
-                Column(tr("Column of the file"), self._column_name),
-                Column(tr("Read as"), self._field_name, tone=lambda at: "" if at in self.mapping else "warn"),
-            ],
-        )
-        self.columns.on_move(self._show_column)
-        self.field = Choice()
-        self.field.on_change(self._remap)
-        self._sample = label("", "small")
-        self._sample.setMinimumWidth(1)
-        self._skipped = notice()
+        self.mapping = ColumnMapping(context, self.work_again)
+        self.header = QLineEdit()
+        self.header.setAccessibleName(tr("Header rows"))
+        self.header.setFixedWidth(70)
+        self.header.editingFinished.connect(guarded(self, self._header_typed))
+        self.dates = Choice(_DATE_ORDERS.items()).fitted()
+        self.dates.on_change(self.work_again)
+        self.skip_bad = QCheckBox(tr("Leave out rows with errors"))
+        self.skip_bad.toggled.connect(guarded(self, self.work_again))
+        self.remember = QCheckBox(tr("Keep the columns for next time"))
+        self.remember.setChecked(True)
+        self.accepted.connect(guarded(self, self._remember))
         self._name = label("", "strong")
         self._name.setMinimumWidth(1)
         self._again = button(tr("Read again"), self._read)
         choose = button(tr("Choose a file…"), self.choose_file)
         template = button(f"{tr('Template')}…", self._save_template)
         self.items.empty = tr(
-            "Choose an xlsx or CSV file, or start from the template. Nothing is stored until "
-            "you have seen what each row does."
-        )
-        top = row(choose, self._again, (self._name, 2), self.option, (self.scope, 3), template)
-        mapping = column(
-            (self.columns, 1),
-            self._sample,
-            row(label(tr("Read as")), (self.field, 1)),
-            self._skipped,
-            spacing=6,
+            "Choose a journal or a list as it is kept, in Excel or CSV, or start from the template. "
+            "Nothing is stored until you have seen what each row does."
         )
         self.setLayout(
             column(
                 label(title, "heading"),
-                top,
-                (row((mapping, 1), (self.items, 2), spacing=12), 1),
+                row(choose, self._again, (self._name, 2), self.option, (self.scope, 3), template),
+                row(
+                    label(tr("Header rows")),
+                    self.header,
+                    self.remember,
+                    1,
+                    self.dates,
+                    self.skip_bad,
+                    spacing=12,
+                ),
+                (row((self.mapping, 2), (self.items, 3), spacing=12), 1),
                 self.footer(),
                 margin=16,
             )
         )
         self.scope.setVisible(bool(scopes))
-        self.option.hide()
-        self._again.hide()
+        for hidden in (self.option, self._again, self.dates):
+            hidden.hide()
         self.show_plan(None)
-        self._show_column()
-        self.fit(1240, 680)
+        self.fit(1320, 700)
         choose.setFocus()
 
     def choose_file(self) -> None:
         if path := files.ask_open_path(self, self.windowTitle(), files.TABLES):
             self._path, self._asked = path, ""
             self._name.setText(path.name)
+            self.header.clear()
             self.option.hide()
             self._again.show()
             self.items.empty = ""
             self._read()
 
     def work_again(self) -> None:
-        listing, path, table, mapping = self._listing, self._path, self._table, dict(self.mapping)
-        self.columns.show_rows(range(len(table.header)) if table else [], keep_place=True)
-        skipped = len(table.header) - len(mapping) if table and listing else 0
-        self._skipped.tell(_("Columns not imported: {count}", count=skipped) if skipped else "", "warn")
-        if listing and path and table:
-            self.work_out(
-                lambda depot, progress: listing.plan(depot, path.name, table, mapping, progress),
-                self.show_plan,
-            )
-        elif table:
+        listing, source = self._listing, self._source
+        if not (listing and source):
             self.abandon()
             self.show_plan(None)
-            self.state.tell(self.scope.itemText(0), "warn")
+            self.mapping.show_columns([], {})
+            self.state.tell(self.scope.itemText(0) if source else "", "warn")
+            return
+        choices = Choices(dict(self.mapping.chosen), self.skip_bad.isChecked(), self.dates.value)
+
+        def work(depot: Depot, progress: Progress) -> tuple[list[Column], Plan | Refusal]:
+            importing = Import(listing, source, choices)
+            try:
+                return importing.columns, importing.plan(depot, progress)
+            except Refusal as refusal:  # The columns are still shown, since they are the way to mend it.
+                return importing.columns, refusal
+
+        def done(result: tuple[list[Column], Plan | Refusal]) -> None:
+            columns, plan = result
+            self.mapping.show_columns(columns, listing.names.uses)
+            if isinstance(plan, Refusal):
+                self.state.tell(plan.message, "fail")
+            else:
+                self.show_plan(plan)
+
+        self.work_out(work, done, self._ask)
 
     def _read(self) -> None:
         """A header that is as it was keeps the columns as the user has set them."""
         if not (path := self._path):
             return
-        what, old, mapping = self._what, self._table, self.mapping
+        what, old, typed = self._what, self._source, self.header.text()
         options = {self._asked: self.option.value} if self._asked else {}
 
-        def read(depot: Depot, _progress: Progress) -> tuple[tables.Table, list[str]]:
-            table = read_source(path, **options).table
-            return table, lists.likely_scopes(depot, what, table.header)
+        def read(depot: Depot, _progress: Progress) -> tuple[Source, list[str], bool]:
+            source = Source.read(path, header_lines=parse_header_lines(typed) if typed else None, **options)
+            return source, lists.likely_scopes(depot, what, source.labels), source.has_unclear_dates
 
-        def done(result: tuple[tables.Table, list[str]]) -> None:
-            self._table, likely = result
-            if old and old.header == self._table.header:
-                self.mapping = mapping
-                self.work_again()
-            elif len(likely) == 1 and likely[0] != self.scope.value:
-                self.scope.choose(likely[0])
-            else:
+        def done(result: tuple[Source, list[str], bool]) -> None:
+            self._source, likely, unclear = result
+            self.dates.setVisible(unclear)
+            found = self._source.tables[0].header_lines or [0]
+            self.header.setPlaceholderText("-".join(map(str, sorted({found[0], found[-1]}))))
+            scope = self.scope.value
+            if not (old and old.labels == self._source.labels):
+                kept, self.mapping.chosen = self._source.remembered(self.context.depot, what)
+                scope = kept or (likely[0] if len(likely) == 1 else scope)
+            if scope == self.scope.value:
                 self._match()
+            else:
+                self.scope.choose(scope)
 
-        self._table, self.mapping = None, {}
+        self._source = None
         self.work_again()
         self.work_out(read, done, self._ask)
+
+    def _header_typed(self) -> None:
+        if self.header.isModified():
+            self.header.setModified(False)
+            self._read()
 
     def _ask(self, refusal: Refusal) -> None:
         if isinstance(refusal, ChoiceNeeded):
@@ -149,11 +174,7 @@ class ImportDialog(ReviewDialog):
             self.state.tell(refusal.message, "warn")
 
     def _match(self) -> None:
-        header = self._table.header if self._table else ()
-        self._listing = self._chosen(header)
-        self.mapping = self._listing.match(header) if self._listing else {}
-        fields = self._listing.fields if self._listing else ()
-        self.field.offer([("", _SKIPPED), *((field.key, field.caption) for field in fields)])
+        self._listing = self._chosen(self._source.labels if self._source else ())
         self.work_again()
 
     def _chosen(self, header: Sequence[str] = ()) -> Listing | None:
@@ -161,34 +182,9 @@ class ImportDialog(ReviewDialog):
             return None
         return lists.listing(self.context.depot, self._what, self.scope.value or "", header)
 
-    def _remap(self) -> None:
-        """A field is read from one column only, so it leaves the column that had it."""
-        if (at := self.columns.current()) is not None:
-            key = self.field.value
-            self.mapping = {
-                place: each for place, each in self.mapping.items() if place != at and each != key
-            }
-            self.mapping |= {at: key} if key else {}
-            self.work_again()
-
-    def _show_column(self) -> None:
-        at = self.columns.current()
-        cells = (each[at] for each in self._table.rows) if self._table and at is not None else ()
-        first = next(filter(None, cells), "")
-        self._sample.setText(say(first and _("For example: {value}", value=" ".join(first[:50].split()))))
-        self.field.setEnabled(at is not None and self._listing is not None)
-        with QSignalBlocker(self.field):
-            self.field.choose("" if at is None else self.mapping.get(at))
-
-    def _column_name(self, at: int) -> Text | str:
-        return (self._table and self._table.header[at]) or _("No. {number}", number=at + 1)
-
-    def _field_name(self, at: int) -> Text:
-        return (
-            self._listing.by_key[self.mapping[at]].caption
-            if self._listing and at in self.mapping
-            else _SKIPPED
-        )
+    def _remember(self) -> None:
+        if self._source and self.remember.isChecked():
+            self._source.remember(self.context.depot, self._what, self.scope.value or "", self.mapping.chosen)
 
     def _save_template(self) -> None:
         if listing := self._chosen():

@@ -1,5 +1,6 @@
-"""Opens the dialog of an import or a merge."""
+"""Opens the dialog of an import, a merge or a withdrawal."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from formular.ui.common import files
@@ -18,6 +19,18 @@ def start_import(context: Context, what: "What") -> "ImportDialog":
     dialog = ImportDialog(context, what)
     dialog.open()
     return dialog
+
+
+def show_imports(context: Context) -> None:
+    from formular.ui.transfer.withdrawing import ImportsDialog
+
+    ImportsDialog(context).open()
+
+
+def withdraw_passports(context: Context, codes: Sequence[str]) -> None:
+    from formular.ui.transfer.withdrawing import ask_about_passports
+
+    ask_about_passports(context, codes)
 
 
 def start_merge(context: Context) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 from formular.text import Text, _
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import say, tr
-from formular.ui.common.widgets import Action, button, column, holder, label, menu_button, scrolled
+from formular.ui.common.widgets import Action, button, column, holder, label, menu_button, row, scrolled
 from formular.ui.transfer import actions, opening
 
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _HINTS = {
     "passports": _("A row for each component. An empty cell never blanks a field."),
+    "history": _("Journals as they are kept. Past measurements go under their own dates."),
     "readings": _("A row for each inspection. They come in as drafts, to be signed here."),
     "instruments": _("With their certificates. The metrologist approves an import."),
     "limits": _("The template lists the checks without a figure. The metrologist approves an import."),
@@ -65,8 +66,9 @@ class TransferPage(Page):
                 ),
             ]
         )
+        imports = button(f"{tr('Imported journals')}…", partial(opening.show_imports, context))
         sheet = column(
-            label(tr("Tables: Excel and CSV"), "heading"),
+            row(label(tr("Tables: Excel and CSV"), "heading"), 1, imports),
             tables,
             label(tr("Bundles for another workstation"), "heading"),
             bundles,
@@ -86,7 +88,11 @@ class TransferPage(Page):
 
             return ((title, partial(run, scope)) for scope, title in lists.scopes(self.depot, what).items())
 
-        return menu_button(text, items) if what in ("passports", "readings") else button(f"{text}…", run)
+        return (
+            menu_button(text, items)
+            if what in ("passports", "history", "readings")
+            else button(f"{text}…", run)
+        )
 
     def _export_all(self) -> None:
         from formular.exchange.bundles.packing import every_code

@@ -29,6 +29,7 @@ _TONES: dict[Status, Tone] = {
     "conflict": "warn",
     "changed": "info",
     "new": "pass",
+    "skipped": "muted",
     "unchanged": "muted",
 }
 _T = TypeVar("_T")
@@ -45,11 +46,15 @@ class ReviewDialog(Dialog):
         self.pin_box: PinBox | None = None
         self._task: Task | None = None
         columns: list[Column[Item]] = [
-            Column(tr("import|Line"), lambda item: item.line, 60),
+            Column(
+                tr("import|Line"),
+                lambda item: join([item.sheet, item.line or ""], ": ") if item.sheet else item.line,
+                95,
+            ),
             Column(
                 tr("import|Result"), lambda item: STATUSES[item.status], 140, lambda item: _TONES[item.status]
             ),
-            Column(tr("import|What"), lambda item: item.name, 190 if lines else 380),
+            Column(tr("import|What"), lambda item: item.name, 150 if lines else 380),
             Column(tr("import|Details"), _particulars),
         ]
         self.items = Table(context, columns if lines else columns[1:], wrap=True)
@@ -111,7 +116,8 @@ class ReviewDialog(Dialog):
 
     def show_plan(self, plan: Plan | None) -> None:
         self.plan = plan
-        order = list(STATUSES)
+        # What is left out comes before what is new, where a long journal would bury it.
+        order = sorted(STATUSES, key=lambda status: status in ("new", "unchanged"))
         listed = (
             sorted(plan.items, key=lambda item: (order.index(item.status), not item.warning)) if plan else []
         )
@@ -217,7 +223,7 @@ def _verdict(plan: Plan) -> tuple[Text, Tone]:
     counts = Text(plan.summary().en.capitalize(), plan.summary().ru.capitalize())
     if plan.counts["error"]:
         return join(
-            [counts, _("Correct the file and read it again: it is imported whole or not at all.")], ". "
+            [counts, _("Correct the file and read it again, or leave out the rows with errors.")], ". "
         ), "fail"
     if not plan.pending:
         return join([counts, _("There is nothing to add.")], ". "), "muted"

@@ -10,7 +10,8 @@ from formular.ui.common.widgets import Choice, column, notice, row
 from formular.ui.trends.chart import Chart
 from formular.workshop.ledger.component import Component
 from formular.workshop.trends import part_trends
-from formular.workshop.trends.part_trends import Axis, Trend
+from formular.workshop.trends.forecast import Axis
+from formular.workshop.trends.part_trends import Trend
 
 _AXES = {"time": _("By date"), "mileage": _("By mileage")}
 
@@ -18,6 +19,7 @@ _AXES = {"time": _("By date"), "mileage": _("By mileage")}
 class PartTrends(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
+        self._context = context
         columns: list[Column[Trend]] = [Column(_("trend|Check"), lambda trend: trend.title, tone=_tone)]
         self.checks = Table(context, columns)
         self.checks.setFixedWidth(330)
@@ -30,7 +32,7 @@ class PartTrends(QWidget):
 
     def show_component(self, component: Component) -> None:
         shown = self.checks.current()
-        found = sorted(part_trends.of_component(component), key=_urgency)
+        found = sorted(part_trends.of_component(self._context.depot, component), key=_urgency)
         self.checks.setVisible(bool(found))
         self.checks.show_rows(found)
         if shown and found:
@@ -44,8 +46,8 @@ class PartTrends(QWidget):
             if not self.checks.rows:
                 self.chart.tell(
                     _(
-                        "No signed measurements yet. Inspect this part and sign the record; wear shows from"
-                        " the second one."
+                        "No measurements yet. Inspect this part and sign the record, or import its history "
+                        "from a journal."
                     )
                 )
             return
@@ -58,7 +60,7 @@ class PartTrends(QWidget):
 def _urgency(trend: Trend) -> tuple[bool, float]:
     """Those past their limit first, then those that will reach it soonest."""
     estimate = trend.estimate("time")
-    return not trend.past_limit, estimate.end[0] if estimate else float("inf")
+    return not trend.past_limit, estimate[1].x if estimate else float("inf")
 
 
 def _tone(trend: Trend) -> Tone:

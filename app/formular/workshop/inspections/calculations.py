@@ -13,12 +13,16 @@ from formular.rules.table import SourceFile
 from formular.standards import catalog
 from formular.store import blobs
 from formular.text import _
+from formular.workshop.files import MEGABYTE
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.dossier import saved_run
 from formular.workshop.ledger.entries import Calculated, Entry, File
 from formular.workshop.people import Approval
+
+#: A larger file would not fit in a bundle, and the component could never be sent.
+MAX_KEPT_MB = 64
 
 
 def save(depot: Depot, code: str, name: str, given: Mapping[str, object]) -> Entry[Calculated]:
@@ -30,6 +34,16 @@ def save(depot: Depot, code: str, name: str, given: Mapping[str, object]) -> Ent
             raise Refusal(_("This calculation is for another kind of component."))
         given = {**given, **calculation.from_history(component.facts, component.runs)}
         report, inputs = calculation(given, component.facts), calculation.parse(given)
+        for value in inputs.values():
+            if isinstance(value, SourceFile) and len(value.content) > MAX_KEPT_MB * MEGABYTE:
+                raise Refusal(
+                    _(
+                        "{name} is larger than {size} MB, so it cannot be kept in a passport. "
+                        "Print the report instead.",
+                        name=value.name,
+                        size=MAX_KEPT_MB,
+                    )
+                )
         files = {
             key: File(name=value.name, sha256=blobs.put(depot.db, value.content))
             for key, value in inputs.items()

@@ -8,11 +8,10 @@ from typing import Any
 
 from formular.errors import InputError
 from formular.rules.basis import Basis
-from formular.store import components
 from formular.text import _, join
 from formular.workshop.inspections.inspection import Inspection, start
 from formular.workshop.inspections.sheets import Sheet, parse_sheet
-from formular.workshop.ledger import history
+from formular.workshop.ledger import history, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.norms import checklists, limits
@@ -66,7 +65,7 @@ def identify(depot: Depot, kind: str, code: str, number: object) -> Component | 
         if component.kind != kind:
             raise InputError("component.code", _("it belongs to another kind of component"))
         return component
-    twins = components.numbered(depot.db, kind, str(number or "").strip())
+    twins = numbers.meant(depot.db, kind, str(number or "").strip())
     if len(twins) > 1:
         raise InputError(
             "component.number",

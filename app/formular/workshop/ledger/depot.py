@@ -18,6 +18,7 @@ from formular.store.database import Database
 from formular.store.schema import open_database
 from formular.text import Text, _
 from formular.workshop.files import cause_of
+from formular.workshop.ledger import numbers
 from formular.workshop.ledger.entries import Body, Entry, Event, ShopSet
 from formular.workshop.ledger.record import Author, Shop
 
@@ -73,6 +74,8 @@ class Depot:
         self.clock = clock
         self.author = Author()
         self._versions: dict[type[Event], tuple[bytes, list[Any]]] = {}
+        if numbers.are_outdated(self.db):
+            numbers.respell(self.db)
 
     def __enter__(self) -> Self:
         return self

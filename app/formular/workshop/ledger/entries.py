@@ -131,6 +131,12 @@ class Measured(Event, frozen=True, kw_only=True, tag="measured"):
     batch: str
 
 
+class Withdrawn(Event, frozen=True, kw_only=True, tag="withdrawn"):
+    """The passport was made by mistake, and stands for no part."""
+
+    reason: str
+
+
 class Mounted(Event, frozen=True, kw_only=True, tag="mounted"):
     #: The number of a wagon or an assembly.
     place: str
@@ -253,6 +259,25 @@ class IntervalSet(Event, frozen=True, kw_only=True, tag="interval"):
     document: str
 
 
+class Imported(Event, frozen=True, kw_only=True, tag="imported"):
+    """A journal was read. Its entry's id and subject are the `batch` of its rows."""
+
+    file: File
+    rows: int
+    #: The codes of the components that it gave rows to, and of those among them that it registered.
+    parts: tuple[str, ...]
+    registered: tuple[str, ...]
+
+    @property
+    def blobs(self) -> tuple[str, ...]:
+        return (self.file.sha256,)
+
+
+class ImportWithdrawn(Event, frozen=True, kw_only=True, tag="import-withdrawn"):
+    name: str
+    reason: str
+
+
 class Noted(Event, frozen=True, kw_only=True, tag="noted"):
     """Something done to the data as a whole: an import, a merge, a restore."""
 
@@ -272,6 +297,7 @@ Body = (
     | Scrapped
     | Mileage
     | Measured
+    | Withdrawn
     | Mounted
     | Removed
     | Attended
@@ -286,6 +312,8 @@ Body = (
     | LotDrawn
     | LotClosed
     | IntervalSet
+    | Imported
+    | ImportWithdrawn
     | Noted
 )
 E_co = TypeVar("E_co", bound=Event, covariant=True)

@@ -24,6 +24,7 @@ from formular.workshop.ledger.entries import (
     Repaired,
     Scrapped,
     Signed,
+    Withdrawn,
 )
 from formular.workshop.ledger.narration import HEADINGS
 from formular.workshop.ledger.record import Record
@@ -49,7 +50,9 @@ STATES: dict[State, Text] = {
     "in-repair": _("state|In repair"),
     "scrapped": _("state|Scrapped"),
 }
-Cause = Literal["scrapped", "failure", "unsigned", "analysis", "unapproved", "life", "work", "no-pass"]
+Cause = Literal[
+    "withdrawn", "scrapped", "failure", "unsigned", "analysis", "unapproved", "life", "work", "no-pass"
+]
 _DOUBTS: tuple[Cause, ...] = ("unsigned", "analysis", "unapproved")
 _NEVER_PASSED = _("No signed inspection has found it fit.")
 _Signed = Entry[Signed]
@@ -81,6 +84,8 @@ class Fitness:
 
     @property
     def title(self) -> Text:
+        if self.has("withdrawn"):
+            return _("state|Withdrawn")
         if self.state == "awaiting" and self.has("life"):
             return _("state|Life ended")
         return _("state|In doubt") if self.state == "awaiting" and self.in_doubt else STATES[self.state]
@@ -100,6 +105,9 @@ def may_answer(checklist: str, purpose: Purpose, failed: Record) -> bool:
 def fitness_of(part: Dossier) -> Fitness:
     if len(part.entries) == 1 and not any(_outlived(part)):  # An import registers thousands.
         return Fitness("awaiting", (Reason("no-pass", _NEVER_PASSED),))
+    for entry in part.standing(Withdrawn):  # Like a scrapped part, it takes no more work.
+        mistake = _("The passport was withdrawn as a mistake: {reason}", reason=entry.event.reason)
+        return Fitness("scrapped", (Reason("withdrawn", mistake),))
     rule = _Rule(part)
     if scrapped := next(rule.scrappings(), None):
         return Fitness("scrapped", (Reason("scrapped", scrapped),))

@@ -1,19 +1,28 @@
 """Loads a component from the ledger, and keeps the register in step with it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from typing import TypeVar, cast
 
 from formular.errors import InputError, Refusal
 from formular.store import attention, components, inspections
-from formular.store.components import ComponentRow
+from formular.store.components import ComponentRow, Spelling
 from formular.store.inspections import InspectionRow
 from formular.text import _
-from formular.workshop.ledger import codes, knowledge
+from formular.workshop.ledger import codes, knowledge, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot, local_stamp
-from formular.workshop.ledger.entries import Body, Cancelled, Entry, Event, LimitSet, PassportChanged, Signed
+from formular.workshop.ledger.entries import (
+    Body,
+    Cancelled,
+    Entry,
+    Event,
+    LimitSet,
+    PassportChanged,
+    Signed,
+    Withdrawn,
+)
 from formular.workshop.ledger.record import Author, Record
 
 _E = TypeVar("_E", bound=Event)
@@ -49,9 +58,18 @@ def write(depot: Depot, code: str, event: _E, *, by: Author | None = None, id: s
     return entry
 
 
+def write_all(depot: Depot, code: str, events: Iterable[Event], *, by: Author | None = None) -> None:
+    """As `write` for each, but the component is projected once."""
+    with depot.transaction():
+        after = knowledge.latest(load(depot, code).entries)
+        for event in events:
+            after = (depot.write(code, event, by=by, after=after).id,)
+        project(depot, load(depot, code))
+
+
 def project(depot: Depot, component: Component) -> None:
     """Write what follows from a component's entries into the look-up tables."""
-    components.put(depot.db, register_row(component), *lookup_keys(component))
+    components.put(depot.db, register_row(component), spelling(component), *lookup_keys(component))
     if len(component.entries) > 1:
         (attention.add if component.fitness.in_doubt else attention.remove)(depot.db, component.code, "doubt")
         if component.state in ("fit", "scrapped"):
@@ -64,6 +82,12 @@ def project(depot: Depot, component: Component) -> None:
                 inspections.put_results(
                     depot.db, row.id, results_of(record), {each.id for each in record.instruments}
                 )
+
+
+def spelling(component: Component) -> Spelling:
+    if component.standing(Withdrawn):
+        return components.WITHDRAWN
+    return numbers.spelling(component.kind, component.number)
 
 
 def lookup_keys(component: Component) -> tuple[list[str], list[str], dict[str, date]]:

@@ -26,6 +26,7 @@ HEADINGS: dict[type[e.Event], Text] = {
     e.Scrapped: _("entry|Scrapped"),
     e.Mileage: _("entry|Mileage"),
     e.Measured: _("entry|Imported measurement"),
+    e.Withdrawn: _("entry|Passport withdrawn"),
     e.Mounted: _("entry|Mounted"),
     e.Removed: _("entry|Removed or received"),
     e.Attended: _("entry|Deadline dealt with"),
@@ -40,6 +41,8 @@ HEADINGS: dict[type[e.Event], Text] = {
     e.LotDrawn: _("entry|Sample drawn"),
     e.LotClosed: _("entry|Lot closed"),
     e.IntervalSet: _("entry|Test interval"),
+    e.Imported: _("entry|Journal imported"),
+    e.ImportWithdrawn: _("entry|Import withdrawn"),
     e.Noted: _("entry|Data"),
 }
 
@@ -110,6 +113,25 @@ def _repaired(event: e.Repaired) -> Text:
 @tell.register
 def _mileage(event: e.Mileage) -> Text:
     return join([event.total_km, unit_name("km")], " ")
+
+
+@tell.register
+def _measured(event: e.Measured) -> Text:
+    return join(
+        [
+            event.day,
+            None if event.mileage_km is None else join([event.mileage_km, unit_name("km")], " "),
+            event.wagon and _("wagon {number}", number=event.wagon),
+            _("Renewed before measuring") if event.renewed else "",
+            event.source,
+        ],
+        " · ",
+    )
+
+
+@tell.register
+def _imported(event: e.Imported) -> Text:
+    return _("{name}; rows: {count}", name=event.file.name, count=event.rows)
 
 
 @tell.register

@@ -12,9 +12,9 @@ from formular.rules.fields import describe_value
 from formular.rules.passport import PassportForm
 from formular.rules.sheet import parse_passport, passport_warnings
 from formular.standards import catalog
-from formular.store import components, ledger
+from formular.store import ledger
 from formular.text import Text, _, join
-from formular.workshop.ledger import codes, governing, history
+from formular.workshop.ledger import codes, governing, history, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import (
@@ -133,7 +133,7 @@ def warnings(depot: Depot, kind: str, attributes: Attributes, code: str = "") ->
 
 
 def twin_warnings(depot: Depot, kind: str, number: str, code: str = "") -> Iterator[Text]:
-    twins = [twin for twin in components.numbered(depot.db, kind, number) if twin.code != code]
+    twins = [twin for twin in numbers.twins(depot.db, kind, number) if twin.code != code]
     if scrapped := [codes.grouped(twin.code) for twin in twins if twin.state == "scrapped"]:
         yield _(
             "A part with the same number was SCRAPPED: code {codes}. Make sure that this is another part.",

@@ -25,6 +25,7 @@ from formular.workshop.ledger.entries import (
     Repaired,
     Scrapped,
     Signed,
+    Withdrawn,
 )
 from formular.workshop.people import Approval
 
@@ -36,6 +37,7 @@ ANNULLABLE = (
     Scrapped,
     Mileage,
     Measured,
+    Withdrawn,
     Mounted,
     Removed,
     Attended,

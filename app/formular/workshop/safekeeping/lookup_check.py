@@ -9,7 +9,7 @@ from formular.rules.search import fold
 from formular.store import components, examining, ledger, lookups, settings
 from formular.store.database import Database
 from formular.text import _
-from formular.workshop.ledger import history
+from formular.workshop.ledger import history, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import OUTDATED, decode_entry
 from formular.workshop.ledger.entries import PassportChanged
@@ -66,8 +66,8 @@ def _rows(db: Database, component: Component, sums: Counter[str]) -> Iterator[Fi
         (row.state, stored.state) == ("fit", "awaiting") or settings.get(db, OUTDATED, bool, False)
     ):
         row = row._replace(state=stored.state)
-    folded = fold(row.number), fold(row.place)
-    if stored != row or lookups.keys(db, row.code)[:2] != folded:
+    folded = history.spelling(component).key, fold(row.place)
+    if stored != row or (lookups.keys(db, row.code)[:2] != folded and not numbers.are_outdated(db)):
         yield Finding("lookup", what, about_component(db, row.code, row.number))
     for closed, record in history.closed_inspections(component):
         total = 0
@@ -79,13 +79,13 @@ def _rows(db: Database, component: Component, sums: Counter[str]) -> Iterator[Fi
 
 def _is_stale(db: Database, component: Component) -> bool:
     """Whether what depends on a standard's data files differs from what today's files give."""
-    row = components.get(db, component.code)
+    row = None if numbers.are_outdated(db) else components.get(db, component.code)
     try:
         words, heats, deadlines = history.lookup_keys(component)
     except Refusal:  # This release does not know the kind.
         return False
     return row is not None and lookups.keys(db, row.code)[2:] != (
-        set(map(fold, (str(row.number), str(row.place), *words))) - {""},
+        set(components.search_words(history.register_row(component), history.spelling(component), words)),
         set(map(fold, heats)),
         {key: str(day) for key, day in deadlines.items()},
     )

@@ -18,7 +18,7 @@ def stories(bench: Bench) -> list[Story]:
     return [
         # The day of its first visit, then its flange and tread wear, mm, and their change at each visit.
         _in_service(bench, 1, 352, flange=(30.9, -1.2), wear=(1.6, 1.3)),
-        _in_service(bench, 2, 345, flange=(25.9, -1.3), wear=(4.1, 1.1)),
+        _in_service(bench, 2, 345, flange=(24.9, -1.3), wear=(4.1, 1.1)),
         _in_service(bench, 3, 338, flange=(31.8, -0.7), wear=(5.6, 1.3)),
         _in_service(bench, 4, 331, flange=(27.9, -0.8), wear=(2.4, 0.9)),
         _cracked_axle(bench),

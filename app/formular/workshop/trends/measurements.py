@@ -1,14 +1,17 @@
 """A part's sizes over time: those of its signed records and those imported from journals, alike."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from formular.rules.authoring import SIDES
+from formular.text import Text, join
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.entries import Entry, Event, Measured, Mileage, Mounted, Removed, Signed
 from formular.workshop.ledger.record import Record
+from formular.workshop.trends import service
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,11 @@ class Measurement:
         event = self.entry.event
         return event.record.number if isinstance(event, Signed) else getattr(event, "source", "")
 
+    @property
+    def renewed(self) -> bool:
+        """A journal says that the part was turned or renewed before it."""
+        return isinstance(self.entry.event, Measured) and self.entry.event.renewed
+
 
 class Size(NamedTuple):
     values: tuple[Decimal, ...]
@@ -48,10 +56,10 @@ def of_component(component: Component) -> list[Measurement]:
                 wagon = place
             case Removed():
                 wagon = ""
-            case Measured() as row if row.readings:
+            case Measured() as row:
                 found.append(Measurement(row.day, row.readings, row.mileage_km, row.wagon, entry))
             case Signed(record=record) if readings := _numbers(record):
-                day = entry.at.date()
+                day = max(record.days)
                 km = max((km for noted, km in mileages if noted <= day), default=None)
                 found.append(Measurement(day, readings, km, wagon, entry))
     # Of one day's, a signed record outranks a journal.
@@ -65,6 +73,16 @@ def latest_sizes(component: Component) -> dict[str, Size]:
         for measurement in of_component(component)
         for key, values in measurement.readings.items()
     }
+
+
+def describe_sizes(kind: str, readings: Mapping[str, Sequence[Decimal]]) -> Text:
+    """“Flange thickness, left 28.0, right 28.5; …”."""
+    steps, families = service.sizes(kind), dict[object, list[Text]]()
+    for key, values in readings.items():
+        step, shown = steps.get(key), join(values, " ")
+        named = families.setdefault(key.removesuffix(f"_{step.side}") if step else key, [])
+        named.append(join([(SIDES.get(step.side) if named else step.title) if step else key, shown], " "))
+    return join(join(sides, ", ") for sides in families.values())
 
 
 def _numbers(record: Record) -> dict[str, tuple[Decimal, ...]]:

@@ -15,8 +15,9 @@ from formular.store.results import Result
 from formular.text import Text, _, join, significant, unit_name
 from formular.workshop.inspections import signing
 from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.record import Record
 from formular.workshop.norms import checklists
-from formular.workshop.trends.part_trends import AXES, band_of, day_number, family_title, limit_lines
+from formular.workshop.trends.part_trends import AXES, band_of, day_number, limit_lines, without_side
 
 #: A run chart draws the latest so many values; the histogram and the summary take all.
 MOST_POINTS = 2000
@@ -115,7 +116,7 @@ def run(depot: Depot, checklist_key: str, family: str, first: date, last: date) 
         return None
     record = signing.protocol(depot, found[-1].inspection).record
     outcome = next(each for each in record.outcomes if each.key == found[-1].key)
-    return Run(family_title(record, outcome), found, outcome)
+    return Run(_family_title(record, outcome), found, outcome)
 
 
 def commonest_failures(depot: Depot, first: date, last: date, limit: int = 30) -> list[Failure]:
@@ -128,9 +129,13 @@ def commonest_failures(depot: Depot, first: date, last: date, limit: int = 30) -
         record = signing.protocol(depot, latest).record
         outcome = next(each for each in record.failures if record.family(each.key) == family)
         listed.append(
-            Failure(key, record.title, family, family_title(record, outcome), count, totals[key], latest)
+            Failure(key, record.title, family, _family_title(record, outcome), count, totals[key], latest)
         )
     return listed
+
+
+def _family_title(record: Record, outcome: Outcome) -> Text:
+    return without_side(outcome.title) if outcome.key in record.families else outcome.title
 
 
 def bars(values: Sequence[float]) -> list[tuple[float, float, int]]:

@@ -11,8 +11,15 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from formular.errors import Refusal
 from formular.exchange.tables import table_limits
+from formular.exchange.tables.columns import rows_for
 from formular.exchange.tables.reading import ChoiceNeeded, read_table
+from formular.rules.fields import Field
+from formular.text import Text
 
+FIELDS = [
+    Field(key="year", title=Text("Year", "Год")),
+    Field(key="heat", title=Text("Heat", "Плавка"), kind="text"),
+]
 SHEET = "xl/worksheets/sheet1.xml"
 
 
@@ -96,25 +103,50 @@ def test_title_gaps_and_merged_cells():
     assert table.rows == (("0512", "1"), ("0512", "2"))
 
 
-def test_shared_strings_as_excel_saves_them():
-    link = b'<Relationship Id="s" Type="x/sharedStrings" Target="strings.xml"/></Relationships>'
-    strings = "<sst><si><t>a</t></si><si><r><t>Ось </t></r><r><t>7</t></r><rPh><t>x</t></rPh></si></sst>"
-    parts = {
-        "xl/_rels/workbook.xml.rels": lambda old: old.replace(b"</Relationships>", link),
-        "xl/strings.xml": lambda _: strings.encode(),
-    }
-    assert read(with_cells('<c t="s"><v>1</v></c>', **parts)).rows == (("1", "Ось 7"),)
+LINK = b'<Relationship Id="s" Type="x/sharedStrings" Target="strings.xml"/></Relationships>'
+RICH = (
+    "<sst><si><t>a</t></si>"
+    "<si><r><t xml:space='preserve'>Ось </t></r><r><t>7</t></r><rPh><t>x</t></rPh></si></sst>"
+)
+STRINGS = {
+    "xl/_rels/workbook.xml.rels": lambda old: old.replace(b"</Relationships>", LINK),
+    "xl/strings.xml": lambda _: RICH.encode(),
+}
 
 
 def test_formulas():
     cached = '<c t="str"><f>""</f><v/></c><c><f>1+1</f><v>2</v></c>'
     assert read(with_cells(cached)).rows == (("1", "2"),)
-    with pytest.raises(Refusal, match="cell A2: its formula has no saved value"):
-        read(workbook(["a"], ["=1+1"]))
-    with pytest.raises(Refusal, match="no saved value"):
-        read(with_cells("<c><f>1+1</f><v>0</v></c>"))
-    with pytest.raises(Refusal, match="cell A2: “#DIV/0!”"):
-        read(workbook(["a"], ["#DIV/0!"]))
+    assert read(with_cells("<c><f>1+1</f><v>0</v></c>")).rows == (("1", "#FORMULA!"),)
+    for cell, message in (("=1+1", "its formula has no saved value"), ("#DIV/0!", "“#DIV/0!” is an error")):
+        with pytest.raises(Refusal, match=f"line 2, column “heat”: {message}"):
+            rows_for(FIELDS, read(workbook(["year", "heat"], [2007, cell])))
+
+
+def test_what_excel_made_a_date_is_not_taken_for_one():
+    book = workbook(["year", "heat"], [2007, "A"], [28.5, "B"])
+    book.active["A2"].number_format = book.active["A3"].number_format = "dd.mm.yyyy"
+    assert [row["year"] for row in rows_for(FIELDS, read(book))] == ["2007", "28.5"]
+    for table in (
+        read(workbook(["year", "heat"], [2007, date(2025, 5, 12)])),
+        read("year;heat\n7;12.май".encode()),
+    ):
+        with pytest.raises(Refusal, match="column “heat”: Excel has made the date"):
+            rows_for(FIELDS, table)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("xl/strings.xml", "xl/SharedStrings.xml"), ("xl/", "book/"), ("xl/", ""), ("workbook.xml", "main.xml")],
+)
+def test_parts_may_have_any_name(old, new):
+    content = with_cells('<c t="s" s=""><v>1</v></c><c s=""><v>2</v></c>', **STRINGS)
+    file = io.BytesIO()
+    with ZipFile(io.BytesIO(content)) as usual, ZipFile(file, "w") as renamed:
+        for name in usual.namelist():
+            part = usual.read(name).decode().replace('"strings.xml', '"/xl/strings.xml')
+            renamed.writestr(name.replace(old, new), part.replace(old, new))
+    assert read(file.getvalue()).rows == (("1", "Ось 7", "2"),)
 
 
 def test_choosing_a_sheet():
@@ -137,6 +169,8 @@ def test_limits(monkeypatch):
     assert read(with_cells('<c r="ALL1"><v>2</v></c><c r="XFD1" s="0"/>')).rows == (("1", "2"),)
     with pytest.raises(Refusal, match="more than 1000 columns"):
         read(with_cells('<c r="ALM1"><v>2</v></c>'))
+    with pytest.raises(Refusal, match="more than 1000000 rows or 10000000 cells"):
+        read(with_cells('<c r="ALL90000"><v>2</v></c>'))
     with pytest.raises(Refusal, match="longer than 32767"):
         read(with_cells(f'<c t="str"><v>{"x" * 32_768}</v></c>'))
     with pytest.raises(Refusal, match="damaged"):

@@ -1,0 +1,55 @@
+"""When two stamped numbers are the same, and how they sort. A kind's rules may know their parts."""
+
+from formular.rules.search import fold, natural
+from formular.standards import catalog
+from formular.store import components, settings
+from formular.store.components import ComponentRow, Spelling
+from formular.store.database import Database
+
+#: The setting by which a migration asks for `respell`.
+_OUTDATED = "numbers-outdated"
+
+
+def spelling(kind: str, number: str) -> Spelling:
+    numbering = catalog.rules(kind).numbering
+    if numbering and (parts := numbering.split(number)):
+        spellings = numbering.spellings(parts)
+        words = tuple("-".join(map(str, each)) for each in spellings)
+        return Spelling(natural(words[0]), words, numbering.join(words[0].split("-")))
+    # Text without a letter or a digit is the same only as itself.
+    return Spelling(f"{natural(fold(number))} {fold(number) or number}")
+
+
+def key(kind: str, number: str) -> str:
+    """The same for every spelling of one number. Keys sort as people expect the numbers to."""
+    return spelling(kind, number).key
+
+
+def usual(kind: str, number: str) -> str:
+    numbering = catalog.rules(kind).numbering
+    return numbering.join(parts) if numbering and (parts := numbering.split(number)) else number
+
+
+def twins(db: Database, kind: str, number: str) -> list[ComponentRow]:
+    """The passports that have this number, however it is spelt."""
+    return components.numbered(db, kind, key(kind, number))
+
+
+def meant(db: Database, kind: str, number: str) -> list[ComponentRow]:
+    """Of twins that differ only in spelling, the exact spelling is meant."""
+    found = twins(db, kind, number)
+    return [each for each in found if each.number == number] or found
+
+
+def are_outdated(db: Database) -> bool:
+    return settings.get(db, _OUTDATED, bool, False)
+
+
+def respell(db: Database) -> None:
+    """Give the register of release 1 today's keys, before any number is looked up in it."""
+    with db.transaction():
+        if are_outdated(db):  # Another copy of the program may have got there first.
+            for row in components.find(db, components.Query()):
+                if row.kind in catalog.kinds():
+                    components.respell(db, row, spelling(row.kind, row.number))
+            settings.put(db, _OUTDATED, False)

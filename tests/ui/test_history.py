@@ -1,0 +1,31 @@
+"""An imported journal in the main window: remaining life, trends, the timeline, and taking it back."""
+
+from PySide6.QtWidgets import QPushButton
+
+from formular.ui.common.tasks import Task
+from tests.exchange.transfers import imported, measured
+from tests.support.window import cells, dialog, pick, settle, submit, tab_to, words, write
+
+ROWS = "".join(f"29-1-07;01.{month:02}.2025;52345675;{31 - month / 4}\n" for month in range(1, 13))
+JOURNAL = f"number;date;wagon;flange_thickness_left\n{ROWS}29-2-07;01.03.2025;;24.5\n"
+
+
+def finish(qtbot, window):
+    qtbot.waitUntil(lambda: not window.context.findChildren(Task), timeout=30_000)
+    settle()
+
+
+def test_a_passport_and_an_import_are_withdrawn(qtbot, window, depot):
+    window.context.go("component", imported(depot, "history", "wheelset", JOURNAL).items[-1].code)
+    pick(window.page.record, "Отозвать паспорт")
+    assert submit(reason="опечатка") is None
+    assert "Паспорт отозван" in words(window.page) and list(measured(depot)) == ["0029-1-07"]
+    window.context.go("transfer")
+    tab_to(next(each for each in window.page.findChildren(QPushButton) if "Загруженные" in each.text()))
+    write("\n")
+    imports = dialog()
+    tab_to(imports.withdraw)
+    write("\n")
+    submit(reason="чужой журнал")
+    finish(qtbot, window)
+    assert measured(depot) == {} and "чужой журнал" in cells(imports.table)[0][4]
