@@ -44,6 +44,17 @@ _NAME = re.compile(
 )
 _CHANNEL = re.compile(r"(?<=[^\W\d])\s*[№#]\s*\d+|(?:(?<=channel)|(?<=gauge)|(?<=канал)|(?<=датчик))\s+\d+")
 _SCALE = re.compile(r"[×*·^%]|(?<![^\W_])x?\d|\b(тыс|млн|thousand|million)")
+#: Units that cannot be converted without the recorder's own data, or that are not expected here.
+_UNUSABLE = re.compile(
+    r"ns|нс|ticks?|samples?|counts?|отсч[её]т\w*|bar|бар|atm|атм|mv|мв|knots?|lbf?|kips?|dan"
+)
+#: A column that is named for another quantity is in the wrong place, or of the wrong kind.
+_QUANTITIES: dict[Role, re.Pattern[str]] = {
+    "time": re.compile(r"\b(time|врем)"),
+    "stress": re.compile(r"\b(stress|напряжени)"),
+    "force": re.compile(r"\b(force|сила|усилие)"),
+    "speed": re.compile(r"\b(speed|velocity|скорост)"),
+}
 _STRAIN = re.compile(r"strain|деформаци|ε")
 
 
@@ -67,11 +78,13 @@ def unit_factor(header: str, role: Role) -> float:
         and (_is_unit(word) or (word in after and not factors))
         for word in words
     )
+    named_for = {each for each, pattern in _QUANTITIES.items() if pattern.search(name)}
+    foreign |= bool(named_for) and role not in named_for
     if foreign or len(factors) > 1 or _SCALE.search(text) or (_STRAIN.search(text) and not factors):
         raise InputError(
             "record",
             _(
-                "the unit of “{column}” cannot be used; export this column in {unit}",
+                "“{column}” cannot be used; this column must be in {unit}",
                 column=header[:40],
                 unit=unit_name(_UNITS[role]),
             ),
@@ -85,4 +98,5 @@ def _parted(word: str) -> list[str]:
 
 
 def _is_unit(word: str) -> bool:
-    return "/" in word or (len(word) > 1 and any(word in known for known in _FACTORS.values()))
+    known = len(word) > 1 and any(word in factors for factors in _FACTORS.values())
+    return known or "/" in word or bool(_UNUSABLE.fullmatch(word))
