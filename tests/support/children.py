@@ -13,7 +13,7 @@ from formular.workshop.inspections import inspection, signing
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.parts import passports
 from formular.workshop.safekeeping import backups
-from tests.support.depot import WHEELSET, approval
+from tests.support.depot import WHEELSET, Clock, approval
 
 STEP = "back_to_back"
 NOBODY = 65534
@@ -65,7 +65,7 @@ def create_on_cue(path):
 
 
 def hold(path):
-    with Depot(path) as depot:
+    with Depot(path, Clock()) as depot:
         passports.register(depot, "wheelset", WHEELSET)
         say("open")
         input()

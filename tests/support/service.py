@@ -44,7 +44,7 @@ def complete(opened, day=None, **changed):
             changed.get(step.key) or _SOUND.get(step.key.removesuffix(f"_{step.side}")) or good_readings(step)
         )
         if position not in opened.readings.get(step.key, {})
-        and (step.key in changed or not step.key.startswith("flat_"))
+        and (step.key in changed or not step.key.startswith(("flat_", "shelling_", "build_up")))
         and position < (opened.basis.count(step) or 0)
         and (step.kind == "flag") == isinstance(value, bool)
     ]

@@ -31,7 +31,7 @@ from tests.support.depot import WHEELSET, Clock, approval
 from tests.support.service import ACCEPTANCE, ARRIVAL, RELEASE, complete, set_service_limits, sign
 
 PASSPORT = WHEELSET | {"axle_year": 1995, "service_life_years": 32}
-GOVERNING = ("number", "design_speed_kmh", "service_life_years")
+GOVERNING = ("number", "design_speed_kmh", "wheel_mounting", "service_life_years")
 PLACES, CHECKLISTS = st.integers(0, 1), st.sampled_from([ARRIVAL, RELEASE, ACCEPTANCE])
 EDITS = st.sampled_from([("number", "77"), ("design_speed_kmh", "90"), ("service_life_years", "40")])
 
@@ -168,14 +168,20 @@ class TwoWorkstations(RuleBasedStateMachine):
             self._enter(station, Inspection(station.depot, id), sound)
 
     @rule(place=PLACES)
-    def find_a_flat_and_deny_it(self, place):
-        self.measure(place, ARRIVAL, sound=True)
-        station, depth = self.stations[place], f"3.{next(self.serials):04}"
+    def hide_a_failure_by_the_passport(self, place):
+        self.measure(place, ACCEPTANCE, sound=True)
+        station, force = self.stations[place], f"500.{next(self.serials):04}"
         opened = Inspection(station.depot, id := list(station.drafts)[-1])
-        for key, value in (("tread_defects", True), ("flat_depth", depth), ("tread_defects", False)):
-            opened.enter(opened.checklist.step(f"{key}_left"), 0, value)
-        self.readings.append((station, id, depth))
+        opened.enter(opened.checklist.step("final_force_left"), 0, force)
+        self.readings.append((station, id, force))
         station.note("found", self.code, station.drafts[id])
+        passports.edit(
+            station.depot, self.code, {"wheel_mounting": "sliding"}, approval=approval(station.depot)
+        )
+        self.sign(place, last=True)
+        passports.edit(
+            station.depot, self.code, {"wheel_mounting": "fixed"}, approval=approval(station.depot)
+        )
 
     @rule(place=PLACES)
     def import_old_readings(self, place):

@@ -136,12 +136,21 @@ def test_a_failed_diagram_holds_a_fit_wheelset_back_until_a_new_one_is_signed(de
     assert sign(opened).verdict == "pass" and causes(depot, code) == [] == today(depot, "doubt")
 
 
+def test_the_file_of_an_earlier_pressing_does_not_answer_a_later_failure(depot, code):
+    pressed(depot, code, 1000)
+    pressed(depot, code, 500)
+    opened = filled(depot, code)
+    calculations.answer_step(opened, opened.checklist.step("press_diagram_left"), curve(1000))
+    assert "first analysed on" in told(opened)
+    with pytest.raises(Refusal, match="follows a failed analysis"):
+        sign(opened)
+
+
 def test_a_fourth_pressing_passes_neither_by_hand_nor_by_file(depot, code):
     for final in (500, 510, 520):
         pressed(depot, code, final)
     opened = filled(depot, code, final_force_left=["1000"])
-    with pytest.raises(Refusal, match="follows a failed analysis"):
-        sign(opened)
+    assert opened.verdict == "fail"
     calculations.answer_step(opened, opened.checklist.step("press_diagram_left"), curve(1000))
     assert opened.verdict == "fail"
 
@@ -184,6 +193,13 @@ def test_an_unsigned_crack_holds_the_part_back_everywhere(depot, code, other):
     assert causes(other, code) == ["failure"]
 
 
+def test_the_signer_of_a_failure_sees_the_other_open_ones(depot, code):
+    earlier = inspected(depot, code, **THIN)
+    measured(depot, code, **CRACKED)
+    said = told(measured(depot, code, RELEASE, **FLAT))
+    assert earlier.number in said and said.count("unsigned inspection") == 1
+
+
 def test_an_inspector_can_lift_the_doubt_of_an_inspection_left_on_another_workstation(depot, code, other):
     measured(depot, code, **CRACKED)
     send(depot, other)
@@ -199,10 +215,9 @@ def test_an_inspector_can_lift_the_doubt_of_an_inspection_left_on_another_workst
     [
         (CRACKED, "wheel_sound_left", True, "left: no"),
         (THIN, "rim_thickness_left", "51.9", "21.9 mm"),
-        (FLAT, "tread_defects_left", False, "3.77 mm"),
     ],
 )
-def test_a_failure_typed_over_or_hidden_is_shown_to_the_signer(depot, code, failing, key, typed, shown):
+def test_a_failure_typed_over_is_shown_to_the_signer(depot, code, failing, key, typed, shown):
     opened = measured(depot, code, **failing)
     opened.enter(opened.checklist.step(key), 0, None)
     opened.enter(opened.checklist.step(key), 0, typed)
@@ -230,16 +245,23 @@ def test_nothing_is_signed_under_cautions_that_the_signer_has_not_seen(depot, co
         signing.sign(opened, "pass", approval(depot), seen)
 
 
-@pytest.mark.parametrize("depth", ["3.77", "0.77"])
-def test_a_reading_stays_when_its_step_stops_applying(depot, code, other, depth):
-    opened = measured(depot, code, **FLAT | {"flat_depth_left": [depth]})
+def test_a_flat_is_not_hidden_by_changing_the_answer_before_it(depot, code):
+    opened = measured(depot, code, **FLAT)
     opened.enter(opened.checklist.step("tread_defects_left"), 0, False)
-    assert depth in told(opened).partition("no longer applies")[2]
+    assert [each.values for each in sign(opened).failures] == [(D("3.77"),)]
+
+
+@pytest.mark.parametrize(("force", "withdrawn"), [("500", True), ("920", False)])
+def test_a_reading_stays_when_the_passport_rules_its_step_out(depot, code, other, force, withdrawn):
+    opened = filled(depot, code, final_force_left=[force])
+    passports.edit(depot, code, {"wheel_mounting": "sliding"}, approval=approval(depot))
+    assert f"{force} kN" in told(opened).partition("no longer applies")[2]
+    assert ("Found failing" in told(opened)) == withdrawn
     sign(opened)
     send(depot, other)
     protocol = signing.protocol(other, opened.id)
-    assert depth in [each.reading.value for step in protocol.record.set_aside for each in step.taken]
-    assert not lacking(protocol_pdf(protocol, "en"), "no longer applies", depth)
+    assert force in [each.reading.value for step in protocol.record.set_aside for each in step.taken]
+    assert not lacking(protocol_pdf(protocol, "en"), "no longer applies", force)
 
 
 @pytest.mark.parametrize(
@@ -314,6 +336,8 @@ def test_stock_is_held_to_the_present_limits(depot, code):
     servicing.annul(depot, history.load(depot, code).records[0].id, "Образец", approval(depot))
     waiting = measured(depot, code, rim_thickness_left=["30"])
     set_limit(depot, "rim_thickness", Bounds(min=D("30.1")))
+    catch_up(depot)
+    assert components.get(depot.db, code).state == "awaiting"
     assert causes(depot, code) == ["no-pass"] and verifying.verify(depot).findings == ()
     with pytest.raises(Refusal, match="fails the present ones"):
         sign(waiting)
@@ -423,8 +447,10 @@ def test_an_imported_row_keeps_its_day_and_none_comes_from_the_future(depot, cod
     )
     imported(depot, "readings", ARRIVAL, table % "05.06.2021")
     (row,) = inspection.unfinished(depot, code)
+    opened = inspection.Inspection(depot, row.id)
+    opened.enter(opened.checklist.step("rim_thickness_left"), 0, "50")
     printed = text(protocol_pdf(signing.protocol(depot, row.id), "ru"))
-    assert "Даты проведения испытаний 05.06.2021" in printed.replace("Дата", "Даты")
+    assert "испытаний 05.06.2021" in printed
     with pytest.raises(InputError, match="has not come yet"):
         measured(depot, code, day=date(2062, 1, 1))
 

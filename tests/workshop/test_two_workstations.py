@@ -27,7 +27,7 @@ WEAKENINGS = {
     "clock trusted": ((clock, "warning", lambda _depot: None), ["change_clock", "inspect"]),
     "hidden readings dropped": (
         (draft_record, "set_aside", lambda _inspection: []),
-        ["find_a_flat_and_deny_it", "sign"],
+        ["hide_a_failure_by_the_passport"],
     ),
 }
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from formular.rules.search import digit_groups, fold
@@ -158,13 +159,24 @@ def with_deadline(
     return [(ComponentRow._make(row[:-2]), row[-2], date.fromisoformat(row[-1])) for row in rows]
 
 
-def judged(db: Database, mounted_too: bool) -> list[str]:
+def judged(db: Database) -> list[str]:
     """The codes of those in use that have a protocol or a calculation."""
     sql = (
-        "SELECT code FROM components WHERE state != 'scrapped' AND (? OR place = '') AND EXISTS "
+        "SELECT code FROM components WHERE state != 'scrapped' AND EXISTS "
         "(SELECT 1 FROM ledger WHERE subject = code AND ledger.kind IN ('signed', 'calculated'))"
     )
-    return [code for (code,) in db.rows(sql, mounted_too)]
+    return [code for (code,) in db.rows(sql)]
+
+
+def passed_outside(db: Database, family: str, low: Decimal | None, high: Decimal | None) -> list[str]:
+    """The codes of those in stock that passed a check with a value on these bounds or beyond."""
+    sql = (
+        "SELECT code FROM results CROSS JOIN inspections ON seq = inspection CROSS JOIN components "
+        "ON code = component WHERE family = ? AND (value <= ? OR value >= ?) AND verdict = 'pass' "
+        "AND place = '' AND state IN ('fit', 'awaiting')"
+    )
+    edges = (None if each is None else float(each) for each in (low, high))
+    return [code for (code,) in db.rows(sql, family, *edges)]
 
 
 def fit_past(db: Database, key: str, day: date) -> list[str]:

@@ -82,6 +82,10 @@ def last_hash(db: Database, kind: str) -> bytes:
     return db.value("SELECT hash FROM ledger WHERE kind = ? ORDER BY seq DESC LIMIT 1", kind) or b""
 
 
+def subjects_since(db: Database, kind: str, seq: int) -> set[str]:
+    return {each for (each,) in db.rows("SELECT subject FROM ledger WHERE kind = ? AND seq > ?", kind, seq)}
+
+
 def get(db: Database, id: str) -> bytes | None:
     packed = db.value("SELECT content FROM ledger WHERE id = ?", id)
     return None if packed is None else unpack(packed)

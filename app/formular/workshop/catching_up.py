@@ -1,5 +1,6 @@
 """Brings the register up to date with what no part records: an upgrade, a new limit, the passing of days."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 
 from formular.errors import Refusal
@@ -10,23 +11,31 @@ from formular.workshop.ledger.depot import OUTDATED, Depot
 from formular.workshop.ledger.entries import LimitSet
 from formular.workshop.ledger.governing import LIFE
 
-#: The setting that holds the hash of the last limit that the register has taken in.
+#: The setting that holds the place in the ledger of the last limit that the register has taken in.
 _LIMITS = "limits-taken-in"
 
 
 def catch_up(depot: Depot) -> None:
     """Call before listing components by their state. It writes only where something has changed."""
-    upgraded, limits = depot.setting(OUTDATED, bool, False), ledger.last_hash(depot.db, LimitSet.tag())
-    if upgraded or depot.setting(_LIMITS, bytes, b"") != limits:
+    upgraded = depot.setting(OUTDATED, bool, False)
+    changed = ledger.subjects_since(depot.db, LimitSet.tag(), depot.setting(_LIMITS, int, 0))
+    if upgraded or changed:
         with suppress(Refusal), depot.transaction():
-            _project(depot, components.judged(depot.db, mounted_too=upgraded))
+            _project(depot, components.judged(depot.db) if upgraded else _touched(depot, changed))
             inspection.rejudge(depot)
             depot.set_setting(OUTDATED, False)
-            depot.set_setting(_LIMITS, limits)
+            depot.set_setting(_LIMITS, ledger.head(depot.db)[0])
     _project(depot, components.fit_past(depot.db, LIFE, depot.latest_day()))
 
 
-def _project(depot: Depot, codes: list[str]) -> None:
+def _touched(depot: Depot, slots: set[str]) -> set[str]:
+    """The stock with a passed value that some version of these limits may fail."""
+    limits = (entry.event.limit for entry in depot.versions(LimitSet) if entry.subject in slots)
+    spans = {(each.check, each.bounds.low, each.bounds.high) for each in limits if each.bounds.edges}
+    return {code for span in spans for code in components.passed_outside(depot.db, *span)}
+
+
+def _project(depot: Depot, codes: Iterable[str]) -> None:
     for code in codes:
         with suppress(Refusal), depot.transaction():  # A damaged history is for `verify` to report.
             history.project(depot, history.load(depot, code))

@@ -9,7 +9,6 @@ from formular.standards import catalog
 from formular.store import components
 from formular.text import _, join
 from formular.ui import paper, transfer
-from formular.ui.common.check_row import advice
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import tr
 from formular.ui.common.tables import Column, Table
@@ -97,8 +96,7 @@ class ComponentPage(Page):
             component.attributes.get("designation") or component.attributes.get("drawing"),
         ]
         self.facts.show_text(join(facts, " · "))
-        advised = dict.fromkeys(advice(each) for record in fitness.failures for each in record.failures)
-        self.failure.tell(join([fitness.explain("\n"), join(advised)], "\n"), "fail" if grave else "info")
+        self.failure.tell(fitness.explain("\n• "), "fail" if grave else "info")
         soon = self.depot.today() + timedelta(days=NOTICE_DAYS)
         due = [join([each.title, each.day], ": ") for each in component.deadlines if each.day <= soon]
         self.terms.tell(

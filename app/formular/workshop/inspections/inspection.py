@@ -17,7 +17,7 @@ from formular.rules.fields import parse_fields, parse_value
 from formular.rules.judging import judge
 from formular.rules.outcome import Outcome, Verdict
 from formular.rules.sheet import most_readings
-from formular.store import blobs, drafts, inspections
+from formular.store import blobs, components, drafts, inspections
 from formular.store.database import Busy
 from formular.store.inspections import InspectionRow
 from formular.text import Text, _
@@ -94,7 +94,12 @@ def rejudged(depot: Depot, code: str) -> Component:
     """A component, once its own open inspections have done so. For whatever calls it fit."""
     component = history.load(depot, code)
     opened = [Inspection(depot, row.id) for row in unfinished(depot, component.code)]
-    return history.load(depot, code) if opened else component
+    component = history.load(depot, code) if opened else component
+    listed = components.get(depot.db, component.code)
+    if listed and listed.state != component.state:
+        with suppress(Refusal), depot.transaction():
+            history.project(depot, history.load(depot, code))
+    return component
 
 
 def refuse_future(depot: Depot, day: date | None, key: str = "date") -> None:
@@ -198,6 +203,9 @@ class Inspection:
                 if typed is not None:
                     value = parse_value(step, typed, step.key)
                     now = self.depot.clock().replace(microsecond=0)
+                    old = self.readings.get(step.key, {}).get(position)
+                    # Pressing Enter over an old value does not make it today's.
+                    measured = day or (old.day if old and old.value == value else None)
                     used = instrument if step.instrument else ""
                     reading = Reading(
                         value=value,
@@ -206,7 +214,7 @@ class Inspection:
                         instrument=used,
                         run=run,
                         reason=reason,
-                        day=day,
+                        day=measured,
                         clock_behind=bool(clock.warning(self.depot)),
                     )
                     instruments.remember(self.depot, step, used)

@@ -8,7 +8,7 @@ from typing import cast
 
 from msgspec.structs import replace
 
-from formular.rules.checklist import REMEDIES, Step
+from formular.rules.checklist import Step
 from formular.rules.judging import judge
 from formular.rules.outcome import VERDICTS, Verdict
 from formular.text import Text, _, join
@@ -20,6 +20,7 @@ from formular.workshop.ledger import fitness, history, knowledge, narration
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.entries import (
     Body,
+    Calculated,
     Corrected,
     Entry,
     PassportChanged,
@@ -79,6 +80,10 @@ def cautions(inspection: Inspection) -> list[Text]:
         )
     if inspection.verdict == "pass":
         found += _standing(inspection, part)
+    else:
+        found += (each.text for each in part.fitness.reasons if each.cause in ("unsigned", "analysis"))
+        found += (each.text for each in inspection.component.fitness.reasons if each.cause == "failure")
+    found += _reused_files(inspection, part)
     found += _passport_changes(inspection, part)
     found += passports.twin_warnings(inspection.depot, part.kind, part.number, part.code)
     if record.stated_day:
@@ -142,9 +147,7 @@ def _standing(inspection: Inspection, part: Component) -> Iterator[Text]:
             yield _(
                 "It answers the failed protocol No. {number}, and this work is not recorded: {checks}.",
                 number=failed.number,
-                checks=join(
-                    join([each.title, each.remedy and REMEDIES[each.remedy]], " — ") for each in undone
-                ),
+                checks=join(map(fitness.called_for, undone)),
             )
     if left := [each.text for each in part.fitness.reasons if each.cause not in ("no-pass", "unapproved")]:
         yield join([_("This pass will not make the part fit."), *left], " ")
@@ -158,6 +161,15 @@ def _passport_changes(inspection: Inspection, part: Component) -> Iterator[Text]
             old is not None for old, _new in entry.event.changes.values()
         ):
             yield _("The passport was changed meanwhile: {changes}.", changes=narration.tell(entry.event))
+
+
+def _reused_files(inspection: Inspection, part: Component) -> Iterator[Text]:
+    begun = part.start_of(inspection.id)
+    earlier = {run.event.blobs: run for run in reversed(part.standing(Calculated)) if part.knows(begun, run)}
+    for step in inspection.judgement.steps:
+        if (run := calculations.run_of(inspection, step)) and run.blobs in earlier:
+            day = earlier[run.blobs].at.date()
+            yield _("“{step}” comes from a file that was first analysed on {day}.", step=step.title, day=day)
 
 
 def _verdict_by_present_limits(inspection: Inspection) -> Verdict:

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from formular.rules.checklist import REMEDIES, Purpose
 from formular.rules.conditions import may_hold
+from formular.rules.outcome import Outcome
 from formular.standards import catalog
 from formular.store.components import State
 from formular.text import Text, _, join
@@ -219,7 +220,9 @@ class _Rule:
             and self.knows(run, failed)
         ]
         if failed.event.name in self.part.rules.analyses:
-            ids = {run.id for run in repeats}
+            before = {run.event.blobs for run in self.part.standing(Calculated) if self.knows(failed, run)}
+            stale = before - {failed.event.blobs}  # The file of an earlier, good attempt proves nothing now.
+            ids = {run.id for run in repeats if run.event.blobs not in stale}
             return any(each.run in ids or (each.run == failed.id and each.reason) for each in record.readings)
         return (
             power(record.purpose).grants_fitness
@@ -248,8 +251,12 @@ class _Rule:
                 yield _("Scrapped by protocol No. {number}.", number=record.number)
 
 
+def called_for(failure: Outcome) -> Text:
+    return join([failure.title, failure.remedy and REMEDIES[failure.remedy]], " — ")
+
+
 def _failure(record: Record) -> Text:
-    checks = _first(each.title for each in record.failures)
+    checks = _first(map(called_for, record.failures))
     return _("Protocol No. {number} failed: {checks}.", number=record.number, checks=checks)
 
 
