@@ -18,6 +18,8 @@ from formular.workshop.trends import lives, service, wear
 from formular.workshop.trends.lives import Course
 
 Axis = Literal["time", "mileage"]
+#: Within a shorter span, what looks like wear is the difference between two gauges.
+LEAST_DAYS = 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +51,8 @@ def estimate(course: Course, axis: Axis = "time") -> wear.Estimate | None:
     readings, scatter = course.by_day(course.fresh), course.scatter
     start = max(wear.recoveries(readings, scatter), default=0)
     start += wear.last_step(readings[start:], scatter)
+    if not readings or readings[-1][0] - readings[start][0] < LEAST_DAYS:
+        return None
     if axis == "mileage":
         kms = (each.measurement.mileage_km for each in course.fresh)
         run = [(km, y) for km, (_day, y) in zip(kms, readings, strict=True)][start:]

@@ -58,8 +58,8 @@ class Trend:
             return _("No estimate: this is not a size that wears towards its limit.")
         if (found := self.estimate(axis)) is None:
             return _(
-                "No estimate: it needs {count} or more readings since the last turning or renewal, "
-                "with wear that stands out from the gauge's scatter.",
+                "No estimate: it needs {count} or more readings over a month or longer since the last "
+                "turning or renewal, with wear that stands out from the gauge's scatter.",
                 count=LEAST_READINGS,
             )
         course, estimate = found
