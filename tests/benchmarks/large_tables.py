@@ -74,7 +74,8 @@ def main():
             _pid, status, used = os.wait4(child.pid, 0)
             print(
                 f"{name}: {table.stat().st_size >> 20} MB, exit {os.waitstatus_to_exitcode(status)}, "
-                f"{time.monotonic() - begun:.0f} s ({used.ru_utime:.0f} s of CPU), {used.ru_maxrss >> 10} MiB",
+                f"{time.monotonic() - begun:.0f} s ({used.ru_utime:.0f} s of CPU), "
+                f"{used.ru_maxrss >> 10} MiB",
                 flush=True,
             )
 

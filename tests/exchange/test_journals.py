@@ -48,6 +48,27 @@ def test_any_quirks_in_any_format(tmp_path_factory, form, quirks):
         assert history(depot, journals.written(quirks, form)) == journals.expected()
 
 
+@pytest.mark.parametrize(
+    "head",
+    [
+        ";;Гребень;;Обод;\n№ КП;Дата;Л;П;Л;П",
+        "№ КП;Дата;Гребень;Гребень;Обод;Обод\n;;Л;П;Л;П",
+        "№ КП;Дата;Гребень;;Обод;\n;;мм;;мм;\n;;Л;П;Л;П",
+        "№ КП;Дата;Гребень;;Обод;\n;;Л;П;Л;П\n;;мм;мм;мм;мм\n1;2;5;6;7;8",
+        "Форма ВУ-53;;;;;Утверждена приказом\n№ КП;Дата;Гребень;;Обод;\n;;Л;П;Л;П\nА;Б;1;2;3;4",
+        "Депо;Образец;Цех;колёсный;Год;2025\n\n"
+        "Wheelset No.;Date measured;Flange;;Rim;\n;;left;right;left;right",
+    ],
+)
+def test_other_ways_to_head_a_journal(depot, head):
+    ((_day, _km, sizes),) = history(depot, f"{head}\n29-1-07;2.3.25;28;29;48;49\n;(подпись);;(ФИО)")[
+        "0029-1-07"
+    ]
+    assert [
+        sizes[f"{size}_thickness_{side}"] for size in ("flange", "rim") for side in ("left", "right")
+    ] == [(28,), (29,), (48,), (49,)]
+
+
 def test_the_preview_says_what_was_left_out_and_why(depot):
     content = journals.written({"title", "numbered", "sections", "again", "footer"}, "xlsx")
     plan = planned(depot, "history", "wheelset", content)

@@ -31,7 +31,8 @@ CODE = Field(key="code", title=_("Tag code"), kind="text")
 #: How people head the column of stamped numbers, whatever the kind calls it.
 _NUMBER_NAMES = "номер|(номер|no) детали|клеймо"
 DATE_NAMES = (
-    r"дата( (за|об|про|из)мер\w*| осмотра| контроля| проверки| ремонта| поступления)?|date|measured on"
+    r"дата( и время)?( (зам|обм|пром|изм|осм|контр|провер|ремонт|поступл)\w*)?"
+    r"|date( of)?( measur\w+)?|measured on"
 )
 #: The sheet and the line at which something was first met.
 Seen = dict[object, tuple[str, int]]

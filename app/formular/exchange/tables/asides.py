@@ -18,7 +18,7 @@ _TOTALS = re.compile(
     re.IGNORECASE,
 )
 _SIGNATURE = re.compile(
-    r"((ст\.|старший|сменный|главный|зам\.) ?)?"
+    r"\(?((ст\.|старший|сменный|главный|зам\.) ?)?"
     r"(мастер|бригадир|начальник|при[её]мщик|инженер|технолог|контрол[её]р|оператор|дефектоскопист|исполнитель"
     r"|ответственный|подпис[ьи]|составил|проверил|принял|сдал|выполнил|утверждаю|м\. ?п"
     r"|signed|signature|foreman|inspector|operator|(checked|approved|prepared) by)а?(?![\w-])",
@@ -99,10 +99,18 @@ def _squeezed(cells: Sequence[str]) -> list[str]:
 
 
 def _numbers_columns(lines: Sequence[Line]) -> bool:
-    """1, 2, 3… under the header. Two such cells may be data, unless the next row is not all numbers."""
-    numbers = [number.rstrip(".") for number, _same in groupby(filled(lines[0][1]))]
-    enough = len(numbers) > 2 or (len(numbers) == 2 and not all(map(is_value, filled(lines[-1][1]))))
-    return enough and numbers == [str(each + 1) for each in range(len(numbers))]
+    """1, 2, 3… under the header. Too few, or with gaps and letters, they must stand over other things."""
+    cells, below = lines[0][1], lines[-1][1]
+    marks = [mark.rstrip(".") for mark, _same in groupby(filled(cells))]
+    if len(marks) > 2 and marks == [str(each + 1) for each in range(len(marks))]:
+        return True
+    numbers = [int(mark) for mark in marks if re.fullmatch("[0-9]{1,2}", mark)]
+    short = all(re.fullmatch("[0-9]{1,2}|[АБВ]", mark) for mark in marks)
+    unlike = any(
+        cell and under and (is_date(under) or not is_value(under)) and not is_nothing(under)
+        for cell, under in zip(cells, below, strict=False)
+    )
+    return short and unlike and numbers[:2] == [1, 2] and numbers == sorted(set(numbers))
 
 
 def _is_signature(words: Sequence[str]) -> bool:

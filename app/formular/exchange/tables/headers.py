@@ -31,12 +31,10 @@ def find_header(grid: Grid) -> range:
     stop = start + 1
     while stop - start < _MOST_ROWS:
         unclear = _unclear(column_names(grid, head[start:stop]), head[stop:])
-        if start and _groups(grid, head[start - 1], head[start], unclear):
-            start -= 1
-        elif _holds_units(head[stop:]) or (
-            head[stop + 1 :] and _divides(head[stop - 1], head[stop], unclear)
-        ):
+        if head[stop + 1 :] and (_holds_units(head[stop:]) or _divides(head[stop - 1], head[stop], unclear)):
             stop += 1
+        elif start and _groups(grid, head[start - 1], head[start], unclear):
+            start -= 1
         else:
             break
     return range(start, stop)
@@ -83,6 +81,8 @@ def _groups(grid: Grid, upper: Line, lower: Line, unclear: set[int]) -> bool:
         return False
     if len(words) == 1 and cells[0]:
         return False
+    if any(cell and cell == below for cell, below in zip(cells, lower[1], strict=False)):
+        return True  # A cell is merged down from it.
     named = grid.spread(line, cells, len(lower[1]))
     # A lone name must stand over a group, not over a column that merely lacks one.
     return any(any(named[at : at + 1]) and (words[1:] or any(lower[1][at : at + 1])) for at in unclear)
@@ -97,7 +97,8 @@ def _divides(upper: Line, lower: Line, unclear: set[int]) -> bool:
     # The points of a measurement are numbered: 1 to 4, or 0° to 270°.
     named = all(not cell[0].isdigit() or re.fullmatch(r"\d|\d+\s?°|\d\D+", cell) for cell in own.values())
     sided = all(_SIDE.fullmatch(plain_words(cell)) for cell in own.values())
-    return len(own) > 1 and bool(unclear & own.keys()) and named and (leaves or sided)
+    tells = bool(unclear & own.keys()) or all(map(is_unit, own.values()))
+    return len(own) > 1 and tells and named and (leaves or sided)
 
 
 def _is_remark(cells: Sequence[str]) -> bool:
@@ -141,7 +142,7 @@ def _header_at(head: Sequence[Line], width: int) -> int | None:
         elif _is_remark(cells) and len(filled(cells)) == width > 1 and _is_values(below):
             if not any(map(is_value, cells)):
                 return at
-        elif not _is_title(cells, width) and not _is_note(filled(cells), width):
+        elif not _is_title(cells, width) and not _is_note(filled(cells), width, below):
             # Several names above the data are its header, even if the data has too many cells.
             above = next((each for each in range(at)[::-1][:2] if filled(head[each][1])[1:]), None)
             words = [] if above is None else filled(head[above][1])
@@ -149,8 +150,11 @@ def _header_at(head: Sequence[Line], width: int) -> int | None:
     return None
 
 
-def _is_note(words: Sequence[str], width: int) -> bool:
+def _is_note(words: Sequence[str], width: int, below: Sequence[Line]) -> bool:
     """“Date; 01.02.2024”, or a date or a year alone: passed over only where a header follows."""
     if len(words) == 1:
         return width > 1 and (is_date(words[0]) or (width > 2 and bool(re.fullmatch(r"20\d\d", words[0]))))
-    return len(words) == 2 and not any(map(str.isdigit, words[0]))
+    labelled = not any(map(str.isdigit, "".join(words[::2])))
+    return labelled and (
+        len(words) == 2 or any(_is_names(cells, width) for _line, cells in below[:_MOST_ROWS])
+    )

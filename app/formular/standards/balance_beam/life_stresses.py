@@ -65,13 +65,19 @@ def _seconds(table: Table, cells: bytes) -> list[float]:
     import numpy as np
 
     factor = unit_factor(table.header[0], "time")
-    steps = np.diff(np.asarray(table.numbers(0, "record")))
+    times = np.asarray(table.numbers(0, "record"))
+    steps = np.diff(times)
     if steps.min() <= 0:
         line = table.lines[int((steps <= 0).argmax()) + 1]
         raise InputError("record", _("line {line}: time must increase", line=line))
-    usual = np.partition(steps, len(steps) // 2)[len(steps) // 2]
+    # In place, and then taken again: a copy of ten million steps is 80 MB.
+    steps.partition(len(steps) // 2)
+    usual = steps[len(steps) // 2]
+    np.subtract(times[1:], times[:-1], out=steps)
     steps[steps > _BREAK * usual] = usual
-    return list(map(float, np.bincount(np.frombuffer(cells, np.uint8)[:-1], steps, 256) * factor))
+    seconds = np.zeros(256)
+    np.add.at(seconds, np.frombuffer(cells, np.uint8)[:-1], steps)
+    return [float(each) * factor for each in seconds]
 
 
 def _cells(table: Table) -> bytes:
