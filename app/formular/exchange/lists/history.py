@@ -10,15 +10,17 @@ from formular.errors import InputError, Refusal
 from formular.exchange.lists.listing import (
     CODE,
     DATE_NAMES,
+    NEWCOMER,
     Later,
     Listing,
     Values,
     by_part,
+    column_of,
+    key_of,
     shared,
     tag_code,
     watched,
 )
-from formular.exchange.lists.readings import column_of, key_of
 from formular.exchange.lists.source import Source
 from formular.exchange.plan import Item
 from formular.exchange.tables.columns import Row
@@ -58,7 +60,6 @@ _USUAL = {
     "wagon": r"(no|n|номер) ваг(она)?|вагон no|(wagon|car) (no|number)",
 }
 _KNOWN = _("These values of this day are already known.")
-_NEWCOMER = _("There is no such passport: one will be registered.")
 _NO_SIZES = _("the row has no readings")
 _Readings = dict[str, tuple[Decimal, ...]]
 
@@ -191,7 +192,7 @@ class History(Listing):
     def _warning(self, visit: "_Visit", row: Row, event: Measured) -> Text:
         found = []
         if visit.unknown and not visit.new_rows:
-            found += [_NEWCOMER, *passport_warnings(catalog.rules(self.kind), {"number": visit.number})]
+            found += [NEWCOMER, *passport_warnings(catalog.rules(self.kind), {"number": visit.number})]
         if any(known.keys() & event.readings.keys() for known in visit.days.get(event.day, ())):
             found.append(_("Other values of the same day are known too; both will be kept."))
         odd = [

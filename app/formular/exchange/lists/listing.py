@@ -17,6 +17,7 @@ from formular.exchange.tables.cells import TRUTH, is_negative
 from formular.exchange.tables.columns import Row
 from formular.exchange.tables.names import Names
 from formular.exchange.tables.spreadsheets import Cell, write_table
+from formular.rules.checklist import Step
 from formular.rules.fields import Field, Quantity, parse_value
 from formular.standards import catalog
 from formular.text import Language, Text, _, join
@@ -34,6 +35,7 @@ DATE_NAMES = (
     r"дата( и время)?( (зам|обм|пром|изм|осм|контр|провер|ремонт|поступл)\w*)?"
     r"|date( of)?( measur\w+)?|measured on"
 )
+NEWCOMER = _("There is no such passport: one will be registered.")
 #: The sheet and the line at which something was first met.
 Seen = dict[object, tuple[str, int]]
 _T = TypeVar("_T")
@@ -144,12 +146,14 @@ def watched(things: Sequence[_T], progress: Progress) -> Iterator[_T]:
         yield thing
 
 
-def by_part(kind: str, rows: Sequence[Row], progress: Progress) -> Iterator[list[tuple[int, Row]]]:
-    """The rows with their places, in groups that share a number or, lacking one, a tag code."""
+def by_part(
+    kind: str, rows: Sequence[Row], progress: Progress, with_twins: bool = False
+) -> Iterator[list[tuple[int, Row]]]:
+    """The rows with their places, grouped by tag code and else by number; `with_twins`, by number first."""
 
     def key(row: Row) -> str:
-        number = row.values.get("number")
-        return numbers.key(kind, number) if number else codes.digits_of(row.values.get("code", ""))
+        number, code = row.values.get("number"), row.values.get("code", "")
+        return numbers.key(kind, number) if number and (with_twins or not code) else codes.digits_of(code)
 
     keys = list(map(key, watched(rows, progress)))
     order = sorted(range(len(keys)), key=keys.__getitem__)
@@ -199,3 +203,14 @@ def _cell(field: Field, value: object, language: Language) -> Cell:
         name = field.choices[text](language)
         return name if parse_value(field, name, field.key) == text else text
     return text
+
+
+def key_of(step: Step, position: int) -> str:
+    """Of the column that holds one of a step's readings."""
+    return step.key if (step.count, position) == (1, 0) else f"{step.key}.{position + 1}"
+
+
+def column_of(step: Step, position: int) -> Field:
+    key = key_of(step, position)
+    title = step.title if key == step.key else join([step.title, step.point(position)], ", ")
+    return Field(key=key, title=title, kind=step.kind, unit=step.unit, choices=step.choices, range=step.range)

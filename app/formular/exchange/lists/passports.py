@@ -70,7 +70,7 @@ class Passports(Listing):
             codes.digits_of(row.values["code"]) for row in watched(rows, progress) if "code" in row.values
         }
         register, seen = partial(self._passport, rows), Seen()
-        for group in by_part(self.kind, rows, progress):
+        for group in by_part(self.kind, rows, progress, with_twins=True):
             number = group[0][1].values.get("number")
             stored = [each.code for each in numbers.twins(depot.db, self.kind, number)] if number else []
             free = [history.load(depot, code) for code in stored if code not in named]

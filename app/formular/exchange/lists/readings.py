@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 from hashlib import sha256
@@ -14,10 +14,15 @@ from formular.errors import InputError, Refusal
 from formular.exchange.lists.listing import (
     CODE,
     DATE_NAMES,
+    NEWCOMER,
+    Later,
     Listing,
     Seen,
     Values,
+    by_part,
+    column_of,
     is_same,
+    key_of,
     refuse_repeat,
     shared,
     tag_code,
@@ -55,6 +60,7 @@ _SPARE = 8
 _POSITION = re.compile(r"(?:\.|No\.|№)\s*(\d{1,4})\b", re.ASCII)
 #: Settings: the inspection that a row became, by its fingerprint; the day that it gave, in release 1.
 _IMPORTED, _MEASURED = "imported-row/", "measured-on/"
+_EARLIER = _("This row was imported before.")
 
 
 @dataclass(frozen=True)
@@ -63,6 +69,8 @@ class _Part:
     #: The passport with the facts of its history.
     attributes: Attributes
     known: bool
+    #: Of a new one, the place of the row that it is registered from.
+    row: int = 0
 
 
 class Readings(Listing):
@@ -112,49 +120,46 @@ class Readings(Listing):
         return self.for_header(self.checklist, keys)
 
     def survey(self, depot: Depot, rows: Sequence[Row], source: Source, progress: Progress) -> Iterator[Item]:
-        newcomers: dict[str, _Part] = {}
-        lines: Seen = {}
-        for row in watched(rows, progress):
-            try:
-                part = self._part(depot, row, newcomers)
-                values = {
-                    key: parse_value(self.by_key[key], text, key)
-                    for key, text in row.values.items()
-                    if key in self._places
-                }
-                if not values:
-                    raise Refusal(_("the row has no readings"))
-                named = inspections.get(depot.db, codes.digits_of(row.values.get("inspection", "")))
-                mark = named.id if named else self._fingerprint(part, row, values)
-                refuse_repeat(lines, mark, row)
-                if named:
-                    yield self._update(depot, row, part, values, named)
-                elif depot.setting(_IMPORTED + mark, str, ""):
-                    earlier = _("This row was imported before.")
-                    yield Item(
-                        "unchanged",
-                        self.name_of(row),
-                        earlier,
-                        line=row.line,
-                        sheet=row.sheet,
-                        code=part.code,
-                    )
-                else:
-                    yield self._new(depot, row, part, values, mark)
-            except Refusal as refusal:
-                yield self.refused(row, refusal)
+        write, register = partial(self._store, rows), partial(self._registration, rows)
+        for group in by_part(self.kind, rows, progress):
+            newcomers: list[_Part] = []
+            seen: Seen = {}
+            for at, row in group:
+                try:
+                    part = self._part(depot, at, row, newcomers)
+                    item = self._item(depot, row, part, seen)
+                except Refusal as refusal:
+                    yield self.refused(row, refusal)
+                    continue
+                if item.status == "new":
+                    passport = None if part.known else Later(register, part.row, part.code)
+                    item = replace(item, write=Later(write, at, part.code), passport=passport)
+                yield item
 
-    def _part(self, depot: Depot, row: Row, newcomers: dict[str, _Part]) -> _Part:
-        """The component that a row is about. Rows about the same new one share it."""
-        kind, number = self.checklist.kind, row.values.get("number", "")
+    def _item(self, depot: Depot, row: Row, part: _Part, seen: Seen) -> Item:
+        if not (values := self._values(row)):
+            raise Refusal(_("the row has no readings"))
+        named = inspections.get(depot.db, codes.digits_of(row.values.get("inspection", "")))
+        mark = named.id if named else self._fingerprint(part.code, row, values)
+        refuse_repeat(seen, mark, row)
+        if named:
+            return self._update(depot, row, part, values, named)
+        if depot.setting(_IMPORTED + mark, str, ""):
+            return Item("unchanged", self.name_of(row), _EARLIER, BLANK, row.line, part.code, sheet=row.sheet)
+        return self._new(depot, row, part, values)
+
+    def _part(self, depot: Depot, at: int, row: Row, newcomers: list[_Part]) -> _Part:
+        """The component that a row is about. The rows of a group share a new one."""
+        kind, number = self.kind, row.values.get("number", "")
         code = tag_code(row.values["code"]) if "code" in row.values else ""
         registered = not code or components.get(depot.db, code)
         if known := registered and drafting.identify(depot, kind, code, number):
             part = _Part(known.code, known.facts, known=True)
         else:
-            given = passports.parse(kind, {each.key: row.values.get(each.key) for each in self._passport})
-            fresh = _Part(code or codes.new_code("component"), given, known=False)
-            part = newcomers.setdefault(code or numbers.key(kind, number), fresh)
+            given = self._attributes(row)
+            if not newcomers:
+                newcomers.append(_Part(code or codes.new_code("component"), given, known=False, row=at))
+            part = newcomers[0]
         for field in self._passport:
             text, held = row.values.get(field.key), part.attributes.get(field.key)
             key = partial(numbers.key, kind) if field.key == "number" else fold
@@ -163,38 +168,39 @@ class Readings(Listing):
                 raise InputError(field.key, reason)
         return part
 
-    def _new(self, depot: Depot, row: Row, part: _Part, values: dict[str, Value], mark: str) -> Item:
+    def _new(self, depot: Depot, row: Row, part: _Part, values: dict[str, Value]) -> Item:
         if part.known:
             history.refuse_if_scrapped(history.load(depot, part.code))
-        basis = self._basis(depot, part, values)
+        verdict = judge(self._basis(depot, part, values), self._by_step(values)).verdict
+        refuse_future(depot, _day(row), "measured_on")
+        details = _("A draft; readings: {count}; {verdict}", count=len(values), verdict=VERDICTS[verdict])
+        warning = join([BLANK if part.known else NEWCOMER, self._implausible(values)], " ")
+        number = str(part.attributes["number"])
+        return Item("new", number, shared(details), shared(warning), row.line, part.code, sheet=row.sheet)
+
+    def _registration(self, rows: Sequence[Row], at: int, code: str) -> passports.New:
+        return passports.New(code, self.kind, self._attributes(rows[at]))
+
+    def _store(self, rows: Sequence[Row], at: int, code: str, depot: Depot, _by: Author) -> None:
+        values = self._values(row := rows[at])
+        draft = drafting.record(depot, Sheet(self.checklist, code, {}, self._by_step(values)), _day(row))
+        depot.set_setting(_IMPORTED + self._fingerprint(code, row, values), draft.id)
+
+    def _attributes(self, row: Row) -> Attributes:
+        return passports.parse(self.kind, {each.key: row.values.get(each.key) for each in self._passport})
+
+    def _values(self, row: Row) -> dict[str, Value]:
+        given = row.values.items()
+        return {key: parse_value(self.by_key[key], text, key) for key, text in given if key in self._places}
+
+    def _by_step(self, values: dict[str, Value]) -> dict[str, list[Value | None]]:
         readings: dict[str, list[Value | None]] = {}
         for key, value in values.items():
             step, position = self._places[key]
             taken = readings.setdefault(step.key, [])
             taken += [None] * (position + 1 - len(taken))
             taken[position] = value
-        day = row.values.get("measured_on")
-        measured = date.fromisoformat(day) if day else None
-        refuse_future(depot, measured, "measured_on")
-
-        def write(depot: Depot, _by: Author) -> None:
-            draft = drafting.record(depot, Sheet(self.checklist, part.code, {}, readings), measured)
-            depot.set_setting(_IMPORTED + mark, draft.id)
-
-        details = _(
-            "A draft; readings: {count}; {verdict}",
-            count=len(values),
-            verdict=VERDICTS[judge(basis, readings).verdict],
-        )
-        unknown = BLANK if part.known else _("There is no such passport: one will be registered.")
-        warning = join([unknown, self._implausible(values)], " ")
-        passport = (
-            None if part.known else partial(passports.New, part.code, self.checklist.kind, part.attributes)
-        )
-        number = str(part.attributes["number"])
-        return Item(
-            "new", number, shared(details), shared(warning), row.line, part.code, write, passport, row.sheet
-        )
+        return readings
 
     def _update(
         self, depot: Depot, row: Row, part: _Part, values: dict[str, Value], named: InspectionRow
@@ -217,8 +223,7 @@ class Readings(Listing):
         if analysed := next((key for key in new if key in held and held[key].run), None):
             raise InputError(analysed, _("it comes from the recorder's file; overrule it with a reason"))
         self._basis(depot, part, new)
-        measured = date.fromisoformat(day) if (day := row.values.get("measured_on")) else None
-        refuse_future(depot, measured, "measured_on")
+        refuse_future(depot, measured := _day(row), "measured_on")
         details = join(
             change(
                 field.caption,
@@ -271,27 +276,21 @@ class Readings(Listing):
         steps = {step.key: step for step in self.checklist.steps}
         return {key_of(steps[key], at): each for (key, at), each in readings.items() if key in steps}
 
-    def _fingerprint(self, part: _Part, row: Row, values: dict[str, Value]) -> str:
+    def _fingerprint(self, code: str, row: Row, values: dict[str, Value]) -> str:
         """The same for a row however its file was saved."""
         plain = {
             key: parse_number(key, value).normalize() if self.by_key[key].numeric else value
             for key, value in values.items()
         }
-        origin = (part.code, self.checklist.key, row.values.get("measured_on"), row.values.get("inspection"))
+        origin = (code, self.checklist.key, row.values.get("measured_on"), row.values.get("inspection"))
         return sha256(msgspec.json.encode((origin, plain), order="sorted")).hexdigest()
+
+
+def _day(row: Row) -> date | None:
+    return date.fromisoformat(row.values["measured_on"]) if "measured_on" in row.values else None
 
 
 def _width(step: Step, room: int) -> int:
     if isinstance(step.count, str):
         return room
     return max(step.count, room) if step.more else step.count
-
-
-def key_of(step: Step, position: int) -> str:
-    return step.key if (step.count, position) == (1, 0) else f"{step.key}.{position + 1}"
-
-
-def column_of(step: Step, position: int) -> Field:
-    key = key_of(step, position)
-    title = step.title if key == step.key else join([step.title, step.point(position)], ", ")
-    return Field(key=key, title=title, kind=step.kind, unit=step.unit, choices=step.choices, range=step.range)

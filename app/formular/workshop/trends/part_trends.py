@@ -80,7 +80,7 @@ class Trend:
         if found := self.estimate(axis):
             course, estimate = found
             (x, y), edge = estimate.start, float(course.edge or 0)
-            series.append(Series(_("Estimate"), (x, estimate.x), (course.sign * y, edge)))
+            series.append(Series(_("trend|Forecast"), (x, estimate.x), (course.sign * y, edge)))
             series.append(Series(_("Its range"), (estimate.earliest, estimate.latest), (edge, edge), "fault"))
         shown = _on(axis, self.courses[0].points)
         firsts = ((why, [each for each in shown if each[0].at >= at]) for at, why in self.renewals.items())
