@@ -60,9 +60,12 @@ def _distributions(modules: Iterable[str]) -> Iterator[Part]:
     for name in names - {"formular"}:
         distribution = metadata.distribution(name)
         texts = {text: _KEPT / text for text in _TEXTS.get(name.lower().replace("-", "_"), ())}
+        # A bill of materials names what is compiled into a wheel, such as Rust crates, and their licences.
         for file in distribution.files or ():
             top, _slash, rest = file.as_posix().partition("/")
-            if top.endswith(".dist-info") and re.search(r"licen[cs]e|copying|notice", rest, re.IGNORECASE):
+            if top.endswith(".dist-info") and re.search(
+                r"licen[cs]e|copying|notice|sboms/", rest, re.IGNORECASE
+            ):
                 texts[rest.removeprefix("licenses/")] = Path(file.locate())
         yield Part(distribution.name, distribution.version, texts)
 

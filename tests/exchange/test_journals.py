@@ -243,3 +243,16 @@ def test_thousands_of_km_and_an_unclear_date_order(depot):
     assert history(depot, content, day_first=False) == {
         "0029-1-07": [(date(2025, 1, 2), 12_500, {"rim_thickness_left": (Decimal("48.0"),)})]
     }
+
+
+@pytest.mark.parametrize(
+    ("what", "scope"), [("history", "wheelset"), ("readings", "wheelset-arrival"), ("passports", "wheelset")]
+)
+def test_rows_past_those_kept_in_memory_come_in_alike(depot, monkeypatch, what, scope):
+    for module in ("importing", "passports"):
+        monkeypatch.setattr(f"formular.exchange.lists.{module}.KEPT_ROWS", 1)
+    head, cells = ("drawing", "") if what == "passports" else ("date;Обод л", "2.3.25;")
+    imported(depot, what, scope, f"number;{head}\n" + "".join(f"A{at};{cells}4{at}\n" for at in (3, 1, 2)))
+    stored = lists.listing(depot, what, scope).stored(depot, lambda *_: None)
+    key = "drawing" if what == "passports" else "rim_thickness_left"
+    assert {row["number"]: str(row[key]) for row in stored} == {"A1": "41", "A2": "42", "A3": "43"}

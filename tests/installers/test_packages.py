@@ -46,9 +46,11 @@ def test_unused_parts_of_qt_stay_out(target, wanted):
 
 
 def test_licences_follow_the_modules_and_a_missing_one_stops_the_build(tmp_path, monkeypatch):
-    notices.write(tmp_path, ["PySide6.QtCore", "serial.tools", "msgspec"], [])
+    notices.write(tmp_path, ["PySide6.QtCore", "serial.tools", "msgspec", "python_calamine"], [])
     assert "LESSER GENERAL" in (tmp_path / "PySide6_Essentials" / "LGPL-3.0.txt").read_text()
     assert (tmp_path / "msgspec" / "LICENSE").is_file()
+    assert (tmp_path / "python-calamine" / "LICENSE").is_file()
+    assert any((tmp_path / "python-calamine" / "sboms").iterdir())
     assert "numpy" not in (tmp_path / "README.txt").read_text()
     monkeypatch.setattr(notices, "_TEXTS", {})
     with pytest.raises(SystemExit, match="pyserial has no licence text"):

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import chain
 
 from formular.errors import Refusal
-from formular.exchange.lists.listing import Listing, watched
+from formular.exchange.lists.listing import KEPT_ROWS, Listing, watched
 from formular.exchange.lists.source import Choices, Column, Source, columns_of
 from formular.exchange.plan import Item, Plan
 from formular.exchange.tables.columns import Row, Rows
@@ -88,7 +88,7 @@ class Import:
             if row.errors:
                 yield self._listing.bad(row, row.errors)
             elif row.values:
-                sound.add(read, at)
+                sound.add(read, at, row)
             else:
                 text = " ".join(filter(None, table.rows[at]))[:80]
                 yield Item("skipped", text, _NOTHING, line=row.line, sheet=row.sheet)
@@ -110,13 +110,16 @@ class Import:
 
 
 class _Sound(Sequence[Row]):
-    """The rows without a bad cell, of all the sheets. Only their places are kept."""
+    """The rows without a bad cell, of all the sheets. Past the first few, only their places are kept."""
 
     def __init__(self) -> None:
         self._sheets: list[Rows] = []
         self._places = array("L")
+        self._first: list[Row] = []
 
-    def add(self, sheet: Rows, at: int) -> None:
+    def add(self, sheet: Rows, at: int, row: Row) -> None:
+        if len(self._first) < KEPT_ROWS:
+            self._first.append(row)
         self._sheets.append(sheet)
         self._places.append(at)
 
@@ -124,4 +127,4 @@ class _Sound(Sequence[Row]):
         return len(self._places)
 
     def __getitem__(self, at: int) -> Row:  # type: ignore[override]
-        return self._sheets[at][self._places[at]]
+        return self._first[at] if at < len(self._first) else self._sheets[at][self._places[at]]

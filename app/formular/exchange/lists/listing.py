@@ -36,6 +36,8 @@ DATE_NAMES = (
     r"|date( of)?( measur\w+)?|measured on"
 )
 NEWCOMER = _("There is no such passport: one will be registered.")
+#: What was made of so many rows is kept; further ones are read again when needed, which is slower.
+KEPT_ROWS = 20_000
 #: The sheet and the line at which something was first met.
 Seen = dict[object, tuple[str, int]]
 _T = TypeVar("_T")

@@ -11,6 +11,7 @@ import msgspec
 from formular.errors import InputError, Refusal
 from formular.exchange.lists.listing import (
     CODE,
+    KEPT_ROWS,
     Later,
     Listing,
     Seen,
@@ -49,6 +50,7 @@ class Passports(Listing):
         self.kind, self._only = kind, only
         self.title, self._rules = form.title, catalog.rules(kind)
         self._own = {field.key: field for field in form.fields if not field.composed}
+        self._kept: dict[object, Attributes] = {}
         self._figures = {key for key, field in self._own.items() if field.kind == "figure"}
         self.fields = (CODE, *(column for field in self._own.values() for column in _columns(field)))
 
@@ -152,7 +154,11 @@ class Passports(Listing):
         return passports.New(code, self.kind, self._parsed(rows[at]))
 
     def _parsed(self, row: Row) -> Attributes:
-        return passports.parse(self.kind, self._given(row, {}))
+        cells = tuple(row.values.items())
+        attributes = self._kept.get(cells) or passports.parse(self.kind, self._given(row, {}))
+        if len(self._kept) < KEPT_ROWS:
+            self._kept[cells] = attributes
+        return attributes
 
     def _update(self, row: Row, component: Component) -> Item:
         """An empty cell leaves its field as it is."""

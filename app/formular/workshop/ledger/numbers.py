@@ -1,5 +1,7 @@
 """When two stamped numbers are the same, and how they sort. A kind's rules may know their parts."""
 
+from functools import lru_cache
+
 from formular.rules.search import fold, natural
 from formular.standards import catalog
 from formular.store import components, settings
@@ -10,6 +12,7 @@ from formular.store.database import Database
 _OUTDATED = "numbers-outdated"
 
 
+@lru_cache(maxsize=16384)
 def spelling(kind: str, number: str) -> Spelling:
     numbering = catalog.rules(kind).numbering
     if numbering and (parts := numbering.split(number)):
