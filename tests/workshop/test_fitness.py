@@ -18,7 +18,9 @@ from formular.store import components
 from formular.workshop import clock, due, people
 from formular.workshop.catching_up import catch_up
 from formular.workshop.inspections import calculations, drafting, inspection, review, signing
+from formular.workshop.inspections.draft_record import draft_record
 from formular.workshop.ledger import history
+from formular.workshop.ledger.entries import Signed
 from formular.workshop.norms import checklists, instruments, limits
 from formular.workshop.parts import passports, servicing
 from formular.workshop.safekeeping import verifying
@@ -402,6 +404,26 @@ def test_a_release_1_pass_answers_only_the_failure_that_it_repeated(depot, code,
     depot.clock.move(hours=2)
     inspected(depot, old)
     assert causes(depot, old) == []
+
+
+@pytest.mark.parametrize(
+    "remark", ["Imported from a table; measured on 2021-06-05.", "Загружено из таблицы; измерено 05.06.2021."]
+)
+def test_a_row_that_release_1_imported_counts_from_its_own_day(depot, code, remark):
+    inspected(depot, code, **THIN)
+    opened = measured(depot, code)
+    opened.set_particulars({"remarks": remark})
+    history.write(depot, code, Signed(record=draft_record(opened)), id=opened.id)
+    assert history.load(depot, code).state == "in-repair"
+
+
+def test_the_signer_sees_what_was_typed_over_in_release_1(depot, code, monkeypatch):
+    opened = measured(depot, code)
+    with monkeypatch.context() as patched:
+        patched.setattr(history.knowledge, "latest", lambda entries: ())
+        opened.enter(opened.checklist.step("rim_thickness_left"), 0, "51")
+    opened.enter(opened.checklist.step("rim_thickness_left"), 0, "52")
+    assert "50 → 51" in told(opened) and "51 → 52" not in told(opened)
 
 
 @pytest.mark.parametrize("repaired", [False, True])

@@ -83,6 +83,11 @@ def cautions(inspection: Inspection) -> list[Text]:
     else:
         found += (each.text for each in part.fitness.reasons if each.cause in ("unsigned", "analysis"))
         found += (each.text for each in inspection.component.fitness.reasons if each.cause == "failure")
+    found += (  # Release 1 did not note which of the readings typed over had failed.
+        join([narration.HEADINGS[Corrected], narration.tell(each.event)], ": ")
+        for each in part.standing(Corrected)
+        if each.event.inspection == inspection.id and not each.after
+    )
     found += _reused_files(inspection, part)
     found += _passport_changes(inspection, part)
     found += passports.twin_warnings(inspection.depot, part.kind, part.number, part.code)

@@ -3,15 +3,19 @@
 These structures are stored: a field may be added with a default, but never renamed or removed.
 """
 
+import re
+from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Literal
 
 from msgspec import Struct
 
+from formular.errors import InputError
 from formular.rules.checklist import Purpose
 from formular.rules.conditions import Attributes, Value
 from formular.rules.outcome import Outcome, Verdict
+from formular.rules.quantities import parse_date
 from formular.rules.report import Report
 from formular.text import Text, _, join
 
@@ -28,6 +32,10 @@ CONDITIONS = {
     "faulty": _("instrument|Found faulty"),
     "retired": _("instrument|Retired"),
 }
+
+
+#: Release 1 kept an imported row's day of measuring only in this remark.
+_IMPORTED = re.compile(r"(?:Imported from a table; measured on|Загружено из таблицы; измерено) (.{10})")
 
 
 class Stored(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -185,7 +193,12 @@ class Record(Stored, frozen=True, kw_only=True):
     @property
     def stated_day(self) -> date | None:
         """The earliest day of measuring that was given with a reading entered later."""
-        return min((reading.day for reading in self.readings if reading.day), default=None)
+        remarks = (_IMPORTED.match(line.value.en) for line in self.particulars if line.key == "remarks")
+        days = [reading.day for reading in self.readings if reading.day]
+        for remark in filter(None, remarks):
+            with suppress(InputError):
+                days.append(parse_date("remarks", remark[1]))
+        return min(days, default=None)
 
     @property
     def performers(self) -> list[Author]:
