@@ -50,7 +50,8 @@ _FATES = {
     "run ?out|survived|suspen(ded|sion)|выстояла?|выдержала?|цел(ая?|ый)?": False,
 }
 _LABEL = re.compile(
-    r"(no|номер)( п п)?|((no|номер) )?(образ\w+|пружин\w)|(specimen|spring|sample|test)( no| id| number)?|id|"
+    r"(no|номер)( п п)?|((no|номер) )?(образ\w+|пружин\w)|(specimen|spring|sample|test)( no| id| number)?|id"
+    "|remarks?|notes?|comments?|примечани[ея]|"
 )
 
 
