@@ -1,12 +1,13 @@
 """What the lists share: columns, a template, an export, and the survey of an import's rows."""
 
 from abc import ABC, abstractmethod
+from array import array
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -158,9 +159,12 @@ def by_part(
         return numbers.key(kind, number) if number and (with_twins or not code) else codes.digits_of(code)
 
     keys = list(map(key, watched(rows, progress)))
-    order = sorted(range(len(keys)), key=keys.__getitem__)
-    for _key, group in groupby(watched(order, progress), keys.__getitem__):
-        yield [(at, rows[at]) for at in group]
+    order = array("L", sorted(range(len(keys)), key=keys.__getitem__))
+    sizes = array("L", (len(list(group)) for _key, group in groupby(order, keys.__getitem__)))
+    del keys  # Their memory is needed for the items.
+    places = watched(order, progress)
+    for size in sizes:
+        yield [(at, rows[at]) for at in islice(places, size)]
 
 
 @lru_cache(maxsize=8192)

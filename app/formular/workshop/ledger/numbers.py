@@ -30,7 +30,8 @@ def key(kind: str, number: str) -> str:
 
 def usual(kind: str, number: str) -> str:
     numbering = catalog.rules(kind).numbering
-    return numbering.join(parts) if numbering and (parts := numbering.split(number)) else number
+    spelt = numbering.join(parts) if numbering and (parts := numbering.split(number)) else number
+    return number if spelt == number else spelt  # An import holds a million of them.
 
 
 def twins(db: Database, kind: str, number: str) -> list[ComponentRow]:
