@@ -81,6 +81,8 @@ def worn(depot, code=None):
     """The signed record of a wheelset that has come in with its left rim too thin."""
     set_limit(depot, "rim_thickness", min=Decimal(22))
     sizes = {"rim_thickness_left": ["21.5"], "rim_thickness_right": ["30"], "tread_diameter_right": ["903.5"]}
+    sound = {"tread_wear": ["2"], "uneven_wear": ["0"], "flange_undercut": ["0"], "tread_defects": [False]}
+    sizes |= {f"{key}_{side}": value for key, value in sound.items() for side in ("left", "right")}
     return sign(opened(depot, "wheelset-arrival", code, **sizes))
 
 

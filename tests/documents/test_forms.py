@@ -17,6 +17,7 @@ from formular.workshop.inspections.signing import Protocol
 from tests.documents import samples
 from tests.documents.reading import lacking, scanned, text
 from tests.support.depot import signed
+from tests.support.sheets import judged
 
 
 def periodic(record, status="signed", **changed):
@@ -73,7 +74,7 @@ def test_a_blank_for_a_component_has_its_own_steps_and_limits(depot):
     assert not lacking(
         blank_pdf(depot, "wheelset-arrival", "ru", code),
         "≥ 22 мм (Образец инструкции, 3.1)",
-        "норма не задана",
+        "25 … 33 мм (РД ВНИИЖТ",
     )
     with pytest.raises(InputError, match="another kind"):
         blank_pdf(depot, "spring-test", "ru", code)
@@ -89,5 +90,5 @@ def test_a_blank_for_no_component_assumes_no_limit(depot):
 @pytest.mark.parametrize("kind", catalog.kinds())
 def test_every_step_is_on_the_blank(depot, kind):
     for key, language in product(catalog.checklist_keys(kind), LANGUAGES):
-        titles = (" ".join(step.question(language).split()) for step in catalog.checklist(key).steps)
+        titles = (" ".join(step.question(language).split()) for step in judged(key, {}).steps)
         assert not lacking(blank_pdf(depot, key, language), *titles)

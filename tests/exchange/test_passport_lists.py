@@ -84,7 +84,7 @@ def test_a_change_is_shown_and_an_empty_cell_blanks_nothing(depot):
 
 
 def test_a_figure_needs_its_source(depot):
-    (item,) = plan_of(depot, "number;wheel_diameter_limit.min\nA1;950\n").items
+    (item,) = plan_of(depot, "number;wheel_diameter_limit.min;wheel_diameter_limit.max\nA1;950;964\n").items
     assert item.status == "error" and "source: name the document" in item.details.en
 
 

@@ -71,7 +71,7 @@ def contents_of(depot):
     return {
         "parts": parts_of(depot),
         "inspections": inspections_of(depot),
-        "limits": len(limits.in_force(depot, "wheelset")),
+        "limits": len(limits.entered(depot, "wheelset")),
         "entries": len(trail(depot)),
     }
 

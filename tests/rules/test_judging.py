@@ -67,7 +67,10 @@ def test_the_depot_can_loosen_where_the_standard_allows():
 
 
 def test_the_narrowest_scope_wins():
-    limits = depot_limit("back_to_back", max=1441, drawing="КП-1"), depot_limit("back_to_back", max=1443)
+    limits = (
+        depot_limit("back_to_back", max=1441, drawing="КП-1"),
+        depot_limit("back_to_back", min=1437, max=1443),
+    )
     assert back_to_back(1442, *limits, checklist=ARRIVAL, drawing="кп 1").status == "fail"
     assert back_to_back(1442, *limits, checklist=ARRIVAL, drawing="КП-2").status == "pass"
     assert (

@@ -17,36 +17,45 @@ def rows(kind):
     return [(row[0].strip(), "|".join(row[1:])) for row in cells[2:]]
 
 
+#: Each page with its kind. The repair document has a page of its own.
+PAGES = {kind: kind for kind in catalog.kinds()} | {"wheelset-repair": "wheelset"}
+
+
 def checks(kind):
     return [check for key in catalog.checklist_keys(kind) for check in catalog.checklist(key).checks]
+
+
+def citations(page):
+    """Of the page's own document. A table's rows stand under the table."""
+    for checklist in map(catalog.checklist, catalog.checklist_keys(PAGES[page])):
+        for check in checklist.checks:
+            for holder in (check, *check.limits):
+                of_repair = bool(checklist.route or getattr(holder, "document", None))
+                if of_repair == (page == "wheelset-repair"):
+                    clause = re.sub(r"(table [^,;]+)[^;]*", r"\1", holder.clause)
+                    yield from ((each, check.family) for each in re.findall(CLAUSE, clause))
 
 
 def named(text):
     return set(re.findall(r"`([^`]+)`", text))
 
 
-@pytest.mark.parametrize("kind", catalog.kinds())
-def test_every_name_in_the_table_exists(kind):
+@pytest.mark.parametrize(("page", "kind"), PAGES.items())
+def test_every_name_in_the_table_exists(page, kind):
     known = {check.family for check in checks(kind)} | catalog.passport_form(kind).titles.keys()
     known |= {*catalog.checklist_keys(kind), *catalog.calculation_names(kind)}
-    assert {name for _, text in rows(kind) for name in named(text)} - known == set()
+    assert {name for _, text in rows(page) for name in named(text)} - known == set()
 
 
-@pytest.mark.parametrize("kind", catalog.kinds())
-def test_every_check_stands_under_each_of_its_clauses(kind):
+@pytest.mark.parametrize("page", PAGES)
+def test_every_check_stands_under_each_of_its_clauses(page):
     listed = {
         (clause, name)
-        for cell, text in rows(kind)
+        for cell, text in rows(page)
         for clause in re.findall(CLAUSE, cell)
         for name in named(text)
     }
-    cited = {
-        (clause, check.family)
-        for check in checks(kind)
-        for holder in (check, *check.limits)
-        for clause in re.findall(CLAUSE, holder.clause)
-    }
-    assert sorted(cited - listed) == []
+    assert sorted(set(citations(page)) - listed) == []
 
 
 @pytest.mark.parametrize("kind", catalog.kinds())

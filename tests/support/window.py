@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLabel
 
+from formular.ui.inspection.code_list import as_typed
 from formular.ui.inspection.readings_grid import options_of
 from tests.support.depot import PIN
 
@@ -129,11 +130,18 @@ def walk(window, readings_for):
         assert step.key not in asked, f"stuck at {step.key}: {bench.panel.grid.message.text()}"
         asked.append(step.key)
         digits = {value: digit for digit, (value, _) in options_of(step).items()}
-        for value in readings_for(step):
-            if step.kind == "text":
+        for value in (values := readings_for(step)):
+            if step.kind == "set":
+                pad(
+                    as_typed(step, value if isinstance(value, str) else " ".join(value))
+                    .replace("нет", "0")
+                    .replace(" ", "-")
+                    + "\n"
+                )
+            elif step.kind == "text":
                 write(f"{value}\n")
             else:
                 pad((digits[value] if digits else str(value).replace(".", ",")) + "\n")
-        if step.more is True:
+        if step.more is True or not values:
             pad("\n")
     return asked

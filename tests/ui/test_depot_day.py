@@ -50,7 +50,7 @@ def test_a_wheelset_arrives_fails_is_repaired_passes_and_goes_under_a_wagon(show
     wagon = components.find(sample.db, components.Query(kind="brake", state="fit"))[0]
     pick(window.page.new, "Колёсная пара")
     write("0060-70001-19")
-    assert submit(wagon_type="freight", design_speed_kmh=120) is None
+    assert submit(wagon_type="passenger", design_speed_kmh=120) is None
     code = window.page.component.code
     pick(window.page.record, "Снять или принять")
     submit(place="61316840", reason="Тонкий гребень")
@@ -227,18 +227,21 @@ def test_a_defect_is_logged_from_the_passport_and_the_next_takes_a_new_number(wi
 def test_a_suggestion_needs_its_document_and_each_change_is_a_version(window, depot):
     window.open("limits", "wheelset-arrival", "rim_thickness")
     page = window.page
+    page.figures.selectRow(
+        next(at for at, row in enumerate(cells(page.figures)) if "подсказка" in row[0].lower())
+    )
     assert "есть подсказка" in page.checks.current().depot.ru
     page.change.click()
     assert "Документ: нужно указать" in submit(reason="Сверено").problem.text()
     assert submit(**SOURCE) is None
     page.change.click()
-    assert submit(min="24", warning_min="26", reason="Новая редакция") is None
+    assert submit(min="32", warning_min="34", reason="Новая редакция") is None
     assert [row[:2] for row in cells(page.figures)[:2]] == [
-        ["✓ Предприятия, версия 2", "≥\u00a024\u00a0мм; предупреждать вне ≥\u00a026"],
-        ["○ Предприятия, версия 1", "≥\u00a022\u00a0мм"],
+        ["✓ Предприятия, версия 2", "≥\u00a032\u00a0мм; предупреждать вне ≥\u00a034"],
+        ["○ Предприятия, версия 1", "≥\u00a030\u00a0мм"],
     ]
     (limit,) = limits.in_force(depot, "wheelset")
-    assert (limit.checklist, limit.when["wagon_type"]) == ("wheelset-arrival", "freight")
+    assert (limit.checklist, limit.when["wagon_type"]) == ("wheelset-arrival", "passenger")
     page.withdraw.click()
     submit(reason="Отменена")
     assert limits.in_force(depot, "wheelset") == []

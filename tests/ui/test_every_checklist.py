@@ -27,8 +27,9 @@ def a_part(depot, kind):
 
 def some_reading(step, position):
     """Any value that the step takes without a query; the points differ."""
-    if step.kind in ("flag", "choice", "text", "date"):
+    if not step.numeric:
         return {
+            "set": "none",
             "flag": True,
             "choice": next(iter(step.choices), ""),
             "text": "Образец",

@@ -139,7 +139,7 @@ def test_a_stored_wheelset_is_due_every_three_months(depot):
     servicing.attend(depot, code, history.load(depot, code).deadlines[0])
     assert deadlines(depot) == []
     depot.clock.move(days=92)
-    assert [day for _, day in deadlines(depot)] == [date(2026, 6, 2)]
+    assert [day for title, day in deadlines(depot) if "turn each" in title] == [date(2026, 6, 2)]
 
 
 def test_an_ended_warranty_leaves_today_and_an_ended_life_stays(depot):

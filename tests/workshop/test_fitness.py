@@ -215,7 +215,7 @@ def test_an_inspector_can_lift_the_doubt_of_an_inspection_left_on_another_workst
 @pytest.mark.parametrize(
     ("failing", "key", "typed", "shown"),
     [
-        (CRACKED, "wheel_sound_left", True, "left: no"),
+        (CRACKED, "wheel_sound_left", True, "Crack in the wheel, left: found"),
         (THIN, "rim_thickness_left", "51.9", "21.9 mm"),
     ],
 )

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from formular.cli.call import Call, Commands, add_command, exit_code
-from formular.cli.outcomes import outcome_json, outcome_line
+from formular.cli.outcomes import need_json, outcome_json, outcome_line
 from formular.errors import InputError
 from formular.exchange.inputs import read_json
 from formular.rules.basis import Basis
+from formular.rules.checklist import Checklist
 from formular.rules.judging import Judgement, judge
 from formular.rules.outcome import VERDICTS
 from formular.rules.sheet import passport_warnings
@@ -35,18 +36,30 @@ def check(call: Call) -> int:
         if sheet.code:
             raise InputError("component.code", _("there is no database to look it up in"))
         basis = sheet.basis()
-    return answer_sheet(call, judge(basis, sheet.parse_readings(basis)), _warnings(basis))
+    return answer_sheet(call, basis.checklist, judge(basis, sheet.parse_readings(basis)), _warnings(basis))
 
 
 def _warnings(basis: Basis) -> list[Text]:
     return passport_warnings(basis.rules, dict(basis.attributes))
 
 
-def answer_sheet(call: Call, judgement: Judgement, warnings: Sequence[Text], **stored: str) -> int:
+def answer_sheet(
+    call: Call, checklist: Checklist, judgement: Judgement, warnings: Sequence[Text], **stored: str
+) -> int:
     checks = {key: outcome_json(outcome) for key, outcome in judgement.outcomes.items()}
     lines: list[object] = [
         outcome_line(each) for each in judgement.outcomes.values() if each.status != "not-applicable"
     ]
-    lines += [*warnings, VERDICTS[judgement.verdict], *(f"{key}: {code}" for key, code in stored.items())]
-    call.answer({"verdict": judgement.verdict, "checks": checks, "warnings": warnings, **stored}, lines)
+    warnings = [*warnings, *judgement.warnings]
+    answer: dict[str, object] = {
+        "verdict": judgement.verdict,
+        "checks": checks,
+        "warnings": warnings,
+        **stored,
+    }
+    lines += [*warnings, VERDICTS[judgement.verdict]]
+    if checklist.purpose == "intake" and (need := judgement.need):
+        answer["repair"] = need_json(need)
+        lines += [need.describe(), *(reason.describe() for reason in need.reasons)]
+    call.answer(answer, [*lines, *(f"{key}: {code}" for key, code in stored.items())])
     return exit_code(judgement.verdict)

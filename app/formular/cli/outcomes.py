@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from formular.rules.outcome import Outcome
+from formular.rules.repair import Need
 from formular.text import Text, _, join
 
 if TYPE_CHECKING:
@@ -29,6 +30,11 @@ def verification_json(found: "Verification") -> dict[str, object]:
     }
 
 
+def need_json(need: Need) -> dict[str, object]:
+    reasons = [{"clause": each.clause, "code": each.code or None, "text": each.text} for each in need.reasons]
+    return {"kind": need.kind, "turning": need.turning, "settled": need.settled, "reasons": reasons}
+
+
 def outcome_json(outcome: Outcome) -> dict[str, object]:
     if outcome.status == "not-applicable" and not outcome.values:
         return {"status": outcome.status}
@@ -47,6 +53,7 @@ def outcome_json(outcome: Outcome) -> dict[str, object]:
         "document": (limit.source if limit else outcome.source).document or None,
         "clause": (limit.source if limit else outcome.source).clause or None,
         "near_limit": outcome.near_limit or None,
+        "suspect": outcome.suspect or None,
         "lacks": outcome.lacks or None,
         "note": outcome.note or None,
         "remedy": outcome.remedy,

@@ -23,4 +23,6 @@ def record(call: Call) -> int:
         part = stored.component
         warnings = passports.warnings(depot, part.kind, part.attributes, part.code)
         warnings += (reason.text for reason in part.fitness.reasons if reason.cause == "unapproved")
-    return answer_sheet(call, stored.judgement, warnings, component=part.code, inspection=stored.id)
+    return answer_sheet(
+        call, stored.checklist, stored.judgement, warnings, component=part.code, inspection=stored.id
+    )

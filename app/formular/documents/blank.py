@@ -107,7 +107,7 @@ def _places(basis: Basis, step: Step) -> Text:
     if step.kind == "flag":
         answers = map(step.describe, (False, True) if step.defect else (True, False))
         answer = join((join([_BOX, each], "\u00a0") for each in answers), "\u00a0" * 4)
-    elif step.list:
+    elif step.kind == "set":
         answer = join([_("Codes or names:"), _GAP], " ")
     else:
         answer = join((join([_BOX, each], "\u00a0") for each in step.choices.values()), "\n")

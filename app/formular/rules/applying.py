@@ -54,8 +54,6 @@ class Applying:
         return may_hold(self._steps.get(step.key, step.when), self.facts)
 
     def may_apply(self, step: Step, check: Check) -> bool:
-        if step.ask != "always" and step.key not in self.taken:
-            return False
         return self.may_ask(step) and may_hold(self._checks.get(check.key, check.when), self.facts)
 
     def ascertain(self, step: Step, check: Check) -> None:

@@ -168,13 +168,16 @@ def _answer_mistakes(check: Check, steps: list[Step]) -> Iterator[str]:
 
 def _condition_mistakes(condition: Condition, checklist: Checklist, form: PassportForm) -> Iterator[str]:
     quantities = {quantity.key: quantity for quantity in (*form.fields, *checklist.steps)}
+    cut = {
+        step.key for step in checklist.steps if step.list and step.kind == "choice"
+    }  # To a part of a list.
     for key, test in tests_of(condition):
         if key not in quantities:
             if key not in form.facts:
                 yield f"unknown attribute {key}"
         elif (quantities[key].kind == "flag") != isinstance(test, bool):
             yield f"{key} is compared with a value of another kind"
-        elif quantities[key].choices and isinstance(test, int | str | tuple):
+        elif key not in cut and quantities[key].choices and isinstance(test, int | str | tuple):
             options = test if isinstance(test, tuple) else (test,)
             yield from (
                 f"{key} is never {each}" for each in options if str(each) not in quantities[key].choices

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from formular.rules.applying import count_of
 from formular.rules.checklist import Checklist, Step
-from formular.rules.conditions import Attribute, may_hold
+from formular.rules.conditions import Attribute, Value, may_hold
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.evidence import Rules
 from formular.rules.limits import Source
@@ -28,6 +28,8 @@ class Basis:
     depot_limits: Sequence[DepotLimit] = ()
     #: The day of measuring.
     day: date = field(default_factory=date.today)
+    #: By step, the latest readings in the signed records of the repair in hand.
+    earlier: Mapping[str, Sequence[Value]] = field(default_factory=dict)
 
     @cached_property
     def known(self) -> Mapping[str, Attribute]:

@@ -160,6 +160,12 @@ class Route(Definition, frozen=True, kw_only=True):
     needed: Condition = {}
     #: The checklists that must be signed first, where the repair has them.
     after: tuple[str, ...] = ()
+    #: A kind of repair or a `Work`. A later finding that calls for as much makes it due again.
+    cures: str = ""
+    #: The checklist whose work it takes apart: when that is due again, so is this.
+    undoes: str = ""
+    #: Of an arrival: the passport's fields without which a new part cannot be judged.
+    asks: tuple[str, ...] = ()
     #: It takes the readings that the repair's records already hold.
     carries: bool = False
     #: Only a tester with a certificate in date signs it as passed, and every instrument is named.

@@ -36,9 +36,11 @@ class Evidence:
     of: tuple[str, ...] = ()
     #: The day of measuring.
     today: date = field(default_factory=date.today)
+    #: By step, the latest readings in the signed records of the repair in hand.
+    earlier: Mapping[str, Sequence[Value]] = field(default_factory=dict)
 
     def about(self, side: str, of: tuple[str, ...]) -> "Evidence":
-        return Evidence(self.attributes, self.readings, side, of, self.today)
+        return Evidence(self.attributes, self.readings, side, of, self.today, self.earlier)
 
     def has(self, key: str) -> bool:
         key = self._key(key)
@@ -87,6 +89,13 @@ class Deadline(Struct, frozen=True):
     clause: str
     #: For care that recurs, such as that of stored stock.
     every_months: int = 0
+    #: It does not run under a wagon.
+    in_store: bool = False
+
+    @property
+    def bars(self) -> bool:
+        """Whether, from its day, an earlier pass no longer lets the part be mounted."""
+        return self.key.endswith("-bar")
 
 
 class SavedRun(Struct, frozen=True):

@@ -21,7 +21,7 @@ from formular.rules.quantities import to_decimal, trimmed
 from formular.rules.reductions import REDUCTIONS
 from formular.rules.repair import Need, weight
 from formular.rules.report import Report
-from formular.text import Text, _, join, plain
+from formular.text import BLANK, Text, _, join, plain
 
 DERIVED_PLACES = 3
 
@@ -42,6 +42,14 @@ class Judgement:
     @property
     def verdict(self) -> Verdict:
         return verdict_of(self.outcomes.values())
+
+    @property
+    def warnings(self) -> list[Text]:
+        unused = (
+            _("“{step}” is not judged: the passport rules it out.", step=each.question)
+            for each in self.unused
+        )
+        return [*unused, *([self.need.warning] if self.need and self.need.warning else [])]
 
     def is_done(self, step: Step) -> bool:
         return step.key in self.evidence.readings
@@ -100,7 +108,9 @@ class _Judging:
         self.steps = {step.key: step for step in basis.checklist.steps}
         self.applying = Applying(basis.checklist, basis.known, basis.defaulted, readings)
         self.facts = self.applying.facts
-        self.evidence = Evidence(self.applying.attributes, self.applying.complete, today=basis.day)
+        self.evidence = Evidence(
+            self.applying.attributes, self.applying.complete, today=basis.day, earlier=basis.earlier
+        )
 
     def outcomes(self) -> dict[str, Outcome]:
         return {
@@ -108,8 +118,12 @@ class _Judging:
         }
 
     def _outcome(self, step: Step, check: Check) -> Outcome:
+        unneeded = self.basis.unneeded[check.key]
         if check.key in self.basis.ruled_out or not self.applying.may_apply(step, check):
-            return self.basis.unneeded[check.key]
+            return unneeded
+        if step.ask != "always" and step.key not in self.applying.taken:
+            offered = step.ask == "optional" and self._with_limit(step, check, self.evidence, unneeded)
+            return replace(unneeded, limit=offered.limit) if offered else unneeded
         found = self._judged(step, check)
         if self.applying.is_revived(step) and not found.note:
             note = _("the passport or an earlier answer rules this out, but a reading is given")
@@ -186,7 +200,11 @@ class _Judging:
         if not measured:
             raise Refusal(_("these readings give no result; check them"))
         if not check.numeric:
-            return replace(blank, answers=tuple(map(plain, measured))), all(measured)
+            step = self.steps[check.of[0]]
+            # A date or a name that passes says more than the rule's "yes".
+            shown = step.kind in ("date", "text") and all(measured) and check.key == step.key
+            said = map(step.describe, evidence.answers(step.key)) if shown else map(plain, measured)
+            return replace(blank, answers=tuple(said)), all(measured)
         values = tuple(map(to_decimal, measured))
         if not all(value.is_finite() for value in values):
             raise ArithmeticError
@@ -255,7 +273,9 @@ class _Judging:
         step = self.steps[check.of[0]]
         if step.kind == "set" and not check.rule:
             return _("set|none that rejects") if check.accept else _("set|none")
-        if step.defect:
+        if step.kind in ("date", "text") and check.key == step.key:
+            return BLANK
+        if step.defect and not check.rule:
             return step.describe(True)
         return join((step.choices[key] for key in check.accept), " / ") or _("yes")
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Literal, get_args
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from formular.rules.limits import cite
 from formular.text import BLANK, Text, _, join
@@ -72,6 +73,16 @@ class Need(Struct, frozen=True, omit_defaults=True):
         """Of the defects that call for the most work: only those are registered (RD 23.4.4)."""
         coded = [each for each in self.reasons if each.code]
         return list(dict.fromkeys(each.code for each in coded if each.kind == coded[0].kind))
+
+    @property
+    def cautions(self) -> list[Text]:
+        """For the signer."""
+        scrap = self.kind == "scrap" and _("Signing this scraps the part.")
+        return [each for each in (scrap, self.warning) if each]
+
+    def without_turning(self) -> "Need":
+        """For wheels that are to be replaced."""
+        return replace(self, reasons=tuple(each for each in self.reasons if each.work != "turning"))
 
     def describe(self) -> Text:
         if self.turning:

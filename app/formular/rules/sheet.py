@@ -6,11 +6,12 @@ from typing import TypeVar
 
 from formular.errors import InputError
 from formular.rules.basis import Basis
-from formular.rules.checklist import Step
-from formular.rules.conditions import Attributes, Unknown, Value
+from formular.rules.checklist import Checklist, Step
+from formular.rules.conditions import Attributes, Unknown, Value, may_hold
 from formular.rules.evidence import Evidence, Rules
 from formular.rules.fields import is_blank, parse_value, refuse_unknown
 from formular.rules.passport import PassportForm
+from formular.rules.wording import describe_condition
 from formular.text import Text, _
 
 MAX_READINGS = 1000
@@ -26,6 +27,12 @@ def parse_passport(form: PassportForm, rules: Rules, given: object, path: str = 
             attributes[key] = compose(Evidence(attributes))
     passport_warnings(rules, attributes)
     return attributes
+
+
+def refuse_unfitting(checklist: Checklist, form: PassportForm, attributes: Attributes) -> None:
+    if not may_hold(checklist.when, attributes):
+        parts = describe_condition(checklist.when, form, checklist)
+        raise InputError("checklist", _("it is only for: {parts}", parts=parts))
 
 
 def passport_warnings(rules: Rules, attributes: Attributes) -> list[Text]:

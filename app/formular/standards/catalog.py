@@ -49,19 +49,24 @@ def checklist_keys(kind: str = "*") -> list[str]:
 
 @cache
 def checklist(key: str) -> Checklist:
+    return checklist_given(key)
+
+
+def checklist_given(key: str, **given: str) -> Checklist:
+    """With more settled than its file says."""
     file = _pick("checklist", key, _files("*", "checklists"))
-    folder = file.parents[1]
-    written = read(file)
-    parts = [read(folder / "parts" / f"{part}.toml") for part in written.pop("include", ())]
+    kind = file.parents[1].name
+    written = _under_its_document(kind, read(file))
+    parts = [_part(kind, name) for name in written.pop("include", ())]
     optional = written.pop("optional", ())
     steps = [
-        _completed(folder.name, step) | ({"ask": "optional"} if step["key"] in optional else {})
+        _completed(kind, step) | ({"ask": "optional"} if step["key"] in optional else {})
         for part in (*parts, written)
         for step in part.get("step", ())
+        if step["key"] not in given
     ]
-    return build_checklist(
-        {"key": key, **written, "step": steps}, passport_form(folder.name), rules(folder.name)
-    )
+    whole = {"key": key, **written, "given": written.get("given", {}) | given, "step": steps}
+    return build_checklist(whole, passport_form(kind), rules(kind))
 
 
 @cache
@@ -69,8 +74,10 @@ def checklist_head(key: str) -> Head:
     """Reads only the top of the file: lists show titles long before a checklist is opened."""
     file = _files("*", "checklists")[key]
     kind = file.parents[1].name
-    written = tomllib.loads(file.read_text(encoding="utf-8").partition("[[step]]")[0], parse_float=Decimal)
-    own = {name: value for name, value in written.items() if name in Head.__struct_fields__}
+    top = tomllib.loads(file.read_text(encoding="utf-8").partition("[[step]]")[0], parse_float=Decimal)
+    own = {
+        name: each for name, each in _under_its_document(kind, top).items() if name in Head.__struct_fields__
+    }
     return msgspec.convert({"key": key, "kind": kind, "document": passport_form(kind).document} | own, Head)
 
 
@@ -156,12 +163,25 @@ def _module(kind: str, name: str) -> ModuleType:
     return import_module(f"formular.standards.{kind.replace('-', '_')}.{name}")
 
 
+@cache
+def _part(kind: str, name: str) -> dict[str, Any]:
+    return read(folder(kind) / "parts" / f"{name}.toml")
+
+
+def _under_its_document(kind: str, written: dict[str, Any]) -> dict[str, Any]:
+    """With what the file of lists/ that `under` names says for all of a document's checklists."""
+    if "under" not in written:
+        return written
+    shared = listed(kind, written.pop("under"))
+    return shared | written | {"given": shared["given"] | written["given"]}
+
+
 def _completed(kind: str, step: dict[str, Any]) -> dict[str, Any]:
     """A step as written, with the choices and the limits that it names."""
     whole = {key: value for key, value in step.items() if key != "only"}
     if "list" in step:
-        items = listed(kind, step["list"])
-        whole["choices"] = {key: items[key]["title"] for key in step.get("only", items)}
+        items, only = listed(kind, step["list"]), tuple(step.get("only", [""]))
+        whole["choices"] = {key: item["title"] for key, item in items.items() if key.startswith(only)}
     for checks in {"check", "joint"} & step.keys():
         whole[checks] = [
             each | {"limit": _named_limit(kind, each["limit"])}

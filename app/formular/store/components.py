@@ -180,10 +180,11 @@ def passed_outside(db: Database, family: str, low: Decimal | None, high: Decimal
 
 
 def fit_past(db: Database, key: str, day: date) -> list[str]:
-    """The codes of those listed as fit whose deadline of that key has come."""
+    """The codes of those listed as fit whose deadline of that key has come or, in stock, one that bars."""
     sql = (
         "SELECT code FROM deadlines CROSS JOIN components ON code = component "
-        "WHERE key NOT LIKE '%warranty' AND key = ? AND day <= ? AND state = 'fit'"
+        "WHERE key NOT LIKE '%warranty' AND (key = ? OR (key LIKE '%-bar' AND place = '')) "
+        "AND day <= ? AND state = 'fit'"
     )
     return [code for (code,) in db.rows(sql, key, str(day))]
 

@@ -70,6 +70,7 @@ class MainWindow(QWidget):
             ("F2", self.person.showPopup),
             ("Alt+Left", self.go_back),
             ("F5", self._refresh),
+            ("F6", self.receive),
         ):
             self._shortcut(keys, action)
         people.sit_down(depot)
@@ -124,6 +125,11 @@ class MainWindow(QWidget):
         except InputError as error:
             QApplication.beep()
             self._notify(say(error.reason), "fail")
+
+    def receive(self) -> None:
+        from formular.ui.repairs.arrival import ArrivalDialog
+
+        ArrivalDialog(self.context).open()
 
     def show_guide(self) -> None:
         from formular.ui.guide import Guide

@@ -55,6 +55,7 @@ def reminders(depot: Depot, most: int = -1) -> list[Reminder]:
         *periodic.reminders(depot),
         *_instruments(depot),
         *_deadlines(depot, most),
+        *_looser_limits(depot),
         *_blank_limits(depot),
         *backups.reminders(depot),
         *_reset_pins(depot),
@@ -140,6 +141,23 @@ def _deadlines(depot: Depot, most: int) -> Iterator[Reminder]:
         yield Reminder("deadline", _rest(rest), ("today", "all"))
 
 
+def _looser_limits(depot: Depot) -> Iterator[Reminder]:
+    for kind in catalog.kinds():
+        for event, checklist in limits.looser(depot, kind):
+            text = _(
+                "{check}: the depot's {figure} stands in place of a stricter figure of {document}",
+                check=event.title,
+                figure=narration.describe_limit(event.limit, event.unit),
+                document=checklist.document,
+            )
+            yield Reminder(
+                "limits",
+                text,
+                ("limits", event.limit.checklist or checklist.key, event.limit.check),
+                overdue=True,
+            )
+
+
 def _blank_limits(depot: Depot) -> Iterator[Reminder]:
     """For the kinds that the depot handles. Counting reads every checklist, so the answer is kept."""
     kinds = [
@@ -162,7 +180,8 @@ def _blank_limits(depot: Depot) -> Iterator[Reminder]:
                 kind: {
                     each.key: count
                     for each in checklists.of_kind(depot, kind)
-                    if (count := len(limits.blank(depot, each)))
+                    if each.key not in {head.succeeds for head in catalog.checklist_heads(kind)}
+                    and (count := len(limits.blank(depot, each)))
                 }
                 for kind in kinds
             },

@@ -12,7 +12,7 @@ from formular.store import pins
 from formular.text import _, join
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import PersonSet, PinSet, ShopSet
-from formular.workshop.ledger.record import ROLES, Author, Role, Shop
+from formular.workshop.ledger.record import ROLES, Author, Certificate, Role, Shop
 
 #: Either may change the shop's details and its people.
 MANAGERS: tuple[Role, ...] = ("inspector", "metrologist")
@@ -26,6 +26,10 @@ class Approval:
 
     def __init__(self, person: PersonSet) -> None:
         self._person = person
+
+    @property
+    def certificate(self) -> Certificate | None:
+        return self._person.certificate
 
     def acting_as(self, *roles: Role) -> Author:
         if not set(roles) & set(self._person.roles):
@@ -71,6 +75,7 @@ def save_person(
     id: str = "",
     pin: str = "",
     at_work: bool = True,
+    certificate: Certificate | None = None,
 ) -> Author:
     """Add a person, who needs a PIN, or change one. A PIN given for a known person resets theirs."""
     by = approval.acting_as(*MANAGERS)
@@ -80,7 +85,8 @@ def save_person(
     if not roles:
         raise InputError("roles", _("choose at least one role"))
     with depot.transaction():
-        depot.write(person.id, PersonSet(person=person, roles=tuple(roles), active=at_work), by=by)
+        event = PersonSet(person=person, roles=tuple(roles), active=at_work, certificate=certificate)
+        depot.write(person.id, event, by=by)
         if not active(depot, *MANAGERS):
             raise InputError("roles", _("at least one inspector or metrologist must remain"))
         if pin or not id:

@@ -13,7 +13,7 @@ from formular.standards import catalog
 from tests.support.sheets import asked_for, judged
 
 SIDE = re.compile(r"_(left|right|\d)$")
-CHECKLISTS = catalog.checklist_keys("wheelset")
+CHECKLISTS = [head.key for head in catalog.checklist_heads("wheelset") if not head.route]
 REPAIR = [key for key in CHECKLISTS if catalog.checklist(key).purpose in ("arrival", "release")]
 FIGURES = {
     "wheel_diameter_limit": (950, 964),
@@ -101,7 +101,7 @@ def test_no_asked_step_can_be_left_out(checklist):
 @pytest.mark.parametrize("checklist", REPAIR)
 def test_repair_passes_only_on_the_depots_figures(checklist):
     readings = good_readings(checklist, FREIGHT)
-    outcomes = judged(checklist, FREIGHT, readings).outcomes
+    outcomes = judged(checklist, FREIGHT | {"wagon_type": "passenger"}, readings).outcomes
     checks = [check for check in catalog.checklist(checklist).checks if check.reduce != "recorded"]
     assert {(check.numeric, outcomes[check.key].status) for check in checks} == {
         (True, "no-limit"),

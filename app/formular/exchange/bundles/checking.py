@@ -164,7 +164,8 @@ def _component_faults(archive: Archive, component: Component) -> Iterator[Text]:
 
 
 def _is_own_passport(component: Component, event: e.PassportChanged) -> bool:
-    fields = {field.key: field for field in component.form.fields}
+    # Release 1 took a figure without its governing bound.
+    fields = {field.key: msgspec.structs.replace(field, governs="") for field in component.form.fields}
     return event.kind == component.kind and all(
         key in fields and parse_value(fields[key], msgspec.to_builtins(value), key) == value
         for key, change in event.changes.items()

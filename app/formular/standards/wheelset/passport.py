@@ -56,20 +56,6 @@ def review_serial(passport: Evidence) -> Text | None:
     return None
 
 
-def review_replaced_limits(passport: Evidence) -> None:
-    """A figure that stands in place of the standard's must keep every bound that the standard has."""
-    for key, two_sided in (
-        ("engagement_limit", False),
-        ("disc_force_limit", True),
-        ("bearing_force_limit", True),
-    ):
-        figure = passport.attributes.get(key)
-        if isinstance(figure, Figure) and figure.min is None:
-            raise InputError(f"{key}.min", _("a value is required"))
-        if isinstance(figure, Figure) and two_sided and figure.max is None:
-            raise InputError(f"{key}.max", _("a value is required"))
-
-
 def review_disc_force(passport: Evidence) -> None:
     """4.4.5 and 4.4.6 allow only a lower force for a disc; 4.4.7 allows any."""
     figure, speed = passport.value("disc_force_limit"), passport.number("design_speed_kmh")
@@ -82,7 +68,7 @@ def review_disc_force(passport: Evidence) -> None:
             raise InputError("disc_force_limit.max", reason)
 
 
-REVIEWS = (review_number, review_roughness, review_serial, review_replaced_limits, review_disc_force)
+REVIEWS = (review_number, review_roughness, review_serial, review_disc_force)
 
 
 def press_warranty(passport: Evidence) -> Deadline:

@@ -2,13 +2,15 @@
 
 from functools import partial
 
-from formular.rules.evidence import Analysis, Proof, Rules
+from formular.rules.evidence import Analysis, Proof, RepairRules, Rules
 from formular.standards.wheelset import fits, number, passport
 from formular.standards.wheelset.press_fit import pressings
+from formular.standards.wheelset.rd import diagnosis, periods, stamps, values
 from formular.text import _
 
 RULES = Rules(
     values={
+        **values.VALUES,
         "cross_variation": fits.cross_variation,
         "length_variation": fits.length_variation,
         "taper": fits.taper,
@@ -39,6 +41,7 @@ RULES = Rules(
             {"wheel_mounting": "fixed"},
         )
     },
+    repair=RepairRules(periods.read, diagnosis.diagnose, diagnosis.conclude, stamps.stamps, periods.updates),
     facts=pressings.facts,
     composed={"designation": passport.designation, "forming_date_mark": passport.forming_date_mark},
     reviews=passport.REVIEWS,
@@ -48,5 +51,7 @@ RULES = Rules(
         passport.bearing_warranty,
         passport.service_life,
         passport.storage_care,
+        periods.medium_repair,
+        periods.storage,
     ),
 )

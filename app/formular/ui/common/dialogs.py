@@ -59,8 +59,8 @@ class PinBox(QWidget):
         self.setFocusProxy(self.pin)
         self.refresh()
 
-    def refresh(self) -> None:
-        able = people.active(self._depot, *self._roles)
+    def refresh(self, roles: Sequence[Role] = ()) -> None:
+        able = people.active(self._depot, *(roles or self._roles))
         self.person.offer([(each.person.id, each.person.describe()) for each in able], self._depot.author.id)
         self.pin.clear()
 

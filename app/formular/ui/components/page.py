@@ -17,13 +17,15 @@ from formular.ui.common.widgets import Action, Badge, ElidedLabel, button, colum
 from formular.ui.components.register import component_table
 from formular.ui.components.timeline import Timeline
 from formular.ui.passports import actions
+from formular.ui.repairs.arrival import save_template
+from formular.ui.repairs.route import RoutePanel, forward
 from formular.ui.trends import PartTrends
 from formular.workshop.inspections import inspection
 from formular.workshop.ledger import codes
 from formular.workshop.ledger.component import NOTICE_DAYS, Component
 from formular.workshop.ledger.record import Line
 from formular.workshop.norms import checklists
-from formular.workshop.parts import passports
+from formular.workshop.parts import passports, receiving
 
 _Items = list[tuple[object, Action]]
 
@@ -36,6 +38,7 @@ class ComponentPage(Page):
         self.title, self.facts = ElidedLabel("title"), ElidedLabel("muted")
         self.state = Badge()
         self.failure, self.terms = notice(), notice()
+        self.route = RoutePanel(context)
         self.timeline = Timeline(context)
         columns: list[Column[Line]] = [
             Column(tr("Section"), lambda each: each.section, 230),
@@ -60,12 +63,16 @@ class ComponentPage(Page):
         self.print = menu_button(tr("Print"), self._papers)
         self.edit = button(tr("Edit the passport…"), self._edit)
         self.approve = button(tr("Approve the change…"), lambda: actions.approve(context, self.component))
-        buttons = row(self.inspect, self.record, self.calculate, self.print, self.edit, self.approve, 1)
+        self.arrive = button(tr("Begin its arrival"), self._arrive, "primary")
+        buttons = row(
+            self.arrive, self.inspect, self.record, self.calculate, self.print, self.edit, self.approve, 1
+        )
         self.setLayout(
             column(
                 row(self.state, (self.title, 1)),
                 self.facts,
                 buttons,
+                self.route,
                 self.failure,
                 self.terms,
                 (self.tabs, 1),
@@ -75,7 +82,8 @@ class ComponentPage(Page):
     def open(self, *arguments: str) -> None:
         first = self.trends if "trends" in arguments else self.timeline
         self._show(inspection.rejudged(self.depot, arguments[0]), self.tabs.indexOf(first))
-        (self.inspect if self.inspect.isEnabled() else self.print).setFocus()
+        usual = self.inspect if self.inspect.isEnabled() else self.print
+        (self.route.next or (usual if self.arrive.isHidden() else self.arrive)).setFocus()
 
     def refresh(self) -> None:
         self._show(inspection.rejudged(self.depot, self.component.code), self.tabs.currentIndex())
@@ -96,7 +104,11 @@ class ComponentPage(Page):
             component.attributes.get("designation") or component.attributes.get("drawing"),
         ]
         self.facts.show_text(join(facts, " · "))
-        self.failure.tell(fitness.explain("\n• "), "fail" if grave else "info")
+        self.route.show_repair(component.repair)
+        offered = {each.key for each in checklists.offered(self.depot, component)}
+        self.arrive.setVisible(receiving.arrival().key in offered and not component.repair)
+        reasons = (each.text for each in fitness.reasons if each.cause != "repair")
+        self.failure.tell(join(reasons, "\n• "), "fail" if grave else "info")
         soon = self.depot.today() + timedelta(days=NOTICE_DAYS)
         due = [join([each.title, each.day], ": ") for each in component.deadlines if each.day <= soon]
         self.terms.tell(
@@ -143,12 +155,14 @@ class ComponentPage(Page):
 
         PassportDialog(self.context, self.component.kind, self.component, field).open()
 
+    def _arrive(self) -> None:
+        actions.inspect(self.context, self.component.code, receiving.arrival().key)
+
     def _inspections(self) -> _Items:
         code = self.component.code
         begun = {each.checklist for each in inspection.unfinished(self.depot, code)}
         lists = sorted(
-            (each for each in checklists.of_kind(self.depot, self.component.kind) if each.steps),
-            key=lambda each: each.key not in begun,
+            checklists.offered(self.depot, self.component, begun), key=lambda each: each.key not in begun
         )
         return [
             (
@@ -166,9 +180,16 @@ class ComponentPage(Page):
             (tr("Mount on a wagon or assembly"), actions.mount),
             (tr("Record mileage"), actions.note_mileage),
             (tr("Attach a photo or a file"), actions.attach),
+            (tr("Send to another shop"), forward),
             (tr("Scrap the component"), actions.scrap),
             (tr("Withdraw the passport"), lambda context, code: transfer.withdraw_passports(context, [code])),
         ]
+        if self.component.repair:  # Its route records the work.
+            del acts[0]
+        if self.component.kind == receiving.arrival().kind:
+            acts.append(
+                (tr("Save as a usual type"), lambda context, code: save_template(context, self.component))
+            )
         soon = self.depot.today() + timedelta(days=NOTICE_DAYS)
         items: _Items = [(f"{title}…", partial(act, context, code)) for title, act in acts]
         return items + [
@@ -189,7 +210,7 @@ class ComponentPage(Page):
 
     def _papers(self) -> _Items:
         context, code = self.context, self.component.code
-        blanks = [each for each in checklists.of_kind(self.depot, self.component.kind) if each.steps]
+        blanks = checklists.offered(self.depot, self.component)
         return [
             (tr("Tag"), partial(paper.show_tags, context, [code])),
             (tr("Passport"), partial(paper.show_passport, context, code)),

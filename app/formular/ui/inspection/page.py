@@ -61,7 +61,7 @@ class InspectionPage(Page):
         if found.status not in OPEN:
             self.record_view.show_protocol(signing.protocol(self.depot, found.id))
             self._stack.setCurrentWidget(self.record_view)
-            self.record_view.protocol_button.setFocus(Qt.FocusReason.OtherFocusReason)
+            self.record_view.take_focus()
             return
         self._stack.setCurrentWidget(self.workbench)
         if resume:

@@ -5,10 +5,12 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QPalett
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from formular.rules.checklist import Step
+from formular.rules.conditions import Value
 from formular.text import BLANK, _
 from formular.ui.common.i18n import language, say
 from formular.ui.common.theme import ICONS, Tone, colour
 from formular.ui.common.widgets import column, label
+from formular.ui.inspection.code_list import as_typed
 from formular.workshop.ledger.record import Reading
 
 #: The number pad's operators move about; in a text step they are typed like any other key.
@@ -22,7 +24,12 @@ ARROWS = {
 }
 #: A gauge that types presses keys, not letters: its decimal mark as the other keyboard layout shows it.
 _MARKS = dict.fromkeys("юЮ/", ".") | dict.fromkeys("бБ?", ",")
-_HINTS = {"flag": _("1 or 0, Enter"), "choice": _("number, Enter"), "date": _("dd.mm.yyyy")}
+_HINTS = {
+    "flag": _("1 or 0, Enter"),
+    "choice": _("number, Enter"),
+    "set": _("code or name; 0 if none"),
+    "date": _("dd.mm.yyyy"),
+}
 
 
 class ReadingLine(QLineEdit):
@@ -78,19 +85,28 @@ class ReadingField(QWidget):
         self.position = position
         #: The stored reading as it is shown.
         self.stored = ""
+        #: What the history offers in an empty field. Only Enter takes it.
+        self.offered = ""
         self.caption = label(role="small")
         self.line = ReadingLine()
         self.verdict = label()
         self.setLayout(column(self.caption, self.line, self.verdict, spacing=1))
 
-    def show_reading(self, step: Step, caption: object, reading: Reading | None) -> None:
-        self.stored = say(step.describe(reading.value)) if reading else ""
+    def show_reading(
+        self, step: Step, caption: object, reading: Reading | None, offered: Value | None = None
+    ) -> None:
+        self.stored = "" if reading is None else _shown(step, reading.value)
+        self.offered = "" if offered is None else _shown(step, offered)
         self.caption.setText(say(caption))
         self.line.setAccessibleName(f"{say(step.question)}, {say(caption)}")
-        self.line.setPlaceholderText(_HINTS.get(step.kind, BLANK)(language()))
-        self.line.takes_text = step.kind == "text"
-        self.line.setReadOnly(bool(reading and reading.run))
-        self.line.setText(self.stored)
+        self.line.setPlaceholderText(
+            (_("mm.yyyy") if step.stamped else _HINTS.get(step.kind, BLANK))(language())
+        )
+        self.line.takes_text = step.kind in ("text", "set")
+        self.line.setReadOnly(
+            bool(reading and (reading.run or (reading.carried and step.settled is not None)))
+        )
+        self.line.setText(self.stored or self.offered)
         self.line.setCursorPosition(0)
 
     def tell(self, words: object, tone: Tone) -> None:
@@ -105,3 +121,7 @@ class ReadingField(QWidget):
     def take_focus(self) -> None:
         self.line.setFocus(Qt.FocusReason.OtherFocusReason)
         self.line.selectAll()
+
+
+def _shown(step: Step, value: Value) -> str:
+    return as_typed(step, value) if step.kind == "set" else say(step.describe(value))

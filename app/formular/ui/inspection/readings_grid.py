@@ -19,6 +19,7 @@ from formular.text import Text, _, join, unit_name
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.theme import TONES
 from formular.ui.common.widgets import column, notice
+from formular.ui.inspection import code_list
 from formular.ui.inspection.reading_field import ReadingField
 from formular.workshop.inspections.inspection import Inspection
 
@@ -28,13 +29,18 @@ def options_of(step: Step) -> dict[str, tuple[str | bool, Text]]:
     if step.kind == "flag":
         answers = {"1": not step.defect, "0": bool(step.defect)}
         return {digit: (value, step.describe(value)) for digit, value in answers.items()}
-    return {str(number): pair for number, pair in enumerate(step.choices.items(), 1)}
+    return {str(number): pair for number, pair in enumerate(step.choices.items(), 1) if step.kind != "set"}
 
 
 def value_of(step: Step, typed: str) -> Value:
     """What the keys mean under the question as it is asked."""
     if typed in (options := options_of(step)):
         return options[typed][0]
+    if step.kind == "set":
+        keys, rest = code_list.split(step, typed)
+        if rest:
+            raise InputError(step.key, _("“{value}” is not in the list", value=rest[:40]))
+        typed = " ".join(keys)
     if step.defect:
         return typed != say(step.describe(False)) and not parse_value(step, typed, step.key)
     value: Value = parse_value(step, typed, step.key)
@@ -74,6 +80,9 @@ class ReadingsGrid(QWidget):
         self.position = 0
         self.fields: list[ReadingField] = []
         self.message = notice()
+        self.codes = code_list.CodeList()
+        self.codes.retyped.connect(self._retyped)
+        self.moved.connect(self._show_codes)
         self._pool: list[ReadingField] = []
         self._queried = ""
         self._grid = QGridLayout()
@@ -100,6 +109,8 @@ class ReadingsGrid(QWidget):
             option.clicked.connect(partial(self.take, digit))
             self._options.addWidget(option)
         self._say("")
+        self.codes.setVisible(step.kind == "set")
+        self._show_codes()
         self.position = next(
             (each.position for each in self.fields[: inspection.basis.count(step)] if not each.stored), 0
         )
@@ -123,7 +134,7 @@ class ReadingsGrid(QWidget):
         return found
 
     def unsaved(self) -> list[ReadingField]:
-        return [each for each in self.fields if each.line.text().strip() != each.stored]
+        return [each for each in self.fields if each.line.text().strip() != (each.stored or each.offered)]
 
     def store_typed(self) -> bool:
         """Save every field that was typed in. False at the first that is refused or queried."""
@@ -131,8 +142,13 @@ class ReadingsGrid(QWidget):
 
     def commit(self, field: ReadingField) -> None:
         """Go field by field; the last gap ends the step or, where more are expected, an empty Enter does."""
-        awaited = self.inspection.awaits(self.step)
+        if self.step.kind == "set" and self.codes.take_current():
+            return
+        awaited, field.offered = self.inspection.awaits(self.step), ""
         blank = not (field.stored or field.line.text().strip())
+        if blank and not (awaited or self.inspection.judgement.is_done(self.step)):
+            self.entered.emit(True)  # It may be left empty.
+            return
         if not self.store_typed() or (
             blank and field.position < (self.inspection.basis.count(self.step) or 0)
         ):
@@ -213,11 +229,27 @@ class ReadingsGrid(QWidget):
         field.tell(tr("Enter saves it"), "")
         self.moved.emit()
 
+    def _retyped(self, text: str) -> None:
+        field = self.fields[0]
+        field.line.setText(text)
+        field.line.setModified(True)
+        self._edited(field, text)
+
+    def _show_codes(self) -> None:
+        if self.step.kind == "set":
+            self.codes.follow(self.step, self.fields[0].line.text())
+
     def _focus_moved(self, position: int) -> None:
         self.position = position
         self.moved.emit()
 
     def _command(self, command: str) -> None:
+        if (
+            self.step.kind == "set"
+            and command in ("up", "down")
+            and self.codes.move_by(1 if command == "down" else -1)
+        ):
+            return
         target = self.position + {"up": -1, "back": -1, "down": 1}.get(command, len(self.fields))
         if command != "timer" and not self.store_typed():
             return
@@ -231,11 +263,24 @@ class ReadingsGrid(QWidget):
         step, inspection = self.step, self.inspection
         reading = inspection.readings.get(step.key, {}).get(field.position)
         name = step.point(field.position) if len(self.fields) > 1 or step.more else ""
-        optional = _("optional") if field.position >= (inspection.basis.count(step) or 0) else ""
-        field.show_reading(step, join([name, unit_name(step.unit), optional], ", "), reading)
+        needed = (
+            (inspection.basis.count(step) or 0)
+            if step.ask == "always" or step.key in inspection.readings
+            else 0
+        )
+        optional = _("optional") if field.position >= needed else ""
+        taken = _("from this repair's records") if reading and reading.carried else ""
+        caption = join([name, unit_name(step.unit), optional, taken], ", ")
+        field.show_reading(step, caption, reading, inspection.offered(step))
         status = inspection.judgement.status_of_reading(step, reading.value) if reading else None
         if status:
             field.tell(STATUSES[status], TONES[status])
         else:
-            spare = tr("Enter goes on") if optional else ""
+            spare = (
+                tr("As on record. Check it, and press Enter")
+                if field.offered
+                else tr("Enter goes on")
+                if optional
+                else ""
+            )
             field.tell(tr("saved") if reading else spare, "info" if reading else "")

@@ -1,8 +1,8 @@
 """A closed inspection: its result, and what can be done next."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from formular.rules.outcome import VERDICTS
 from formular.text import _, join
 from formular.ui import paper
 from formular.ui.common.context import Context
@@ -11,6 +11,10 @@ from formular.ui.common.theme import TONES
 from formular.ui.common.widgets import button, column, notice, row
 from formular.ui.inspection.outcome_table import outcome_table, urgent_first
 from formular.ui.passports import actions
+from formular.ui.repairs.arrival import ArrivalDialog
+from formular.ui.repairs.need import NEED_TONES
+from formular.ui.repairs.route import RoutePanel
+from formular.ui.repairs.stamps import StampsView
 from formular.workshop.inspections.signing import Protocol
 from formular.workshop.ledger import history
 
@@ -37,7 +41,10 @@ class RecordView(QWidget):
         )
         self.act_button = button(tr("Test act"), lambda: paper.show_act(context, [self.protocol.record.id]))
         self.annul_button = button(tr("Annul…"), lambda: actions.annul(context, self.protocol.record.id))
+        self.next_part = button(tr("Next arrival (F6)"), lambda: ArrivalDialog(context).open())
+        self.route, self.stamps = RoutePanel(context), StampsView()
         buttons = row(
+            self.next_part,
             self.protocol_button,
             self.tag_button,
             self.defects_button,
@@ -46,7 +53,7 @@ class RecordView(QWidget):
             1,
             self.annul_button,
         )
-        self.setLayout(column(self.standing, self.fitness, buttons, (self.table, 1)))
+        self.setLayout(column(self.standing, self.fitness, buttons, self.route, self.stamps, (self.table, 1)))
 
     def show_protocol(self, protocol: Protocol) -> None:
         self.protocol = protocol
@@ -61,8 +68,10 @@ class RecordView(QWidget):
             "It repeats the failed inspection No. {number}.", number=record.follows_number
         )
         if signed:
+            need = record.need if record.purpose == "intake" else None
             self.standing.tell(
-                join([join([VERDICTS[record.verdict], signature], ". "), repeat], " "), TONES[record.verdict]
+                join([join([record.describe_result(), signature], ". "), repeat], " "),
+                NEED_TONES[need.kind] if need else TONES[record.verdict],
             )
         elif protocol.status == "annulled":
             self.standing.tell(
@@ -70,11 +79,22 @@ class RecordView(QWidget):
             )
         else:
             self.standing.tell(_("Cancelled unsigned: {reason}.", reason=protocol.reason), "muted")
-        fitness = history.load(self._depot, record.component).fitness
+        part = history.load(self._depot, record.component)
+        fitness, routed = part.fitness, record.need is not None
+        self.route.show_repair(part.repair if routed else None)
+        self.stamps.show_stamps(record.stamps if signed and record.verdict == "pass" else ())
+        self.next_part.setVisible(signed and routed)
         now = join([_("State: {state}", state=fitness.title), fitness.explain()], ". ")
-        self.fitness.tell(now if signed and record.verdict == "pass" and fitness.reasons else "", "warn")
+        unfit = fitness.reasons and (record.verdict == "pass" or routed)
+        self.fitness.tell(now if signed and unfit and self.route.isHidden() else "", "warn")
         self.table.show_rows(urgent_first(record.outcomes))
-        for failed_only in (self.defects_button, self.repair_button):
-            failed_only.setVisible(signed and record.verdict == "fail")
+        self.defects_button.setVisible(signed and record.verdict == "fail")
+        self.repair_button.setVisible(signed and record.verdict == "fail" and not routed)
         self.act_button.setVisible(signed and record.is_periodic)
         self.annul_button.setVisible(signed)
+
+    def take_focus(self) -> None:
+        """The arrival's post goes on to the next part; any other, to this part's next operation."""
+        arrived = self.protocol.record.purpose == "intake" and not self.next_part.isHidden()
+        first = self.next_part if arrived else self.route.next or self.protocol_button
+        first.setFocus(Qt.FocusReason.OtherFocusReason)

@@ -21,6 +21,7 @@ from formular.ui.inspection.drawing import Drawing
 from formular.ui.inspection.instrument_choice import InstrumentChoice
 from formular.ui.inspection.readings_grid import ReadingsGrid
 from formular.ui.inspection.stopwatch import Stopwatch
+from formular.ui.repairs.stamps import StampsView
 from formular.workshop.inspections import draft_record, review
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.norms import instruments
@@ -49,6 +50,7 @@ class StepPanel(QWidget):
         self.grid = ReadingsGrid()
         self.grid.moved.connect(self._follow_typing)
         self.drawing = Drawing()
+        self.stamps = StampsView()
         self.stopwatch = Stopwatch()
         self.stopwatch.stopped.connect(self._timed)
         self.load = button(
@@ -64,7 +66,7 @@ class StepPanel(QWidget):
         )
         for each in (self.load, self.overrule, self.working):
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self._picture = column((self.drawing, 1))
+        self._picture = column((self.drawing, 1), (self.grid.codes, 1))
         self._checks = column(spacing=6)
         entry = column(self.grid, self.stopwatch, self.load, self.overrule, self.working, 1, spacing=4)
         self.setLayout(
@@ -74,6 +76,7 @@ class StepPanel(QWidget):
                 self.instrument_row,
                 self.caution,
                 row((entry, 5), (self._picture, 6), spacing=16),
+                self.stamps,
                 self._checks,
                 1,
                 margin=14,
@@ -96,6 +99,7 @@ class StepPanel(QWidget):
         self.stopwatch.reset()
         self.stopwatch.setVisible(step.timer)
         self.grid.show_step(inspection, step)
+        self.stamps.show_stamps(draft_record.stamps(inspection) if step.stamps else [])
         self.show_results()
 
     def show_results(self) -> None:
@@ -146,7 +150,7 @@ class StepPanel(QWidget):
             self._plot.draw(plot)
         self._report = report
         self.working.setVisible(report is not None)
-        self.drawing.setVisible(plot is None)
+        self.drawing.setVisible(plot is None and self.step.kind != "set" and bool(self.step.drawing))
         if self._plot:
             self._plot.setVisible(plot is not None)
 

@@ -15,6 +15,7 @@ from formular.ui.common.theme import TONES
 from formular.ui.common.widgets import Badge, button, column, holder, label, notice, row, scrolled
 from formular.ui.inspection.outcome_table import outcome_table, urgent_first
 from formular.ui.passports import actions
+from formular.ui.repairs.need import NEED_TONES, name_of, reasons_of
 from formular.workshop import clock
 from formular.workshop.inspections import review, signing
 from formular.workshop.inspections.inspection import Inspection
@@ -32,7 +33,7 @@ class Summary(QWidget):
         self._cautions: list[Text] = []
         self.verdict = Badge()
         self.table = outcome_table(context, attend)
-        self.obstacles, self.cautions, self.problem = notice(), notice(), notice()
+        self.reasons, self.obstacles, self.cautions, self.problem = notice(), notice(), notice(), notice()
         self.pin_box = PinBox(context.depot, ["inspector"])
         self.pin_box.pin.returnPressed.connect(self.sign)
         self.sign_button = button("", self.sign, "primary")
@@ -41,7 +42,7 @@ class Summary(QWidget):
             tr("Approve the change…"), lambda: actions.approve(context, self.inspection.component)
         )
         self.confirm_clock = button(tr("Confirm the clock…"), lambda: actions.confirm_clock(context))
-        self._notices = scrolled(holder(column(self.obstacles, self.cautions, 1)))
+        self._notices = scrolled(holder(column(self.obstacles, self.reasons, self.cautions, 1)))
         head = row(
             label(tr("summary|Result"), "title"),
             self.verdict,
@@ -54,27 +55,36 @@ class Summary(QWidget):
 
     def show_inspection(self, inspection: Inspection) -> None:
         self.inspection, self._seen = inspection, inspection.verdict
-        self.verdict.tell(VERDICTS[self._seen], TONES[self._seen])
+        need, arrival = inspection.judgement.need, inspection.checklist.purpose == "intake"
+        result = need.describe() if need and arrival else VERDICTS[self._seen]
+        if need and arrival:
+            self.verdict.tell(name_of(need), NEED_TONES[need.kind])
+        else:
+            self.verdict.tell(result, TONES[self._seen])
+        lead = need and need.reasons and not arrival and need.describe()
+        self.reasons.tell(
+            join([lead or "", need and reasons_of(need)], "\n"), NEED_TONES[need.kind] if need else ""
+        )
         self.table.show_rows(urgent_first(inspection.outcomes.values()))
         obstacles, self._cautions = review.obstacles(inspection), review.cautions(inspection)
-        lead = [tr("It cannot be signed yet."), *obstacles] if obstacles else []
+        barred = [tr("It cannot be signed yet."), *obstacles] if obstacles else []
         hint = [tr("Press Enter on a line to go to it.")] if self._seen == "incomplete" else []
-        self.obstacles.tell(join([*lead, *hint], " "), "warn")
+        self.obstacles.tell(join([*barred, *hint], " "), "warn")
         self.cautions.tell(join(self._cautions, "\n"), "warn" if inspection.withdrawn_failures() else "info")
         self._fit_notices()
         self.approve.setVisible(bool(inspection.component.unapproved))
         self.confirm_clock.setVisible(bool(clock.warning(inspection.depot)))
         self.problem.tell("")
-        self.pin_box.refresh()
+        self.pin_box.refresh(signing.signers(inspection.checklist))
         self.signature.setVisible(not obstacles)
-        self.sign_button.setText(tr("Sign: {verdict}", verdict=say(VERDICTS[self._seen]).lower()))
+        self.sign_button.setText(tr("Sign: {verdict}", verdict=say(result).lower()))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_notices()
 
     def _fit_notices(self) -> None:
         """All of them, unless they would push the checks and the signature off the screen."""
-        told = [each for each in (self.obstacles, self.cautions) if each.text()]
+        told = [each for each in (self.obstacles, self.reasons, self.cautions) if each.text()]
         needed = sum(each.heightForWidth(self.width() - 50) + 10 for each in told)
         self._notices.setFixedHeight(min(needed, self.height() // 2))
 

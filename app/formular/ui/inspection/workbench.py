@@ -25,6 +25,7 @@ from formular.ui.common.widgets import (
 from formular.ui.inspection.step_list import StepList
 from formular.ui.inspection.step_panel import StepPanel
 from formular.ui.inspection.summary import Summary
+from formular.ui.repairs.need import NeedLine
 from formular.workshop.inspections.inspection import Inspection
 
 
@@ -39,6 +40,7 @@ class Workbench(QWidget):
         self.steps = StepList()
         self.steps.chosen.connect(self._chosen)
         self.last = notice()
+        self.need = NeedLine()
         self.last_bar = ToleranceBar()
         self.panel = StepPanel(context, self._supply)
         self.panel.grid.entered.connect(self._entered)
@@ -62,7 +64,7 @@ class Workbench(QWidget):
         self.setLayout(
             row(
                 (self.steps, 1),
-                (column(banner, (card, 1), keys, spacing=6), 3),
+                (column(banner, (card, 1), self.need, keys, spacing=6), 3),
                 spacing=10,
             )
         )
@@ -91,7 +93,13 @@ class Workbench(QWidget):
             self.summary.show_inspection(self.inspection)
             self._stack.setCurrentWidget(self.summary)
             self.summary.take_focus()
-        self.steps.show_steps(self.inspection, step.key if step else "")
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        inspection, need = self.inspection, self.inspection.judgement.need
+        self.steps.show_steps(inspection, self.step.key if self.step else "")
+        told = self.step and need and (need.reasons or inspection.checklist.purpose == "intake")
+        self.need.show_need(need if told else None)
 
     def warn_of_unsaved(self) -> None:
         """A value that was typed but not entered may be half of one, so it is not kept."""
@@ -116,7 +124,7 @@ class Workbench(QWidget):
         step, inspection = self.panel.step, self.inspection
         if not through:
             self.panel.show_results()
-            self.steps.show_steps(inspection, step.key)
+            self._show_progress()
             if field := self.panel.grid.current:
                 self._scroll.ensureWidgetVisible(field)
         elif inspection.awaits(step):
@@ -137,9 +145,8 @@ class Workbench(QWidget):
         self.last_bar.setVisible(self.last_bar.limit is not None)
         if worst is None:
             hint = _("Each reading is saved as you press Enter.")
-            self.last.tell(
-                _("{step}: saved", step=step.question) if step else hint, "info" if step else "muted"
-            )
+            saved = step and step.key in self.inspection.readings and _("{step}: saved", step=step.question)
+            self.last.tell(saved or hint, "info" if saved else "muted")
             return
         norm = _("norm {norm}", norm=worst.describe_norm()) if worst.bounds.edges else ""
         found = join([worst.describe_result(), norm, advice(worst)], " · ")

@@ -1,6 +1,7 @@
 """People, their roles and their PINs."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from PySide6.QtWidgets import QLineEdit
 
@@ -16,13 +17,30 @@ from formular.ui.common.tables import Column, Table
 from formular.ui.common.widgets import button, column, label, row
 from formular.workshop import people
 from formular.workshop.ledger.entries import PersonSet
-from formular.workshop.ledger.record import ROLES
+from formular.workshop.ledger.record import ROLES, Certificate
 from formular.workshop.people import Approval
 
 PERSON_FIELDS = (
     Field(key="name", title=_("Surname and initials"), kind="text", required=True),
     Field(key="position", title=_("Job title"), kind="text"),
 )
+_CERTIFICATE = (
+    Field(
+        key="certificate", title=_("Tester's certificate"), hint=_("For non-destructive testing"), kind="text"
+    ),
+    Field(key="certified_until", title=_("Valid until"), kind="date"),
+)
+
+
+def _certificate(values: Values) -> Certificate | None:
+    lacking = [field.key for field in _CERTIFICATE if field.key not in values]
+    if len(lacking) == 1:
+        raise InputError(lacking[0], _("a value is required"))
+    if lacking:
+        return None
+    return Certificate(
+        number=values["certificate"], valid_until=date.fromisoformat(values["certified_until"])
+    )
 
 
 def pin_fields(required: bool) -> tuple[Field, ...]:
@@ -52,6 +70,7 @@ class PeoplePage(Page):
             Column(tr("Surname and initials"), lambda each: each.person.name),
             Column(tr("Job title"), lambda each: each.person.position),
             Column(tr("Roles"), lambda each: join((ROLES[role] for role in each.roles), ", ")),
+            Column(tr("Tester's certificate"), lambda each: each.certificate and each.certificate.describe()),
             Column(tr("At work"), lambda each: each.active, 110),
         ]
         self.table = Table(context, columns, opened=self._edit)
@@ -88,6 +107,7 @@ class PeoplePage(Page):
         fields: Sequence[Field] = [
             *PERSON_FIELDS,
             *roles,
+            *_CERTIFICATE,
             *([at_work] if known else []),
             *pin_fields(required=not known),
         ]
@@ -103,12 +123,15 @@ class PeoplePage(Page):
                 id=known.person.id if known else "",
                 pin=new_pin(values),
                 at_work=values.get("active", True),
+                certificate=_certificate(values),
             )
 
         values = known and {
             "name": known.person.name,
             "position": known.person.position,
             "active": known.active,
+            "certificate": known.certificate and known.certificate.number,
+            "certified_until": known.certificate and known.certificate.valid_until.isoformat(),
         } | {role: role in known.roles for role in ROLES}
         title = known.person.name if known else tr("New person")
         hide_pins(ask_approved(self.context, title, fields, people.MANAGERS, submit, values=values).form)

@@ -11,6 +11,7 @@ from formular.ui.common.theme import ICONS, TONES
 from formular.ui.common.widgets import button, column, label, notice, row
 from formular.ui.passports import actions
 from formular.ui.passports.new_passport import new_passport_button
+from formular.ui.repairs.arrival import ArrivalDialog
 from formular.workshop import due
 from formular.workshop.ledger.fitness import STATES
 from formular.workshop.reminder import Reminder
@@ -24,6 +25,7 @@ class TodayPage(Page):
         self._most = LINES_A_TOPIC
         self.title = label(role="title")
         self.welcome = notice()
+        self.arrival = button(tr("Arrival (F6)"), lambda: ArrivalDialog(context).open(), "primary")
         self.new = new_passport_button(context)
         self.counts = {
             state: button("", partial(context.go, "components", "state", state)) for state in STATES
@@ -37,7 +39,9 @@ class TodayPage(Page):
             context, columns, opened=lambda each: context.go(*each.opens), empty=tr("Nothing is due.")
         )
         buttons = row(*self.counts.values(), 1, self.table.export_button(tr("Today")))
-        self.setLayout(column(row(self.title, 1, self.new), self.welcome, buttons, (self.table, 1)))
+        self.setLayout(
+            column(row(self.title, 1, self.arrival, self.new), self.welcome, buttons, (self.table, 1))
+        )
 
     def open(self, *arguments: str) -> None:
         self._most = -1 if "all" in arguments else LINES_A_TOPIC

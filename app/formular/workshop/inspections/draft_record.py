@@ -3,12 +3,15 @@
 from contextlib import suppress
 from datetime import date, datetime
 
+from msgspec.structs import replace
+
 from formular.rules.checklist import Step
 from formular.rules.conditions import Unknown, holds
 from formular.rules.fields import describe_value
+from formular.rules.repair import Stamp
 from formular.rules.report import Report
 from formular.store import inspections
-from formular.text import BLANK
+from formular.text import BLANK, join
 from formular.workshop.inspections import calculations
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.inspections.particulars import PARTICULARS
@@ -22,7 +25,7 @@ def draft_record(inspection: Inspection) -> Record:
     given = inspection.particulars
     follows = inspections.get(depot.db, inspection.draft.follows)
     passport = component.form.defaults | component.attributes
-    return Record(
+    record = Record(
         id=inspection.id,
         component=component.code,
         kind=component.kind,
@@ -56,10 +59,30 @@ def draft_record(inspection: Inspection) -> Record:
         instruments=tuple(dict.fromkeys(instruments.on_day(depot, *use) for use in uses(inspection))),
         verdict=inspection.verdict,
         destroyed=_destroyed(inspection),
+        need=inspection.judgement.need,
+        remedy=checklist.remedy,
+        stamps=tuple(stamps(inspection)),
+        waived=tuple(
+            dict.fromkeys(
+                join([checklist.family_title(check), outcome.source.describe()], " — ")
+                for check in checklist.checks
+                if (outcome := inspection.outcomes[check.key]).waived
+            )
+        ),
         started=datetime.fromisoformat(inspection.draft.started),
         follows=inspection.draft.follows,
         follows_number=follows.number if follows else "",
     )
+    if checklist.purpose == "release" and checklist.route and component.repair and record.verdict == "pass":
+        done = tuple(each.signed.id for each in component.repair.route if each.signed)
+        return replace(record, need=component.repair.need, rests_on=done)
+    return record
+
+
+def stamps(inspection: Inspection) -> list[Stamp]:
+    rules = inspection.basis.rules.repair
+    shown = any(step.stamps for step in inspection.checklist.steps)
+    return rules.stamps(inspection.judgement.evidence) if rules and shown else []
 
 
 def set_aside(inspection: Inspection) -> list[Step]:

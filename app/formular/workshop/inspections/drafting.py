@@ -29,7 +29,7 @@ def basis_of(depot: Depot, sheet: Sheet) -> Basis:
     basis = replace(sheet, component={**(known.attributes if known else {}), **sheet.component}).basis(
         known.runs if known else ()
     )
-    return replace(basis, depot_limits=limits.in_force(depot, kind))
+    return replace(basis, depot_limits=limits.in_force(depot, kind), day=sheet.day or depot.today())
 
 
 def record(depot: Depot, sheet: Sheet, day: date | None = None) -> Inspection:

@@ -1,5 +1,6 @@
 """An open inspection: every reading is judged and on the disk before the call returns."""
 
+import dataclasses
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, suppress
 from datetime import date
@@ -16,21 +17,22 @@ from formular.rules.depot_limits import DepotLimit
 from formular.rules.fields import parse_fields, parse_value
 from formular.rules.judging import judge
 from formular.rules.outcome import Outcome, Verdict
-from formular.rules.sheet import most_readings
+from formular.rules.sheet import most_readings, refuse_unfitting
 from formular.store import blobs, components, drafts, inspections
 from formular.store.database import Busy
 from formular.store.inspections import InspectionRow
 from formular.text import Text, _
 from formular.workshop import clock
-from formular.workshop.inspections import findings
+from formular.workshop.inspections import findings, routing
 from formular.workshop.inspections.particulars import PARTICULARS
 from formular.workshop.ledger import codes, history
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot, local_stamp
 from formular.workshop.ledger.dossier import Dossier
-from formular.workshop.ledger.entries import Annulled, Corrected, Found, Started
+from formular.workshop.ledger.entries import Annulled, Corrected, Found, Removed, Started
 from formular.workshop.ledger.fitness import may_answer
 from formular.workshop.ledger.record import Reading
+from formular.workshop.ledger.repairs import Repair
 from formular.workshop.norms import checklists, instruments, limits
 
 _READING = msgspec.json.Decoder(Reading)
@@ -44,6 +46,9 @@ def start(depot: Depot, code: str, checklist_key: str) -> "Inspection":
         checklist = checklists.get(depot, checklist_key)
         if checklist.kind != component.kind or not checklist.steps:
             raise InputError("checklist", _("it has no steps for this kind of component"))
+        refuse_unfitting(checklist, component.form, component.attributes)
+        if checklist.purpose == "intake" and component.mounting:
+            history.write(depot, component.code, Removed(place=component.mounting.place))
         id, now = codes.new_code("inspection"), depot.clock()
         inspections.put(
             depot.db,
@@ -72,7 +77,10 @@ def start(depot: Depot, code: str, checklist_key: str) -> "Inspection":
         )
         drafts.put(depot.db, draft)
         history.write(depot, component.code, Started(inspection=id, title=checklist.title))
-        return Inspection(depot, id)
+        begun = Inspection(depot, id)
+        if checklist.route and component.repair:
+            begun.carry(component.repair)
+        return begun
 
 
 def unfinished(depot: Depot, code: str) -> list[InspectionRow]:
@@ -149,15 +157,29 @@ class Inspection:
             self.component = history.load(self.depot, self.row.component)
             checklist = _checklist(blobs.get(self.depot.db, self.draft.definition))
             pinned = msgspec.json.decode(blobs.get(self.depot.db, self.draft.limits), type=list[DepotLimit])
-            self.basis = Basis(
-                checklist, self.component.form, self.component.rules, self.component.facts, pinned
-            )
+            self.basis = self._basis(checklist, pinned)
             outcomes = judge(self.basis, self.values()).outcomes
             lacking = {check.family for check in checklist.checks if outcomes[check.key].status == "no-limit"}
             current = limits.in_force(self.depot, checklist.kind)
             if later := [each for each in current if each.check in lacking and each not in pinned]:
                 pinned += later
                 self.draft = self.draft._replace(limits=blobs.put(self.depot.db, msgspec.json.encode(pinned)))
+
+    def _basis(self, checklist: Checklist, pinned: list[DepotLimit]) -> Basis:
+        part, code = self.component, self.depot.shop.stamp_code
+        attributes = part.facts | ({"shop_code": code} if checklist.route and code else {})
+        earlier = part.repair.readings() if checklist.route and part.repair else {}
+        stated = (each.day for taken in self.readings.values() for each in taken.values() if not each.carried)
+        day = max(filter(None, stated), default=self.depot.today())
+        return Basis(checklist, part.form, part.rules, attributes, pinned, day, earlier)
+
+    def carry(self, repair: Repair) -> None:
+        """Begin with what the repair's records already hold."""
+        now = Reading(value="", at=self.depot.clock().replace(microsecond=0), by=self.depot.author)
+        with self._changing():
+            for key, taken in routing.carried(self.basis, repair, now).items():
+                for position, reading in enumerate(taken):
+                    self._store(self.checklist.step(key), position, reading)
 
     def values(self) -> dict[str, list[Value | None]]:
         return {
@@ -220,6 +242,8 @@ class Inspection:
                     instruments.remember(self.depot, step, used)
                 self._store(step, position, reading)
                 self.draft = self.draft._replace(step=step.key)
+            if day:
+                self.basis = dataclasses.replace(self.basis, day=day)
 
     def name_instrument(self, step: Step, instrument: str) -> None:
         """Say which instrument the step's readings were taken with."""
@@ -240,15 +264,25 @@ class Inspection:
             self.draft = self.draft._replace(step=step.key)
 
     def next_step(self, after: str = "") -> Step | None:
-        """The first step still to be done, from the one named on and then from the start."""
-        keys = [step.key for step in self.checklist.steps]
-        start = keys.index(after) if after in keys else 0
-        waiting = [step for step in self.judgement.steps if self.awaits(step)]
-        return min(waiting, key=lambda step: keys.index(step.key) < start, default=None)
+        """The first step still to be done, from the one named on and then from the start.
+
+        An optional step is offered once, on the way forward.
+        """
+        place = {step.key: at for at, step in enumerate(self.checklist.steps)}
+        start = place.get(after, 0)
+        passed = place.get(after, len(place) if self.readings else -1)
+        waiting = (
+            step
+            for step in self.judgement.steps
+            if self.awaits(step)
+            or (step.ask == "optional" and step.key not in self.readings and place[step.key] > passed)
+        )
+        return min(waiting, key=lambda step: place[step.key] < start, default=None)
 
     def awaits(self, step: Step) -> bool:
         """Whether readings can and must still be entered."""
-        return not self.judgement.is_done(step) and bool(self.basis.count(step))
+        needed = step.ask == "always" or step.key in self.readings
+        return needed and not self.judgement.is_done(step) and bool(self.basis.count(step))
 
     def fails_at(self, step: Step) -> bool:
         return any(self.outcomes[check.key].status == "fail" for check in step.checks)
@@ -275,7 +309,16 @@ class Inspection:
     def outcomes_at(self, step: Step) -> list[Outcome]:
         """The checks that apply and use this step's readings."""
         outcomes = (self.judgement.outcomes[key] for key in self.basis.checks_using[step.key])
-        return [outcome for outcome in outcomes if outcome.status != "not-applicable"]
+        return [
+            msgspec.structs.replace(outcome, status="missing")
+            if outcome.status == "not-applicable"
+            else outcome
+            for outcome in outcomes
+            if outcome.status != "not-applicable" or (step.ask == "optional" and outcome.limit)
+        ]
+
+    def offered(self, step: Step) -> Value | None:
+        return None if step.key in self.readings else routing.offered(self.component, self.checklist, step)
 
     def passport_field_for(self, outcome: Outcome) -> str:
         """The passport's field that could hold a check's figure, or blank."""

@@ -13,7 +13,7 @@ from formular.rules.judging import judge
 from formular.rules.outcome import VERDICTS, Verdict
 from formular.text import Text, _, join
 from formular.workshop import clock
-from formular.workshop.inspections import calculations, findings
+from formular.workshop.inspections import calculations, findings, routing
 from formular.workshop.inspections.draft_record import draft_record, set_aside, uses
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.ledger import fitness, history, knowledge, narration
@@ -53,6 +53,14 @@ def obstacles(inspection: Inspection) -> list[Text]:
         found.append(
             _("The limits have changed since it began, and it fails the present ones. Inspect again.")
         )
+    found += routing.obstacles(inspection.component, checklist, inspection.id, inspection.judgement)
+    tested = (step for step, _position, _day in _unnamed(inspection) if not step.numeric)
+    if checklist.route and checklist.route.certified and any(tested):
+        found.append(
+            _("Name the flaw detector at each step: F4 chooses it from the register of instruments.")
+        )
+    if not depot.shop.stamp_code and any(step.stamps for step in checklist.steps):
+        found.append(_("The marks need the shop's stamp code. Enter it in Settings."))
     found += _unproven_steps(inspection, part)
     found += _unnamed_instruments(inspection, part)
     barring = ("unapproved", "life") if fitness.power(checklist.purpose).grants_fitness else ("unapproved",)
@@ -78,7 +86,10 @@ def cautions(inspection: Inspection) -> list[Text]:
         found.append(
             _("Entered, and not judged because the step no longer applies: {steps}.", steps=join(hidden))
         )
-    if inspection.verdict == "pass":
+    found += inspection.judgement.need.cautions if inspection.judgement.need else ()
+    if record.waived:
+        found.append(_("Not measured in this shop: {checks}.", checks=join(record.waived)))
+    if inspection.verdict == "pass" and inspection.checklist.purpose not in ("intake", "operation"):
         found += _standing(inspection, part)
     else:
         found += (each.text for each in part.fitness.reasons if each.cause in ("unsigned", "analysis"))
@@ -144,11 +155,13 @@ def _if_signed(inspection: Inspection) -> tuple[Component, Entry[Signed]]:
 
 def _standing(inspection: Inspection, part: Component) -> Iterator[Text]:
     """The failures that this pass would answer unrepaired, and all that it would leave open."""
+    repair = inspection.component.repair
+    routed = {entry.id for entry in repair.entries} if repair else set()
     for failed in inspection.component.fitness.failures:
         begun = part.start_of(failed.id)
         done = {each.event.remedy for each in part.standing(Repaired) if part.knows(each, begun)}
         undone = [each for each in failed.failures if not (each.remedy in done if each.remedy else done)]
-        if undone and failed not in part.fitness.failures:
+        if undone and failed not in part.fitness.failures and failed.id not in routed:
             yield _(
                 "It answers the failed protocol No. {number}, and this work is not recorded: {checks}.",
                 number=failed.number,

@@ -12,7 +12,7 @@ from formular.rules.conditions import Value
 from formular.rules.evidence import SavedRun
 from formular.rules.fields import is_blank, parse_text, refuse_unknown
 from formular.rules.quantities import parse_date
-from formular.rules.sheet import parse_passport, parse_readings
+from formular.rules.sheet import parse_passport, parse_readings, refuse_unfitting
 from formular.standards import catalog
 from formular.text import _
 
@@ -31,6 +31,7 @@ class Sheet:
         """Judge by the sheet's own passport and the standard's limits alone."""
         form, rules = catalog.passport_form(self.checklist.kind), catalog.rules(self.checklist.kind)
         attributes = parse_passport(form, rules, self.component, "component")
+        refuse_unfitting(self.checklist, form, attributes)
         return Basis(
             self.checklist, form, rules, attributes | rules.facts(runs), day=self.day or date.today()
         )

@@ -8,17 +8,20 @@ from itertools import count
 from msgspec.structs import replace
 
 from formular.errors import Refusal
+from formular.rules.checklist import Checklist
 from formular.rules.fields import required_text
 from formular.rules.outcome import Verdict
 from formular.store import drafts, inspections
 from formular.text import Text, _, join
+from formular.workshop.inspections import routing
 from formular.workshop.inspections.draft_record import draft_record
 from formular.workshop.inspections.inspection import Inspection, find_row
 from formular.workshop.inspections.review import cautions, obstacles
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Annulled, Cancelled, Entry, Signed
-from formular.workshop.ledger.record import Record
+from formular.workshop.ledger.record import ROLES, Certificate, Record, Role
+from formular.workshop.parts import passports
 from formular.workshop.people import Approval
 
 #: The setting with the first part of this workstation's protocol numbers. Blank starts a new series.
@@ -54,7 +57,7 @@ def sign(
     inspection: Inspection, verdict: Verdict, approval: Approval, seen: Sequence[Text] | None = None
 ) -> Record:
     """Sign under the verdict and the cautions that the signer saw. If they differ now, it refuses."""
-    depot, signer = inspection.depot, approval.acting_as("inspector")
+    depot, signer = inspection.depot, approval.acting_as(*signers(inspection.checklist))
     with depot.transaction():
         inspection.reload()
         if found := obstacles(inspection):
@@ -64,12 +67,34 @@ def sign(
         record = replace(
             draft_record(inspection),
             number=_next_number(depot),
+            certificate=_certificate(inspection, approval),
             signer=signer,
             signed=depot.clock().replace(microsecond=0),
         )
+        if changes := routing.passport_changes(inspection.basis, inspection.judgement):
+            part = passports.edit_by_record(depot, record.component, changes, record.id, signer)
+            lines = passports.lines(part.form, part.form.defaults | part.attributes)
+            record = replace(record, attributes=part.facts, passport=lines)
         history.write(depot, record.component, Signed(record=record), by=signer, id=record.id)
         drafts.close(depot.db, record.id)
     return record
+
+
+def signers(checklist: Checklist) -> tuple[Role, ...]:
+    """Whoever did a repair's work signs for it. What says that a part is fit is an inspector's."""
+    return tuple(ROLES) if checklist.purpose in ("intake", "operation") else ("inspector",)
+
+
+def _certificate(inspection: Inspection, approval: Approval) -> Certificate | None:
+    """Anyone may report a flaw. Only a certified tester may say that there is none."""
+    route, held = inspection.checklist.route, approval.certificate
+    if not (route and route.certified):
+        return None
+    if inspection.verdict == "pass" and not (held and held.valid_until >= inspection.depot.today()):
+        raise Refusal(
+            _("Only a tester whose certificate is in date can sign this. Enter it under Settings, People.")
+        )
+    return held
 
 
 def cancel(inspection: Inspection, reason: str, approval: Approval | None = None) -> None:

@@ -14,6 +14,7 @@ from formular.workshop.ledger.entries import (
 )
 from formular.workshop.ledger.fitness import Fitness, fitness_of
 from formular.workshop.ledger.governing import LIFE
+from formular.workshop.ledger.repairs import Repair, repairs_of
 
 #: How long before its day a deadline is shown.
 NOTICE_DAYS = 30
@@ -22,7 +23,16 @@ NOTICE_DAYS = 30
 class Component(Dossier):
     @cached_property
     def fitness(self) -> Fitness:
-        return fitness_of(self)
+        return fitness_of(self, self.repairs)
+
+    @cached_property
+    def repairs(self) -> list[Repair]:
+        return repairs_of(self)
+
+    @property
+    def repair(self) -> Repair | None:
+        """The one that is open."""
+        return next((each for each in self.repairs[-1:] if not each.end), None)
 
     @property
     def state(self) -> State:
@@ -34,9 +44,11 @@ class Component(Dossier):
         done = {entry.event.key: entry.at.date() for entry in self.standing(Attended)}
         due = []
         for deadline in self.terms if self.state != "scrapped" else ():
-            if deadline.every_months and self.mounting:
+            if ((deadline.every_months or deadline.in_store) and self.mounting) or (
+                deadline.bars and self.repair
+            ):
                 continue
-            if deadline.key not in done:
+            if deadline.key not in done or (deadline.bars and not self.mounting):
                 due.append(deadline)
             elif deadline.every_months:
                 again = add_months(done[deadline.key], deadline.every_months)

@@ -7,10 +7,20 @@ from typing import Any, Generic, TypeVar
 from formular.rules.checklist import Purpose, Remedy, Step
 from formular.rules.conditions import Attribute
 from formular.rules.depot_limits import DepotLimit
+from formular.rules.repair import Reason
 from formular.rules.report import Report
 from formular.rules.sampling import Method, Plan
 from formular.text import Text
-from formular.workshop.ledger.record import Author, Instrument, Reading, Record, Role, Shop, Stored
+from formular.workshop.ledger.record import (
+    Author,
+    Certificate,
+    Instrument,
+    Reading,
+    Record,
+    Role,
+    Shop,
+    Stored,
+)
 
 
 class Event(Stored, frozen=True, kw_only=True):
@@ -42,6 +52,8 @@ class PassportChanged(Event, frozen=True, kw_only=True, tag="passport"):
     resets: bool = False
     #: It can change a verdict, and was made without a PIN.
     unapproved: bool = False
+    #: The record whose signing made it.
+    record: str = ""
 
 
 class Approved(Event, frozen=True, kw_only=True, tag="approved"):
@@ -105,6 +117,19 @@ class Repaired(Event, frozen=True, kw_only=True, tag="repaired"):
     work: str
     #: The failed inspection that called for it.
     inspection: str = ""
+
+
+class Ordered(Event, frozen=True, kw_only=True, tag="ordered"):
+    """The open repair is made heavier than its findings call for."""
+
+    reason: Reason
+
+
+class Forwarded(Event, frozen=True, kw_only=True, tag="forwarded"):
+    """Sent to another shop."""
+
+    place: str
+    note: str = ""
 
 
 class Scrapped(Event, frozen=True, kw_only=True, tag="scrapped"):
@@ -196,6 +221,8 @@ class PersonSet(Event, frozen=True, kw_only=True, tag="person"):
     person: Author
     roles: tuple[Role, ...]
     active: bool = True
+    #: Of a tester by non-destructive methods.
+    certificate: Certificate | None = None
 
 
 class PinSet(Event, frozen=True, kw_only=True, tag="pin"):
@@ -215,6 +242,8 @@ class LimitSet(Event, frozen=True, kw_only=True, tag="limit"):
     limit: DepotLimit
     reason: str
     withdrawn: bool = False
+    #: 1 where it was entered before the program had the repair document's figures.
+    release: int = 1
 
 
 class ChecklistSet(Event, frozen=True, kw_only=True, tag="checklist"):
@@ -294,6 +323,8 @@ Body = (
     | Cancelled
     | Annulled
     | Repaired
+    | Ordered
+    | Forwarded
     | Scrapped
     | Mileage
     | Measured

@@ -3,7 +3,7 @@
 It reads only a dossier: a component's entries, the day and the depot's limits.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
@@ -20,6 +20,7 @@ from formular.workshop.ledger.entries import (
     Calculated,
     Entry,
     Event,
+    Forwarded,
     PassportChanged,
     Removed,
     Repaired,
@@ -29,6 +30,7 @@ from formular.workshop.ledger.entries import (
 )
 from formular.workshop.ledger.narration import HEADINGS
 from formular.workshop.ledger.record import Record
+from formular.workshop.ledger.repairs import Repair
 
 
 class Power(NamedTuple):
@@ -43,7 +45,11 @@ class Power(NamedTuple):
 _POWERS: dict[Purpose, Power] = {
     "acceptance": Power(grants_fitness=True, covers_repairs=True),
     "arrival": Power(grants_fitness=True),
-    "release": Power(grants_fitness=True, covers_repairs=True, answers=("arrival", "release")),
+    "release": Power(
+        grants_fitness=True,
+        covers_repairs=True,
+        answers=("arrival", "service", "intake", "operation", "release"),
+    ),
 }
 STATES: dict[State, Text] = {
     "awaiting": _("state|Awaiting inspection"),
@@ -52,7 +58,17 @@ STATES: dict[State, Text] = {
     "scrapped": _("state|Scrapped"),
 }
 Cause = Literal[
-    "withdrawn", "scrapped", "failure", "unsigned", "analysis", "unapproved", "life", "work", "no-pass"
+    "withdrawn",
+    "scrapped",
+    "failure",
+    "unsigned",
+    "analysis",
+    "unapproved",
+    "life",
+    "term",
+    "repair",
+    "work",
+    "no-pass",
 ]
 _DOUBTS: tuple[Cause, ...] = ("unsigned", "analysis", "unapproved")
 _NEVER_PASSED = _("No signed inspection has found it fit.")
@@ -103,13 +119,13 @@ def may_answer(checklist: str, purpose: Purpose, failed: Record) -> bool:
     return checklist == failed.checklist or failed.purpose in power(purpose).answers
 
 
-def fitness_of(part: Dossier) -> Fitness:
+def fitness_of(part: Dossier, repairs: Sequence[Repair]) -> Fitness:
     if len(part.entries) == 1 and not any(_outlived(part)):  # An import registers thousands.
         return Fitness("awaiting", (Reason("no-pass", _NEVER_PASSED),))
     for entry in part.standing(Withdrawn):  # Like a scrapped part, it takes no more work.
         mistake = _("The passport was withdrawn as a mistake: {reason}", reason=entry.event.reason)
         return Fitness("scrapped", (Reason("withdrawn", mistake),))
-    rule = _Rule(part)
+    rule = _Rule(part, repairs)
     if scrapped := next(rule.scrappings(), None):
         return Fitness("scrapped", (Reason("scrapped", scrapped),))
     failures = [each for each in rule.failed if not any(rule.answers(it, each) for it in rule.passes)]
@@ -120,17 +136,23 @@ def fitness_of(part: Dossier) -> Fitness:
     ]
     granting = [each for each in rule.passes if power(each.event.record.purpose).grants_fitness]
     grounds = next((each.event.record for each in reversed(granting) if not rule.flaw(each)), None)
+    routed = [each for each in repairs[-1:] if not each.end]
+    in_route = {entry.id for each in routed for entry in each.entries}
     reasons = [
-        *(Reason("failure", _failure(each.event.record)) for each in failures),
+        *(Reason("repair", _unfinished(each)) for each in routed),
+        *(Reason("failure", _failure(each.event.record)) for each in failures if each.id not in in_route),
         *_doubts(part, analyses),
         *(Reason("life", text) for text in _outlived(part)),
         *(Reason("work", text) for repair in rule.repairs if (text := rule.uncovered(repair))),
     ]
-    if not (grounds or failures or any(each.cause == "work" for each in reasons)):
+    if grounds and not part.mounting:
+        reasons += (Reason("term", text) for text in _barred(part, grounds))
+    if not (grounds or failures or routed or any(each.cause == "work" for each in reasons)):
         reasons.append(Reason("no-pass", (granting and rule.flaw(granting[-1])) or _NEVER_PASSED))
     if not reasons:
         return Fitness("fit", grounds=grounds)
-    unrepaired = any(not any(rule.mends(it, each) for it in rule.repairs) for each in failures)
+    mending = [*rule.repairs, *part.standing(Forwarded)]
+    unrepaired = routed or any(not any(rule.mends(it, each) for it in mending) for each in failures)
     records = tuple(each.event.record for each in failures)
     return Fitness("in-repair" if unrepaired else "awaiting", tuple(reasons), None, records, tuple(analyses))
 
@@ -145,8 +167,8 @@ def overtaken(part: Dossier, passed: _Signed) -> Text | None:
 
 
 class _Rule:
-    def __init__(self, part: Dossier) -> None:
-        self.part, self.knows = part, part.knows
+    def __init__(self, part: Dossier, routed: Sequence[Repair] = ()) -> None:
+        self.part, self.knows, self.routed = part, part.knows, routed
         self.signed = part.standing(Signed)
         self.passes = [
             each
@@ -176,7 +198,11 @@ class _Rule:
         """Why a pass no longer speaks for the part."""
         part, record = self.part, passed.event.record
         failures = [each for each in self.failed if power(each.event.record.purpose).grants_fitness]
-        flaw = self.missed(passed, [*failures, *self.repairs, *part.standing(Removed)])
+        begun = [each.entries[0] for each in self.routed]
+        moves = [*part.standing(Removed), *part.standing(Forwarded)]
+        flaw = self.missed(passed, [*failures, *self.repairs, *begun, *moves])
+        if record.rests_on and not any(each.release is record for each in self.routed):
+            flaw = flaw or _("An operation that it rests on was annulled, or it did not know of one.")
         if fields := governing.differing(part.form, record.attributes, part.attributes):
             titles = join((field.title for field in fields), ", ")
             flaw = _("The passport has changed since: {fields}.", fields=titles)
@@ -192,7 +218,7 @@ class _Rule:
         lead = _("Protocol No. {number} no longer counts: inspect it again.", number=record.number)
         return flaw and join([lead, flaw], " ")
 
-    def mends(self, repair: Entry[Repaired], failure: _Signed) -> bool:
+    def mends(self, repair: Entry[Event], failure: _Signed) -> bool:
         return self.knows(repair, self.part.start_of(failure.id))
 
     def answers(self, passed: _Signed, failure: _Signed) -> bool:
@@ -204,10 +230,19 @@ class _Rule:
             each.id == record.follows and each.tick >= failure.tick for each in self.part.entries
         ):
             return False  # Of what an inspection knew, release 1 kept only the failure that it repeated.
+        if any(each.release is record for each in self.routed):
+            return self._repaired(record, failure)
         return {each.key for each in failed.failures} <= {each.key for each in record.outcomes} or (
             _is_standard(record)
             and any(self.mends(each, failure) and self.follows(passed, each) for each in self.repairs)
         )
+
+    def _repaired(self, release: Record, failure: _Signed) -> bool:
+        """A route answers what it was laid by or was sent away for, and all else that it did enough for."""
+        if any(failure in each.entries for each in self.routed if each.end):
+            return True
+        pressed = release.need is not None and release.need.kind == "capital"
+        return pressed or all(each.remedy != "re-form" for each in failure.event.record.failures)
 
     def clears(self, passed: _Signed, failed: Entry[Calculated]) -> bool:
         """An analysis that answers a step must answer it anew. Any other must pass, and the part too."""
@@ -247,8 +282,22 @@ class _Rule:
             yield _("Scrapped on {day}: {reason}", day=_day(entry), reason=entry.event.reason)
         for record in (each.event.record for each in self.signed):
             condemned = record.verdict == "fail" and any(each.remedy == "scrap" for each in record.failures)
-            if condemned or record.destroyed:
+            if condemned or record.destroyed or (record.need and record.need.kind == "scrap"):
                 yield _("Scrapped by protocol No. {number}.", number=record.number)
+        for repair in self.routed[-1:]:
+            if repair.need.kind == "scrap":  # By its findings together.
+                yield repair.need.reasons[0].describe()
+
+
+def _unfinished(repair: Repair) -> Text:
+    return _("{need}. Next: {names}.", need=repair.need.describe(), names=repair.describe_ready())
+
+
+def _barred(part: Dossier, grounds: Record) -> Iterator[Text]:
+    """The terms that have ended since the pass."""
+    for term in part.terms:
+        if term.bars and grounds.signed and grounds.signed.date() < term.day <= part.day:
+            yield join([term.title, term.day], ": ")
 
 
 def called_for(failure: Outcome) -> Text:

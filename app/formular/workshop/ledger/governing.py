@@ -30,7 +30,13 @@ def differing(form: PassportForm, old: Attributes, new: Attributes) -> list[Fiel
 
 def matters(form: PassportForm, rules: Rules, old: Attributes, new: Attributes) -> bool:
     """Whether going from one passport to the other can change a verdict."""
-    return bool(differing(form, old, new)) or life(rules, old) != life(rules, new)
+    return bool(differing(form, old, new)) or any(
+        terms(rules, old) != terms(rules, new) for terms in (life, _bars)
+    )
+
+
+def _bars(rules: Rules, attributes: Attributes) -> list[date]:
+    return [each.day for each in apply_known(rules.deadlines, attributes) if each and each.bars]
 
 
 def outside(record: Record, limits: Sequence[DepotLimit]) -> Iterator[Text]:

@@ -7,6 +7,7 @@ from formular.rules.checklist import REMEDIES
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.fields import describe_value
 from formular.rules.outcome import VERDICTS
+from formular.rules.repair import KINDS
 from formular.rules.sampling import METHODS
 from formular.standards import catalog
 from formular.text import Text, _, join, plain, unit_name
@@ -23,6 +24,8 @@ HEADINGS: dict[type[e.Event], Text] = {
     e.Cancelled: _("entry|Inspection cancelled"),
     e.Annulled: _("entry|Annulment"),
     e.Repaired: _("entry|Repair"),
+    e.Ordered: _("entry|Repair ordered"),
+    e.Forwarded: _("entry|Sent to another shop"),
     e.Scrapped: _("entry|Scrapped"),
     e.Mileage: _("entry|Mileage"),
     e.Measured: _("entry|Imported measurement"),
@@ -96,7 +99,7 @@ def _signed(event: e.Signed) -> Text:
     record = event.record
     again = record.follows_number and _("repeats No. {number}", number=record.follows_number)
     return join(
-        [VERDICTS[record.verdict], record.title, _("No. {number}", number=record.number), again], " · "
+        [record.describe_result(), record.title, _("No. {number}", number=record.number), again], " · "
     )
 
 
@@ -108,6 +111,13 @@ def _cancelled(event: e.Cancelled) -> Text:
 @tell.register
 def _repaired(event: e.Repaired) -> Text:
     return join([event.work, REMEDIES[event.remedy]], " · ")
+
+
+@tell.register
+def _ordered(event: e.Ordered) -> Text:
+    reason = event.reason
+    kind = KINDS[reason.kind] if reason.kind != "current" else ""
+    return join([kind, reason.work and _("route|Turning"), reason.text], " · ")
 
 
 @tell.register
@@ -161,7 +171,14 @@ def _shop(event: e.ShopSet) -> Text:
 @tell.register
 def _person(event: e.PersonSet) -> Text:
     left = "" if event.active else _("no longer at work")
-    return join([event.person.describe(), join((ROLES[role] for role in event.roles), ", "), left])
+    return join(
+        [
+            event.person.describe(),
+            join((ROLES[role] for role in event.roles), ", "),
+            left,
+            event.certificate and event.certificate.describe(),
+        ]
+    )
 
 
 @tell.register

@@ -12,10 +12,11 @@ from typing import Literal
 from msgspec import Struct
 
 from formular.errors import InputError
-from formular.rules.checklist import Purpose
+from formular.rules.checklist import Purpose, Remedy
 from formular.rules.conditions import Attributes, Value
-from formular.rules.outcome import Outcome, Verdict
+from formular.rules.outcome import VERDICTS, Outcome, Verdict
 from formular.rules.quantities import parse_date
+from formular.rules.repair import Need, Stamp
 from formular.rules.report import Report
 from formular.text import Text, _, join
 
@@ -59,6 +60,14 @@ class Author(Stored, frozen=True, kw_only=True):
         return join([self.position, self.name], " ") or _("command line")
 
 
+class Certificate(Stored, frozen=True, kw_only=True):
+    number: str
+    valid_until: date
+
+    def describe(self) -> Text:
+        return _("certificate No. {number}, valid until {day}", number=self.number, day=self.valid_until)
+
+
 class Instrument(Stored, frozen=True, kw_only=True):
     id: str
     #: The kind that a checklist's step names.
@@ -94,6 +103,8 @@ class Reading(Stored, frozen=True, kw_only=True):
     day: date | None = None
     #: The clock had fallen behind, so `at` may be too early.
     clock_behind: bool = False
+    #: The id of the entry of the same repair that it was taken from.
+    carried: str = ""
 
     @property
     def measured(self) -> date:
@@ -171,6 +182,16 @@ class Record(Stored, frozen=True, kw_only=True):
     #: The id and the protocol's number of the failed inspection that this one repeats.
     follows: str = ""
     follows_number: str = ""
+    #: In a repair: what its findings call for or, in a passed release, what the whole repair was.
+    need: Need | None = None
+    #: The work that it records.
+    remedy: Remedy | None = None
+    #: Of a passed release: the ids of the operations' records, and the marks that were stamped.
+    rests_on: tuple[str, ...] = ()
+    stamps: tuple[Stamp, ...] = ()
+    #: The checks that the depot does not measure, each with the document that says so.
+    waived: tuple[Text, ...] = ()
+    certificate: Certificate | None = None
     signer: Author | None = None
     signed: datetime | None = None
 
@@ -194,7 +215,7 @@ class Record(Stored, frozen=True, kw_only=True):
     def stated_day(self) -> date | None:
         """The earliest day of measuring that was given with a reading entered later."""
         remarks = (_IMPORTED.match(line.value.en) for line in self.particulars if line.key == "remarks")
-        days = [reading.day for reading in self.readings if reading.day]
+        days = [reading.day for reading in self.readings if reading.day and not reading.carried]
         for remark in filter(None, remarks):
             with suppress(InputError):
                 days.append(parse_date("remarks", remark[1]))
@@ -211,6 +232,10 @@ class Record(Stored, frozen=True, kw_only=True):
             taken.reading.value for step in self.steps if step.key == "test_kind" for taken in step.taken
         ]
         return self.purpose == "periodic" or entered == ["periodic"]
+
+    def describe_result(self) -> Text:
+        """An arrival's answer is the repair that it needs."""
+        return self.need.describe() if self.need and self.purpose == "intake" else VERDICTS[self.verdict]
 
     def family(self, key: str) -> str:
         return self.families.get(key, key)

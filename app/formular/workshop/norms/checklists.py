@@ -1,17 +1,20 @@
 """The checklists in force: the shipped ones, the depot's further steps, and the depot's own."""
 
 import secrets
+from collections.abc import Container
 from typing import get_args
 
 from msgspec.structs import replace
 
 from formular.errors import InputError, Refusal
 from formular.rules.authoring import build_steps
-from formular.rules.checklist import Checklist, Purpose, Remedy, Step
+from formular.rules.checklist import Checklist, Head, Purpose, Remedy, Step
+from formular.rules.conditions import given, may_hold
 from formular.rules.fields import required_text
 from formular.standards import catalog
 from formular.store.inspections import InspectionRow
 from formular.text import Text, _, plain
+from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import ChecklistSet
 from formular.workshop.people import Approval
@@ -63,6 +66,38 @@ def of_kind(depot: Depot, kind: str) -> list[Checklist]:
     own = [key for key, added in _additions(depot).items() if added.kind == kind]
     found = [get(depot, key) for key in dict.fromkeys([*catalog.checklist_keys(kind), *own])]
     return sorted(found, key=lambda each: get_args(Purpose).index(each.purpose))
+
+
+def offered(depot: Depot, part: Component, begun: Container[str] = ()) -> list[Head]:
+    """Those that fit the part and its stage, and those that are begun. The command line takes any."""
+    heads = catalog.checklist_heads(part.kind)
+    own = (
+        get(depot, key) for key, added in _additions(depot).items() if added.kind == part.kind and added.steps
+    )
+    every = {head.key: head for head in (*own, *heads)}
+    fitting = [
+        head
+        for key, head in every.items()
+        if key in begun or (part.state != "scrapped" and _fits(head, heads, part))
+    ]
+    return sorted(fitting, key=lambda each: (not each.route, get_args(Purpose).index(each.purpose)))
+
+
+def _fits(head: Head, shipped: list[Head], part: Component) -> bool:
+    if not may_hold(head.when, part.attributes):
+        return False
+    if head.route:
+        if part.repair:
+            return any(each.head.key == head.key for each in part.repair.ready)
+        return head.purpose == "intake" or (head.purpose == "service" and bool(part.mounting))
+    if head in shipped and (part.repairs or any(_succeeds(each, head, part) for each in shipped)):
+        return False
+    return not (part.mounting and head.purpose in ("acceptance", "type"))
+
+
+def _succeeds(head: Head, released: Head, part: Component) -> bool:
+    """Only once the passport says that the part is one of those that it is for."""
+    return head.succeeds == released.key and given(head.when, part.attributes) == {}
 
 
 def create(depot: Depot, kind: str, name: str, purpose: Purpose, reason: str, approval: Approval) -> str:

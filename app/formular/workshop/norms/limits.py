@@ -7,9 +7,10 @@ import msgspec
 from formular.errors import InputError
 from formular.rules.checklist import Check, Checklist
 from formular.rules.depot_limits import DepotLimit
-from formular.rules.fields import required_text
+from formular.rules.fields import require_bound, required_text
 from formular.rules.limits import Bounds
 from formular.rules.search import fold
+from formular.standards import catalog
 from formular.text import _
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Entry, LimitSet
@@ -19,8 +20,37 @@ from formular.workshop.people import Approval
 
 
 def in_force(depot: Depot, kind: str) -> list[DepotLimit]:
+    """An entry that succeeding checklists inherit comes first, so that their own replaces it."""
+    current = entered(depot, kind)
+    return [*(limit for event in current for limit in inherited(event)), *(event.limit for event in current)]
+
+
+def entered(depot: Depot, kind: str) -> list[LimitSet]:
     current = sorted(depot.current(LimitSet), key=lambda entry: entry.tick)
-    return [entry.event.limit for entry in current if entry.event.kind == kind and not entry.event.withdrawn]
+    return [entry.event for entry in current if entry.event.kind == kind and not entry.event.withdrawn]
+
+
+def inherited(event: LimitSet) -> list[DepotLimit]:
+    """A figure entered before the repair document came stands in place of that document's."""
+    limit = event.limit
+    return [
+        msgspec.structs.replace(limit, checklist=head.key, loosens=True)
+        for head in (catalog.checklist_heads(event.kind) if event.release == 1 and limit.bounds.edges else ())
+        if head.succeeds and limit.checklist in ("", head.succeeds)
+    ]
+
+
+def looser(depot: Depot, kind: str) -> list[tuple[LimitSet, Checklist]]:
+    """The inherited figures that let through what the repair document would not."""
+    found = []
+    for event in entered(depot, kind):
+        for limit in inherited(event):
+            checklist = catalog.checklist(limit.checklist)
+            check = families(checklist).get(limit.check)
+            if check and any(not _within(limit.bounds, row) for row in check.limits if row.edges):
+                found.append((event, checklist))
+                break
+    return found
 
 
 def versions(depot: Depot, checklist: Checklist, family: str) -> list[Entry[LimitSet]]:
@@ -52,13 +82,13 @@ def blank(depot: Depot, checklist: Checklist) -> list[Check]:
 
 
 def is_open(check: Check) -> bool:
-    """Whether the figure is wholly the depot's to give."""
-    return not check.limits and (check.numeric or not check.clause)
+    """Whether the figure is the depot's to give. Another document may fill the blank for some parts."""
+    return check.numeric and all(row.document for row in check.limits)
 
 
 def can_waive(check: Check) -> bool:
     """Whether the standard itself neither gives a figure nor asks for an answer."""
-    return all(row.passport for row in check.limits) and (check.numeric or not check.clause)
+    return all(row.passport or row.document for row in check.limits) and (check.numeric or not check.clause)
 
 
 def enter(depot: Depot, kind: str, limit: DepotLimit, reason: str, approval: Approval) -> None:
@@ -73,15 +103,19 @@ def put(depot: Depot, kind: str, limit: DepotLimit, reason: str, by: Author) -> 
     found = [(each, families(each)[limit.check]) for each in lists if limit.check in families(each)]
     if not found:
         raise InputError("check", _("there is no check “{check}” there", check=limit.check))
-    for _checklist, check in found:
+    # An entry for all checklists may be the released ones' whole limit. A repair's it can only tighten.
+    for _checklist, check in [pair for pair in found if not pair[0].route] or found:
         _validate(limit, check)
     checklist, check = found[0]
+    if limit.bounds.edges and all(can_waive(each) for _checklist, each in found):
+        require_bound(limit.bounds, check.governs)
     event = LimitSet(
         kind=kind,
         title=checklist.family_title(check),
         unit=check.unit,
         limit=limit,
         reason=required_text(reason, "reason"),
+        release=2,
     )
     depot.write(slot(kind, limit), event, by=by)
 
@@ -111,7 +145,7 @@ def _validate(limit: DepotLimit, check: Check) -> None:
     if limit.warning and not _within(limit.warning, limit.bounds):
         raise InputError("warning_min", _("the warning band must lie within the limit"))
     # A computed figure is known only for a given part; judging then keeps the stricter of the two.
-    figures = check.limits
+    figures = [row for row in check.limits if not row.document]
     fixed = figures and all(row.edges and not (row.times or row.around) for row in figures)
     if fixed and not limit.loosens and not any(_within(limit.bounds, figure) for figure in figures):
         raise InputError(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import msgspec
 
 from formular.errors import InputError, Refusal
-from formular.rules.conditions import Attributes, may_hold
+from formular.rules.conditions import Attribute, Attributes, may_hold
 from formular.rules.fields import describe_value
 from formular.rules.passport import PassportForm
 from formular.rules.sheet import parse_passport, passport_warnings
@@ -25,7 +25,7 @@ from formular.workshop.ledger.entries import (
     Scrapped,
     Signed,
 )
-from formular.workshop.ledger.record import Line
+from formular.workshop.ledger.record import Author, Line
 from formular.workshop.people import MANAGERS, Approval
 
 
@@ -86,11 +86,8 @@ def edit(
     by = approval.acting_as(*MANAGERS) if approval else None
     with depot.transaction():
         component = history.load(depot, code)
-        old, new = component.attributes, edited(component, given, path)
-        changes = {
-            key: (old.get(key), new.get(key)) for key in component.form.by_key if old.get(key) != new.get(key)
-        }
-        if not changes:
+        new = edited(component, given, path)
+        if not (changes := _changes(component, new)):
             return component
         unapproved = by is None and needs_approval(component, new)
         event = PassportChanged(kind=component.kind, changes=changes, unapproved=unapproved)
@@ -99,6 +96,25 @@ def edit(
         if by and overridden:
             history.write(depot, component.code, Approved(entries=tuple(overridden)), by=by)
         return history.load(depot, code)
+
+
+def edit_by_record(
+    depot: Depot, code: str, given: Mapping[str, object], record: str, by: Author
+) -> Component:
+    """The change that goes with a signature, and so needs no other approval."""
+    component = history.load(depot, code)
+    if changes := _changes(component, edited(component, given)):
+        history.write(
+            depot, code, PassportChanged(kind=component.kind, changes=changes, record=record), by=by
+        )
+    return history.load(depot, code)
+
+
+def _changes(component: Component, new: Attributes) -> dict[str, tuple[Attribute | None, Attribute | None]]:
+    old = component.attributes
+    return {
+        key: (old.get(key), new.get(key)) for key in component.form.by_key if old.get(key) != new.get(key)
+    }
 
 
 def edited(component: Component, given: Mapping[str, object], path: str = "") -> Attributes:

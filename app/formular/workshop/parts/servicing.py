@@ -17,16 +17,20 @@ from formular.workshop.ledger.entries import (
     Attended,
     Calculated,
     File,
+    Forwarded,
     Found,
     Measured,
     Mileage,
     Mounted,
+    Ordered,
+    PassportChanged,
     Removed,
     Repaired,
     Scrapped,
     Signed,
     Withdrawn,
 )
+from formular.workshop.ledger.record import Author
 from formular.workshop.people import Approval
 
 MAX_ATTACHMENT_BYTES = 50 * MEGABYTE
@@ -34,6 +38,8 @@ ANNULLABLE = (
     Signed,
     Found,
     Repaired,
+    Ordered,
+    Forwarded,
     Scrapped,
     Mileage,
     Measured,
@@ -102,3 +108,18 @@ def annul(depot: Depot, entry_id: str, reason: str, approval: Approval) -> None:
         history.write(
             depot, entry.subject, Annulled(entry=entry_id, reason=required_text(reason, "reason")), by=by
         )
+        _take_back(depot, entry.subject, entry_id, by)
+
+
+def _take_back(depot: Depot, code: str, record: str, by: Author) -> None:
+    """Undo what an annulled record wrote into the passport, where nothing has changed that since."""
+    part = history.load(depot, code)
+    changes = {
+        key: (new, old)
+        for entry in part.standing(PassportChanged)
+        if entry.event.record == record
+        for key, (old, new) in entry.event.changes.items()
+        if part.attributes.get(key) == new
+    }
+    if changes:
+        history.write(depot, code, PassportChanged(kind=part.kind, changes=changes), by=by)

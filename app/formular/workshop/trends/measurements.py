@@ -86,9 +86,9 @@ def describe_sizes(kind: str, readings: Mapping[str, Sequence[Decimal]]) -> Text
 
 
 def _numbers(record: Record) -> dict[str, tuple[Decimal, ...]]:
-    """A step with a unit holds numbers."""
+    """A step with a unit holds numbers. One that was carried over was not measured again."""
     return {
         step.key: tuple(Decimal(taken.reading.value) for taken in step.taken)
         for step in record.steps
-        if step.unit and step.taken
+        if step.unit and step.taken and not step.taken[0].reading.carried
     }
