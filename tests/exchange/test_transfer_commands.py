@@ -102,6 +102,29 @@ def test_bad_input_exits_2_and_leaves_no_file(run, depot, tmp_path, line):
     assert [each.name for each in tmp_path.iterdir()] == ["depot"]
 
 
+def test_history_is_imported_shown_foretold_and_withdrawn(run, depot, tmp_path):
+    rows = "".join(f"29-1-07;01.{month:02}.2025;{month}000;{31 - month / 4}\n" for month in range(1, 13))
+    (tmp_path / "j.csv").write_text(f"№ КП;Дата;Пробег;Гребень лев.\n{rows}", encoding="utf-8")
+    code = run(depot, "import history j.csv --json")[1]["items"][0]["code"]
+    first = run(depot, f"show {code} --json")[1]["measurements"][0]
+    assert (first["date"], first["mileage_km"], first["readings"]) == (
+        "2025-01-01",
+        1000,
+        {"flange_thickness_left": [30.75]},
+    )
+    (item,) = run(depot, "forecast --json")[1]["items"]
+    assert (item["code"], item["check"], item["limit"]) == (code, "flange_thickness_left", 25)
+    assert item["earliest"] < "2026-11-25" < item["date"] < "2026-12-05" < item["latest"]
+    assert item["date"] in run(depot, "forecast")[1]
+    (listed,) = run(depot, "withdraw import --json")[1]["imports"]
+    assert run(depot, f"withdraw import {listed['id']}")[0] == 2
+    assert run(depot, f"withdraw import {listed['id']} --reason wrong --json")[1]["passports"] == 1
+    assert (run(depot, "forecast --json")[1]["items"], run(depot, "find 29 --json")[1]["components"]) == (
+        [],
+        [],
+    )
+
+
 def test_the_header_is_set_and_the_columns_are_kept(run, depot, tmp_path):
     (tmp_path / "j.csv").write_text(
         "Депо;цех;смена;участок\nБирка;Дата;Тг л;Кто\nA;2.3.25;28;Мастер\n", encoding="utf-8"

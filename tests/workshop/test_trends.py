@@ -1,4 +1,4 @@
-"""Wear estimates and the shop's figures. The flange's limit here is 24–33 mm."""
+"""Wear estimates and the shop's figures. A freight flange's limit in service is 25–33 mm."""
 
 from datetime import date
 
@@ -44,13 +44,13 @@ def test_steady_wear_is_carried_on_to_the_limit(work, depot):
     visits(work, code, "31", "30", "29", "28")
     trend = flange(depot, code)
     estimate = trend.estimate("mileage")[1]
-    assert estimate.earliest < estimate.x == pytest.approx(160) and estimate.latest > 160
+    assert estimate.earliest < estimate.x == pytest.approx(140) and estimate.latest > 140
     assert trend.outlook("time").en.startswith("Estimate, not a measurement")
-    assert "about 2026-05-11" in trend.outlook("time").en
+    assert "about 2026-05-01" in trend.outlook("time").en
     plot = trend.plot("mileage")
-    assert (plot.series[0].x, plot.series[0].y, plot.band) == ((20, 40, 60, 80), (31, 30, 29, 28), (24, 33))
+    assert (plot.series[0].x, plot.series[0].y, plot.band) == ((20, 40, 60, 80), (31, 30, 29, 28), (25, 33))
     assert [(each.check, each.day) for each in forecast.of_shop(depot)] == [
-        ("flange_thickness_left", date(2026, 5, 11))
+        ("flange_thickness_left", date(2026, 5, 1))
     ]
 
 

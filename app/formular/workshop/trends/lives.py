@@ -133,10 +133,17 @@ def _recorded_renewals(part: Component, measured: Sequence[Measurement]) -> Iter
             if each.mileage_km < km:
                 yield at, _RECOUNTED
             km = each.mileage_km
-    works = [(entry, entry.at.date(), entry.event.remedy) for entry in part.standing(Repaired)]
-    for entry, day, remedy in works:
+    works: list[tuple[date, int, str | None]] = [
+        *((entry.at.date(), entry.tick, entry.event.remedy) for entry in part.standing(Repaired)),
+        # An operation's own readings are of the new surface.
+        *(
+            (max(entry.event.record.days, default=entry.at.date()), entry.tick, entry.event.record.remedy)
+            for entry in part.standing(Signed)
+        ),
+    ]
+    for day, tick, remedy in works:
         if remedy in RENEWALS:
-            yield sum(_precedes(each, day, entry.tick) for each in measured), RENEWALS[remedy]
+            yield sum(_precedes(each, day, tick) for each in measured), RENEWALS[remedy]
     yield from ((at, _RENEWED) for at, each in enumerate(measured) if each.renewed)
 
 
