@@ -210,13 +210,7 @@ class ComponentPage(Page):
 
     def _papers(self) -> _Items:
         context, code = self.context, self.component.code
-        blanks = checklists.offered(self.depot, self.component)
         return [
-            (tr("Tag"), partial(paper.show_tags, context, [code])),
-            (tr("Passport"), partial(paper.show_passport, context, code)),
-            *(
-                (_("Blank: {title}", title=each.title), partial(paper.show_blank, context, each.key, code))
-                for each in blanks
-            ),
+            *paper.papers_of(context, self.component),
             (tr("Send with its history…"), partial(transfer.export_bundle, context, [code])),
         ]

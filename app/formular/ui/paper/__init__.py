@@ -1,5 +1,6 @@
 """Paper in the window: previews, saving and printing. reportlab and PDFium load on first use."""
 
+from formular.ui.paper.offering import papers_of
 from formular.ui.paper.settings import PrintingSettings
 from formular.ui.paper.showing import (
     show_act,
@@ -14,6 +15,7 @@ from formular.ui.paper.showing import (
 
 __all__ = [
     "PrintingSettings",
+    "papers_of",
     "show_act",
     "show_blank",
     "show_defect_list",
