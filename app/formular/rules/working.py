@@ -117,6 +117,10 @@ class Working:
             self.withhold(f"input_{key}", _("Disputed input"), clause, why)
             self._disputes.append(why)
 
+    def add(self, outcome: Outcome) -> None:
+        """A criterion that is already judged."""
+        self._criteria.append(outcome)
+
     def plot(self, plot: Plot) -> None:
         self._plots.append(plot)
 

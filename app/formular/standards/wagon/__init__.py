@@ -1,0 +1,1 @@
+"""A wagon leaving repair: section 22 of the wheelset repair document."""
