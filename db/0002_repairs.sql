@@ -22,3 +22,11 @@ UPDATE readings SET reading = CAST(
 
 -- A number is now compared by its parts, which only its kind's rules know: the program keys each anew.
 INSERT INTO settings SELECT 'numbers-outdated', CAST('true' AS BLOB) FROM components LIMIT 1;
+
+-- Short summaries of the parts in stock. Each is made when first needed, and dropped by the part's next entry.
+CREATE TABLE summaries (
+    component TEXT PRIMARY KEY,
+    summary   BLOB NOT NULL
+) STRICT, WITHOUT ROWID;
+CREATE TRIGGER summary_is_outdated AFTER INSERT ON ledger
+BEGIN DELETE FROM summaries WHERE component = new.subject; END;

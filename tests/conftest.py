@@ -33,6 +33,16 @@ def depot(tmp_path):
 
 
 @pytest.fixture
+def yard(tmp_path):
+    """A depot that can repair and release wagons."""
+    from tests.support.wagons import Yard
+
+    made = Yard(tmp_path / "yard.db")
+    with made.depot:
+        yield made
+
+
+@pytest.fixture
 def show(qtbot):
     """Opens the main window on a depot, at 1366×768."""
     from formular.ui.application import qt_application

@@ -11,7 +11,9 @@ CLAUSE = r"(?:\d+|[А-Я])(?:\.\d+)*"
 
 
 def rows(kind):
-    page = shipped("docs", "standards", f"{kind}.md").read_text(encoding="utf-8")
+    page = shipped("docs", "wagons.md" if kind == "wagon" else f"standards/{kind}.md").read_text(
+        encoding="utf-8"
+    )
     table = page.split("## Clauses")[1].split("\n## ")[0]
     cells = [line.strip("|").split("|") for line in table.splitlines() if line.startswith("|")]
     return [(row[0].strip(), "|".join(row[1:])) for row in cells[2:]]

@@ -18,6 +18,7 @@ _SIZES = {
     "rim_thickness": [60, 60],
     "flange_thickness": [30, 30],
     "tread_wear": [0, 0],
+    "uneven_wear": [0, 0],
 }
 
 

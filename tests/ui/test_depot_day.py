@@ -47,7 +47,7 @@ def worn(**changed):
 
 def test_a_wheelset_arrives_fails_is_repaired_passes_and_goes_under_a_wagon(show, sample):
     window = show(sample)
-    wagon = components.find(sample.db, components.Query(kind="brake", state="fit"))[0]
+    wagon = components.find(sample.db, components.Query(kind="brake", text="6000019"))[0]
     pick(window.page.new, "Колёсная пара")
     write("0060-70001-19")
     assert submit(wagon_type="passenger", design_speed_kmh=120) is None

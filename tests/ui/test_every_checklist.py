@@ -102,7 +102,7 @@ def test_the_result_follows_the_typing_and_a_fault_is_named(window, qtbot):
     assert calculator.form.editors["tube_inner_mm"].field.title.ru in calculator.view.verdict.text()
 
 
-@pytest.mark.parametrize("kind", catalog.kinds())
+@pytest.mark.parametrize("kind", [kind for kind in catalog.kinds() if kind not in PLACES])
 def test_every_calculation_opens_from_a_passport(show, sample, kind):
     window, code = show(sample), a_part(sample, kind)
     attributes = history.load(sample, code).attributes
@@ -122,6 +122,7 @@ def test_no_screen_shows_english_in_russian_or_russian_words_in_english(show, tm
         code = passports.register(depot, "wheelset", {"number": "1-1-26"}).code
         arguments = {
             "component": [code],
+            "wagon": [passports.register(depot, "wagon", {"number": "1"}).code],
             "inspection": [inspection.start(depot, code, "wheelset-acceptance").id],
         }
         for language, foreign in (("ru", r"[a-z]{4,}"), ("en", r"[а-яё]{3,}")):
@@ -139,8 +140,8 @@ def test_no_screen_shows_english_in_russian_or_russian_words_in_english(show, tm
 def test_every_screen_fits_1366_pixels_at_150_percent(show, sample, language):
     window = show(sample, language)
     window.resize(910, 485)
-    visits = [(place,) for place in PLACES if place not in ("component", "inspection")]
-    visits.append(("component", a_part(sample, "wheelset")))
+    visits = [(place,) for place in PLACES if place not in ("component", "inspection", "wagon")]
+    visits += (("component", a_part(sample, kind)) for kind in ("wheelset", "wagon"))
     for status, verdict in (("open", ""), ("ready", ""), ("signed", "fail")):
         visits.append(
             (

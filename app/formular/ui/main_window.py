@@ -83,6 +83,8 @@ class MainWindow(QWidget):
 
     def open(self, place: str, *arguments: str) -> None:
         """A place that refuses to open leaves the window where it was."""
+        if place == "component" and (known := components.get(self.context.depot.db, arguments[0])):
+            place = known.kind if known.kind in PLACES else place
         self._build(place)
         self._stack.setCurrentWidget(self._pages[place])
         try:
@@ -118,6 +120,8 @@ class MainWindow(QWidget):
                 return
             modal.reject()
         try:
+            if self.page.takes_scan(code):
+                return
             if codes.target_of(code) == "inspection":
                 self.open("inspection", find_row(self.context.depot, code).id)
             else:

@@ -9,6 +9,7 @@ from formular.ui.common.context import Context, Page
 RAIL: dict[str, Text] = {
     "today": _("Today"),
     "components": _("Components"),
+    "wagons": _("Wagons"),
     "inspections": _("Inspections"),
     "calculations": _("Calculations"),
     "limits": _("Limits"),
@@ -35,6 +36,10 @@ PLACES = {
     "today": Place("today", "today.page.TodayPage"),
     "components": Place("components", "components.register.RegisterPage"),
     "component": Place("components", "components.page.ComponentPage"),
+    "wagons": Place("wagons", "wagons.listing.WagonsPage", _("Wagons")),
+    "stock": Place("wagons", "wagons.stock.StockPage", _("Stock of wheelsets")),
+    # A place that is named as a kind of component is the page of that kind.
+    "wagon": Place("wagons", "wagons.page.WagonPage"),
     "inspections": Place("inspections", "inspection.listing.InspectionsPage", _("Inspections")),
     "lots": Place("inspections", "lots.LotsPage", _("tab|Lots and samples")),
     "trends": Place("inspections", "trends.ShopTrendsPage", _("Trends")),

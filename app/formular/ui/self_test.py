@@ -20,6 +20,7 @@ from formular.workshop.inspections import drafting, signing
 from formular.workshop.inspections.sheets import parse_sheet
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.record import Shop
+from formular.workshop.parts import passports
 
 _SHEET = {
     "checklist": "wheelset-acceptance",
@@ -47,9 +48,12 @@ def self_test(spoken: Language) -> Iterator[Text]:
         yield _("checklists and calculations")
         _make_files(depot, inspection.id, inspection.component.code, Path(folder))
         yield _("documents and tables")
-        _open_screens(
-            depot, spoken, {"inspection": (inspection.id,), "component": (inspection.component.code,)}
-        )
+        shown = {"inspection": inspection.id, "component": inspection.component.code}
+        shown |= {
+            kind: passports.register(depot, kind, {"number": "1"}).code
+            for kind in PLACES.keys() & catalog.kinds()
+        }
+        _open_screens(depot, spoken, {place: (code,) for place, code in shown.items()})
         yield _("window")
 
 

@@ -20,6 +20,7 @@ from formular.workshop.lots import draws, periodic
 from formular.workshop.norms import checklists, instruments, limits
 from formular.workshop.reminder import Reminder, Topic
 from formular.workshop.safekeeping import backups
+from formular.workshop.wagons import fleet
 
 TOPICS: dict[Topic, Text] = {
     "clock": _("topic|Clock"),
@@ -51,6 +52,7 @@ def reminders(depot: Depot, most: int = -1) -> list[Reminder]:
         *_inspections(depot, "ready", "signature", most),
         *_inspections(depot, "open", "unfinished", most),
         *_repairs(depot, most),
+        *fleet.reminders(depot),
         *draws.reminders(depot),
         *periodic.reminders(depot),
         *_instruments(depot),

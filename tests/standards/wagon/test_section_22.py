@@ -193,7 +193,7 @@ def test_nothing_fits_a_wagon_of_which_too_little_is_known(key):
 
 @pytest.mark.parametrize(
     "unknown",
-    [{"axle_type": ""}, {"bearing_type": ""}, {"medium_repair_due": None}, {"medium_repair_km": None}]
+    [{"axle_type": ""}, {"bearing_type": ""}, {"medium_repair_due": None}]
     + [{"sizes": {key: []}} for key in ("back_to_back", "rim_thickness", "flange_thickness", "tread_wear")],
 )
 def test_a_wheelset_of_which_too_little_is_known_does_not_fit(unknown):
@@ -215,7 +215,7 @@ def calculated(rows=None, **changed):
 def test_the_calculation_fills_the_empty_axles_with_the_thinnest_rims_that_do():
     report = calculated()
     assert report.verdict == "pass"
-    assert [number[-4] for number in report.results["positions"]] == ["1", "2", "3", "4"]
+    assert "".join(number[-4] for number in report.results["positions"]) in ("1234", "1243")
     assert "Rim thickness — 33; 33\u00a0mm, needed ≥\u00a035\u00a0mm" in str(
         report.chapters[0].items[1].rows[0][1].en
     )

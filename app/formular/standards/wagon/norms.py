@@ -10,20 +10,26 @@ from typing import Literal, NamedTuple
 from msgspec import Struct
 from msgspec.structs import replace
 
+from formular.rules.basis import Basis
 from formular.rules.conditions import Attribute, Attributes
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.evidence import Rules
-from formular.rules.judging import Basis, judge
-from formular.rules.limits import UNBOUNDED, Limit, Source
+from formular.rules.judging import judge
+from formular.rules.limits import UNBOUNDED, Limit, Source, cite
 from formular.rules.outcome import Outcome, Status
 from formular.rules.quantities import add_months
-from formular.rules.search import fold
 from formular.standards import catalog
 from formular.standards.wagon.passport import running_gear
+from formular.standards.wheelset.rd.periods import axle_type
 from formular.text import BLANK, Text, _, join, plain
 
 KIND, CHECKLIST = "wagon", "wagon-release"
 Repair = Literal["current", "depot", "capital"]
+REPAIRS: dict[Repair, Text] = {
+    "current": _("wagon|Current repair"),
+    "depot": _("wagon|Depot repair"),
+    "capital": _("wagon|Capital repair"),
+}
 #: Note 3 of table 22.1.
 SHORT_RUN_KM = 80_000
 #: Every wheelset has these measured. A defect or a size of the axle is judged where it was.
@@ -34,8 +40,8 @@ MEASURED = (
     "rim_thickness",
     "flange_thickness",
     "tread_wear",
+    "uneven_wear",
 )
-_AXLE_TYPES = {fold(name): name for name in ("РУ1", "РУ1Ш", "РВ2Ш")}
 #: 30.3 counts twin bearings as cylindrical.
 _FAMILIES = {"cylindrical": "cylindrical", "twin": "cylindrical", "tapered": "cassette"}
 _FAMILY_NAMES = {"cylindrical": _("bearings|cylindrical"), "cassette": _("bearings|cassette")}
@@ -54,6 +60,7 @@ class Wheelset(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     #: By the key of a check of `wagon-release`.
     sizes: dict[str, tuple[Decimal, ...]] = {}
     medium_repair_due: date | None = None
+    #: The run left to it, which is judged only where it is known.
     medium_repair_km: int | None = None
     #: It has not run since its medium repair.
     after_medium_repair: bool | None = None
@@ -149,7 +156,7 @@ class Norms:
         return outcomes
 
     @cached_property
-    def _next_repair_on(self) -> date | None:
+    def next_repair_on(self) -> date | None:
         written = self.passport.get("next_repair_on")
         return date.fromisoformat(str(written)) if written else None
 
@@ -180,13 +187,13 @@ class Norms:
         return self._limits[like]
 
     def _facts(self, wheelset: Wheelset) -> Attributes:
-        soon = self._next_repair_on is not None and self._next_repair_on < add_months(self.day, 12)
+        soon = self.next_repair_on is not None and self.next_repair_on < add_months(self.day, 12)
         facts: Attributes = {
             "wagon_repair": self.repair,
             "short_run": soon or (self.remaining_km is not None and self.remaining_km < SHORT_RUN_KM),
             "bogie_class": running_gear(self.passport).group,
             "rolled_in": not wheelset.stays,
-            "axle_type": _AXLE_TYPES.get(fold(wheelset.axle_type), wheelset.axle_type),
+            "axle_type": axle_type(wheelset.axle_type) or wheelset.axle_type,
             "cassette": wheelset.bearing_family != "cylindrical",  # Unknown bearings get the stricter figure.
             "conical_middle": wheelset.conical_middle,
         }
@@ -212,13 +219,14 @@ class Norms:
         checks, due, left = self._term_checks, wheelset.medium_repair_due, wheelset.medium_repair_km
         if wheelset.stays and self.repair == "current":
             yield _answered(checks["not_overdue"], due, due is not None and due > self.day)
-            yield _answered(checks["not_overrun"], left, left is not None and left > 0)
+            if left is not None:
+                yield _answered(checks["not_overrun"], left, left > 0)
         else:
-            until, run = self._next_repair_on, self._run_km
+            until, run = self.next_repair_on, self._run_km
             lasts = due is not None and due > self.day and due >= (until or due)
             yield _answered(checks["outlasts"], due, lasts, until is not None)
-            reaches = left is not None and left > 0 and left >= (run or left)
-            yield _answered(checks["outruns"], left, reaches, run is not None)
+            if left is not None:
+                yield _answered(checks["outruns"], left, left >= (run or 1), run is not None)
         if self.repair == "capital":
             yield _answered(
                 checks["medium"], wheelset.after_medium_repair, bool(wheelset.after_medium_repair)
@@ -230,7 +238,7 @@ class Norms:
     def _term_checks(self) -> dict[str, Outcome]:
         due = "medium_repair_due", _("Next medium repair")
         left = "medium_repair_km", _("Run left to medium repair, km")
-        until, run = self._next_repair_on, self._run_km
+        until, run = self.next_repair_on, self._run_km
         return {
             "not_overdue": requirement(*due, "22.1.3", _("after {day}", day=self.day)),
             "not_overrun": requirement(*left, "22.1.3", plain("> 0")),
@@ -304,7 +312,7 @@ def objections(outcomes: Iterable[Outcome]) -> list[Text]:
 @lru_cache(maxsize=256)
 def requirement(key: str, title: Text, clause: str, expected: Text = BLANK) -> Outcome:
     """A check that is not a size, as yet unjudged."""
-    source = Source(catalog.passport_form(KIND).document, clause)
+    source = Source(catalog.passport_form(KIND).document if clause else BLANK, clause)
     limit = Limit(UNBOUNDED, source, expected=expected) if expected else None
     return Outcome(key=key, title=title, status="missing", source=source, limit=limit)
 
@@ -318,7 +326,7 @@ def _objection(outcome: Outcome) -> Text:
         title=outcome.title,
         result=outcome.describe_result(),
         norm=outcome.describe_norm(),
-        clause=(outcome.limit.source if outcome.limit else outcome.source).clause,
+        clause=cite((outcome.limit.source if outcome.limit else outcome.source).clause),
     )
 
 

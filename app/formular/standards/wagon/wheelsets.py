@@ -17,6 +17,7 @@ from formular.text import _, join
 #: What a table of sizes need not give. The wagon's release asks for all of it.
 _OPTIONAL = {
     "back_to_back_spread": _("the spread of the back-to-back distance"),
+    "uneven_wear": _("uneven wear"),
     "axle_load": _("the axle load"),
     "medium_repair_km": _("the run left to medium repair"),
     "after_medium_repair": _("the medium repair that 22.4 asks for"),

@@ -54,3 +54,7 @@ class Page(QWidget):
 
     def refresh(self) -> None:
         """Read the data again."""
+
+    def takes_scan(self, code: str) -> bool:
+        """A screen may use a scanned code itself. Otherwise the window opens what the code names."""
+        return False

@@ -66,7 +66,7 @@ def sign(
             raise Refusal(_("The result has changed. Look it over again."))
         record = replace(
             draft_record(inspection),
-            number=_next_number(depot),
+            number=next_number(depot),
             certificate=_certificate(inspection, approval),
             signer=signer,
             signed=depot.clock().replace(microsecond=0),
@@ -111,7 +111,7 @@ def cancel(inspection: Inspection, reason: str, approval: Approval | None = None
         drafts.close(depot.db, inspection.id)
 
 
-def _next_number(depot: Depot) -> str:
+def next_number(depot: Depot) -> str:
     """Numbers run without gaps within this workstation's series."""
     series = depot.setting(SERIES, str, "")
     if not series:

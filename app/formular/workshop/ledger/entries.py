@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from formular.rules.checklist import Purpose, Remedy, Step
 from formular.rules.conditions import Attribute
@@ -166,12 +166,35 @@ class Mounted(Event, frozen=True, kw_only=True, tag="mounted"):
     #: The number of a wagon or an assembly.
     place: str
     position: str = ""
+    #: The entry that took the wagon in for the repair in which it was rolled in.
+    repair: str = ""
+    #: It came with the wagon, so nothing was asked of it.
+    found: bool = False
 
 
 class Removed(Event, frozen=True, kw_only=True, tag="removed"):
     #: The wagon, assembly or shop that it came from.
     place: str
     reason: str = ""
+    #: From under a wagon that was in repair in this depot.
+    here: bool = False
+
+
+class TakenIn(Removed, frozen=True, kw_only=True, tag="taken-in"):
+    """A wagon is received for a repair, which lasts until its release is signed. The place is the shop."""
+
+    repair: Literal["current", "depot", "capital"]
+    #: The run left to its planned repair.
+    remaining_km: int | None = None
+
+
+class Exchanged(Repaired, frozen=True, kw_only=True, tag="exchanged"):
+    """In a wagon's history: a part went under it or came out. The work is that part's number."""
+
+    code: str
+    title: Text
+    position: str = ""
+    way: Literal["in", "out", "found"]
 
 
 class Attended(Event, frozen=True, kw_only=True, tag="attended"):
@@ -331,6 +354,8 @@ Body = (
     | Withdrawn
     | Mounted
     | Removed
+    | TakenIn
+    | Exchanged
     | Attended
     | Attached
     | Calculated

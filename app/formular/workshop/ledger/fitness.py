@@ -21,6 +21,7 @@ from formular.workshop.ledger.entries import (
     Entry,
     Event,
     Forwarded,
+    Mounted,
     PassportChanged,
     Removed,
     Repaired,
@@ -64,13 +65,14 @@ Cause = Literal[
     "unsigned",
     "analysis",
     "unapproved",
+    "place",
     "life",
     "term",
     "repair",
     "work",
     "no-pass",
 ]
-_DOUBTS: tuple[Cause, ...] = ("unsigned", "analysis", "unapproved")
+_DOUBTS: tuple[Cause, ...] = ("unsigned", "analysis", "unapproved", "place")
 _NEVER_PASSED = _("No signed inspection has found it fit.")
 _Signed = Entry[Signed]
 
@@ -142,6 +144,7 @@ def fitness_of(part: Dossier, repairs: Sequence[Repair]) -> Fitness:
         *(Reason("repair", _unfinished(each)) for each in routed),
         *(Reason("failure", _failure(each.event.record)) for each in failures if each.id not in in_route),
         *_doubts(part, analyses),
+        *(Reason("place", text) for text in rule.rival_places()),
         *(Reason("life", text) for text in _outlived(part)),
         *(Reason("work", text) for repair in rule.repairs if (text := rule.uncovered(repair))),
     ]
@@ -276,6 +279,16 @@ class _Rule:
         if not any(power(record.purpose).covers_repairs and _is_standard(record) for record in since):
             return _("{work} needs a passed release or acceptance by a standard's checklist.", work=work)
         return None
+
+    def rival_places(self) -> Iterator[Text]:
+        """Two workstations mounted it, neither knowing of the other, and it has not been moved since."""
+        mounts, removals = self.part.standing(Mounted), self.part.standing(Removed)
+        last = [each for each in mounts if not any(self.knows(it, each) for it in (*mounts, *removals))]
+        if len(places := {join([each.event.place, each.event.position], ", ") for each in last}) > 1:
+            yield _(
+                "It is recorded in two places at once: {places}. Annul the wrong entry in its history.",
+                places=join(sorted(places, key=lambda each: each.en)),
+            )
 
     def scrappings(self) -> Iterator[Text]:
         for entry in self.part.standing(Scrapped):

@@ -10,6 +10,7 @@ from formular.rules.outcome import VERDICTS
 from formular.rules.repair import KINDS
 from formular.rules.sampling import METHODS
 from formular.standards import catalog
+from formular.standards.wagon.norms import REPAIRS
 from formular.text import Text, _, join, plain, unit_name
 from formular.workshop.ledger import entries as e
 from formular.workshop.ledger.record import CONDITIONS, ROLES, Reading
@@ -32,6 +33,8 @@ HEADINGS: dict[type[e.Event], Text] = {
     e.Withdrawn: _("entry|Passport withdrawn"),
     e.Mounted: _("entry|Mounted"),
     e.Removed: _("entry|Removed or received"),
+    e.TakenIn: _("entry|Taken in"),
+    e.Exchanged: _("entry|Part changed"),
     e.Attended: _("entry|Deadline dealt with"),
     e.Attached: _("entry|File"),
     e.Calculated: _("entry|Calculation"),
@@ -118,6 +121,18 @@ def _ordered(event: e.Ordered) -> Text:
     reason = event.reason
     kind = KINDS[reason.kind] if reason.kind != "current" else ""
     return join([kind, reason.work and _("route|Turning"), reason.text], " · ")
+
+
+@tell.register
+def _taken_in(event: e.TakenIn) -> Text:
+    return join([REPAIRS[event.repair], event.place], " · ")
+
+
+@tell.register
+def _exchanged(event: e.Exchanged) -> Text:
+    ways = {"in": _("rolled in"), "out": _("rolled out"), "found": _("came with the wagon")}
+    where = event.position and _("position {position}", position=event.position)
+    return join([join([event.title, event.work], " "), where, ways[event.way]], " · ")
 
 
 @tell.register

@@ -18,7 +18,7 @@ DAYS = 365
 
 def fill(depot: Depot, progress: Progress = unwatched, language: Language = "ru") -> None:
     """Fill an empty depot, all or nothing. The year ends yesterday by the depot's clock."""
-    from formular.workshop.sample import other_parts, shop, wheelsets
+    from formular.workshop.sample import other_parts, shop, wagons, wheelsets
     from formular.workshop.sample.bench import Bench
 
     clock, author = depot.clock, depot.author
@@ -31,7 +31,12 @@ def fill(depot: Depot, progress: Progress = unwatched, language: Language = "ru"
             bench = Bench(depot, language)
             bench.go_back(DAYS)
             shop.set_up(bench, PIN)
-            stories = [shop.story(bench), *wheelsets.stories(bench), *other_parts.stories(bench)]
+            stories = [
+                shop.story(bench),
+                *wheelsets.stories(bench),
+                *other_parts.stories(bench),
+                wagons.story(bench),
+            ]
             agenda = [(-next(story), place) for place, story in enumerate(stories)]
             heapq.heapify(agenda)
             while agenda:

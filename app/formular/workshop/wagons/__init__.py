@@ -1,1 +1,1 @@
-"""Wagons and what is under them."""
+"""Wagons: what is under each, the stock that they draw on, and their release."""

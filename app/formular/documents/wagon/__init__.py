@@ -1,0 +1,1 @@
+"""The papers of wagons and of the stock."""

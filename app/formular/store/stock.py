@@ -1,0 +1,36 @@
+"""Short summaries of parts, so that a whole stock can be sifted without reading its ledger.
+
+Any new entry of a part drops its summary. Nothing is decided on a summary alone.
+"""
+
+from formular.store.components import WITHDRAWN, State
+from formular.store.database import Database
+
+
+def summaries(db: Database, kind: str) -> list[tuple[str, State, bytes | None]]:
+    """Of the parts that are not mounted: code, state, and the summary where there is one."""
+    return db.rows(
+        "SELECT code, state, summary FROM components LEFT JOIN summaries ON component = code "
+        "WHERE kind = ? AND place = '' AND folded != ?",
+        kind,
+        WITHDRAWN.key,
+    )
+
+
+def count_unsummarised(db: Database, kind: str) -> int:
+    return int(
+        db.value(
+            "SELECT count(*) FROM components WHERE kind = ? AND place = '' AND folded != ? "
+            "AND code NOT IN (SELECT component FROM summaries)",
+            kind,
+            WITHDRAWN.key,
+        )
+    )
+
+
+def put(db: Database, code: str, summary: bytes) -> None:
+    db.run("INSERT OR REPLACE INTO summaries VALUES (?, ?)", code, summary)
+
+
+def forget(db: Database) -> None:
+    db.run("DELETE FROM summaries")

@@ -1,0 +1,114 @@
+"""The stock as one wagon sees it: the set on offer, and why each other wheelset does or does not fit."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from functools import cache
+
+from PySide6.QtWidgets import QWidget
+
+from formular.rules.outcome import Outcome
+from formular.standards.wagon.choosing import Offer, describe_needs
+from formular.standards.wagon.norms import objections
+from formular.text import Text, _, join
+from formular.ui.common.context import Context
+from formular.ui.common.i18n import tr
+from formular.ui.common.tables import Column, Table
+from formular.ui.common.theme import Tone
+from formular.ui.common.widgets import button, column, notice, row
+from formular.ui.wagons.stock import size_columns
+from formular.workshop.wagons import mounting, standing, stock
+from formular.workshop.wagons.stock import Item
+from formular.workshop.wagons.wagon import Wagon
+
+
+class Chooser(QWidget):
+    wagon: Wagon
+    offer: Offer
+
+    def __init__(self, context: Context, roll_in: Callable[[str], object]) -> None:
+        super().__init__()
+        self._context = context
+        self._judged: Callable[[str], list[Outcome]] = lambda _code: []
+        self.advice = notice()
+        self.apply = button(tr("Roll in this set"), self._apply, "primary")
+        columns = [*size_columns(), Column(tr("On this axle"), self._verdict, tone=self._tone)]
+        self.table = Table(
+            context,
+            columns,
+            empty=tr("No fit wheelset is in stock."),
+            opened=lambda each: roll_in(each.known.wheelset.code),
+        )
+        self.setLayout(column(row((self.advice, 1), self.apply), (self.table, 1), margin=0))
+        self.setContentsMargins(0, 8, 0, 0)
+
+    def hasHeightForWidth(self) -> bool:
+        """The table gives way to the advice."""
+        return False
+
+    def show_stock(self, carrier: Wagon, listed: Sequence[Item]) -> None:
+        self.wagon, self.offer = carrier, stock.offer(self._context.depot, carrier, listed)
+        norms = carrier.norms
+        self._items = [
+            each
+            for each in listed
+            if each.shelf == "fit" or standing.may_roll_in(norms, each.known, norms.day)
+        ]
+        self._fitting = {each.known.wheelset.code for each in self._items if norms.fits(each.known.wheelset)}
+        changes = [
+            _("axle {number} — {wheelset}", number=number, wheelset=wanted.number)
+            for number, (there, wanted) in enumerate(zip(carrier.placed, self.offer.placed, strict=True), 1)
+            if wanted and wanted != there
+        ]
+        unmeasured = [
+            number
+            for number, there in enumerate(carrier.axles, 1)
+            if there and standing.of_axle(carrier, number)[0].status == "missing"
+        ]
+        hint = unmeasured and _(
+            "Not yet measured, and might stay: axle {axles}.", axles=join(unmeasured, ", ")
+        )
+        if not self.offer.whole:
+            self.advice.tell(join([describe_needs(norms, self.offer), hint or ""], " "), "warn")
+        elif changes:
+            self.advice.tell(join([_("Roll in: {changes}.", changes=join(changes)), hint or ""], " "), "info")
+        else:
+            self.advice.tell(_("All its wheelsets can stay."), "pass")
+        self.apply.setVisible(self.offer.whole and bool(changes))
+
+    def show_axle(self, number: int) -> None:
+        """Those on offer come first; then those that fit the wagon, the nearest in diameter to this bogie."""
+        known = {each.known.wheelset.code: each.known for each in self._items}
+        judge = mounting.judge_for(self.wagon, number)
+        self._judged = cache(lambda code: judge(known[code]))
+        bogie = next(each for each in self.wagon.norms.bogies if number - 1 in each)
+        wheels = [size for at in bogie if (each := self.offer.placed[at]) for size in each.diameters]
+        middle = (min(wheels, default=Decimal(0)) + max(wheels, default=0)) / 2
+
+        def order(item: Item) -> tuple[bool, bool, bool, Decimal]:
+            wheelset, axle = item.known.wheelset, self.axle_for(item.known.wheelset.code)
+            gap = abs(max(wheelset.diameters, default=0) - middle)
+            return axle != number, not axle, wheelset.code not in self._fitting, gap
+
+        self.table.show_rows(sorted(self._items, key=order))
+
+    def axle_for(self, code: str) -> int:
+        """Where the offer puts a wheelset; 0 if it does not."""
+        return next((at for at, each in enumerate(self.offer.placed, 1) if each and each.code == code), 0)
+
+    def _objections(self, item: Item) -> list[Outcome]:
+        return [each for each in self._judged(item.known.wheelset.code) if each.status != "pass"]
+
+    def _verdict(self, item: Item) -> Text:
+        if axle := self.axle_for(item.known.wheelset.code):
+            return _("offered for axle {number}", number=axle)
+        return join(objections(self._objections(item))) or _("fits")
+
+    def _tone(self, item: Item) -> Tone:
+        if self.axle_for(item.known.wheelset.code):
+            return "info"
+        status = standing.status_of(self._objections(item))
+        return "pass" if status == "pass" else "fail" if status == "fail" else "warn"
+
+    def _apply(self) -> None:
+        mounting.exchange(self._context.depot, self.wagon, self.offer.placed)
+        self._context.changed.emit()

@@ -1,0 +1,103 @@
+"""The depot's wagons as a list, and the lines that they put on Today."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Literal, NamedTuple
+
+from formular.rules.fields import describe_value
+from formular.rules.search import fold
+from formular.standards.wagon.norms import KIND, REPAIRS
+from formular.store import components, places
+from formular.store.components import Query
+from formular.text import BLANK, Text, _, join
+from formular.workshop.ledger import history
+from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.reminder import Reminder
+from formular.workshop.wagons import service, wagon
+from formular.workshop.wagons.wagon import Wagon
+
+Stage = Literal["repair", "doubt", "released", "away", "unregistered"]
+
+
+class Line(NamedTuple):
+    #: Blank for a wagon that has no passport yet.
+    code: str
+    number: str
+    stage: Stage
+    state: Text
+    parts: int
+    body: Text = BLANK
+    owner: str = ""
+    next_repair_on: date | None = None
+
+
+def lines(depot: Depot, text: str = "", offset: int = 0, limit: int = -1) -> list[Line]:
+    """Those in repair first, then the latest changed; last, those without a passport."""
+    in_repair = set(places.taken_in(depot.db))
+    rows = sorted(
+        components.find(depot.db, Query(text=text, kind=KIND)), key=lambda row: row.code not in in_repair
+    )
+    named = [(row.code, row.number) for row in rows]
+    named += (("", place) for place in service.unregistered(depot) if fold(text) in fold(place))
+    loads = places.loads(depot.db)
+    return [
+        _line(depot, code, number, loads.get(fold(number), places.Load(number, 0, 0)))
+        for code, number in named[offset : None if limit < 0 else offset + limit]
+    ]
+
+
+def stage_of(part: Component, doubted: bool) -> tuple[Stage, Text]:
+    if repair := wagon.open_repair(part):
+        return "repair", REPAIRS[repair.event.repair]
+    if not part.records:
+        return "away", _("wagon|Not taken in")
+    if doubted or not (record := part.fitness.grounds) or not record.signed:
+        return "doubt", _("wagon|Release lapsed")
+    return "released", _("Released {day}", day=record.signed.date())
+
+
+def describe(carrier: Wagon) -> Text:
+    """Its passport in one line."""
+    part, given, due = carrier.component, carrier.component.attributes, carrier.norms.next_repair_on
+    facts = [
+        describe_value(part.form.by_key["body_type"], given.get("body_type")),
+        given.get("owner"),
+        "bogie_model" in given and _("bogies {model}", model=given["bogie_model"]),
+        due and _("planned repair {day}", day=due),
+        "interval_km" in given and _("interval {km} km", km=given["interval_km"]),
+        part.mileage_km is not None and _("mileage {km} km", km=part.mileage_km),
+    ]
+    return join(filter(None, facts), " · ")
+
+
+def brake_passport(carrier: Wagon) -> dict[str, object]:
+    """What the wagon's passport gives that of its brake system."""
+    given = {own: carrier.component.attributes.get(key) for key, own in service.BRAKE_KEYS.items()}
+    if given["body_type"] == "isothermal":
+        given["body_type"] = "other"
+    return given | {"number": carrier.number, "axles": carrier.norms.axles}
+
+
+def reminders(depot: Depot) -> Iterator[Reminder]:
+    for code in places.taken_in(depot.db):
+        part = history.load(depot, code)
+        if repair := wagon.open_repair(part):
+            text = join([_("Wagon {number}", number=part.number), REPAIRS[repair.event.repair]], ": ")
+            yield Reminder("repair", text, (KIND, code), repair.at.date())
+
+
+def _line(depot: Depot, code: str, number: str, load: places.Load) -> Line:
+    if not code:
+        return Line("", number, "unregistered", _("wagon|No passport yet"), load.parts)
+    part = history.load(depot, code)
+    given, due = part.attributes, part.attributes.get("next_repair_on")
+    return Line(
+        code,
+        number,
+        *stage_of(part, bool(load.failed)),
+        load.parts,
+        describe_value(part.form.by_key["body_type"], given.get("body_type")),
+        str(given.get("owner", "")),
+        date.fromisoformat(str(due)) if due else None,
+    )
