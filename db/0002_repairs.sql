@@ -30,3 +30,26 @@ CREATE TABLE summaries (
 ) STRICT, WITHOUT ROWID;
 CREATE TRIGGER summary_is_outdated AFTER INSERT ON ledger
 BEGIN DELETE FROM summaries WHERE component = new.subject; END;
+
+-- What the register shows beside a part's state. Its kind's overview.toml says which type, term and sizes.
+-- The program fills these and `waiting` when it finds the lists outdated.
+ALTER TABLE components ADD COLUMN type TEXT NOT NULL DEFAULT '';
+ALTER TABLE components ADD COLUMN owner TEXT NOT NULL DEFAULT '';
+ALTER TABLE components ADD COLUMN term TEXT;
+ALTER TABLE components ADD COLUMN size_1 REAL;
+ALTER TABLE components ADD COLUMN size_2 REAL;
+ALTER TABLE components ADD COLUMN size_3 REAL;
+-- A bit for each size that comes from a journal and not from a signed record.
+ALTER TABLE components ADD COLUMN imported INTEGER NOT NULL DEFAULT 0;
+CREATE INDEX components_type ON components (type) WHERE type != '';
+CREATE INDEX components_owner ON components (owner) WHERE owner != '';
+CREATE INDEX components_stock ON components (kind, size_1, state, place) WHERE place = '' AND state != 'scrapped';
+
+-- The operations that can be done now to each part in repair.
+CREATE TABLE waiting (
+    component TEXT NOT NULL REFERENCES components (code),
+    checklist TEXT NOT NULL,
+    since     TEXT NOT NULL,
+    judged    TEXT NOT NULL,
+    PRIMARY KEY (component, checklist)
+) STRICT, WITHOUT ROWID;

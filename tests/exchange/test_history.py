@@ -5,11 +5,10 @@ import pytest
 from formular.errors import Refusal
 from formular.store import components, inspections
 from formular.workshop.inspections import inspection
-from formular.workshop.ledger import history
+from formular.workshop.ledger import history, measurements
 from formular.workshop.ledger.entries import Withdrawn
 from formular.workshop.parts import journals, passports, servicing
 from formular.workshop.safekeeping import verifying
-from formular.workshop.trends import measurements
 from tests.exchange.transfers import bundled, exported, head, imported, measured, merged, planned, statuses
 from tests.support.depot import approval, filled, signed
 

@@ -16,10 +16,9 @@ from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
 from formular.store import components, ledger
 from formular.workshop import people
-from formular.workshop.ledger import history
+from formular.workshop.ledger import history, measurements
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.norms import limits
-from formular.workshop.trends import measurements
 from tests.support.depot import Clock, approval, new_depot
 
 GAUGE = {

@@ -123,7 +123,8 @@ def test_damage_that_only_a_backup_mends(depot, records, sql, words):
         ("UPDATE components SET holder = ''", "КП-0"),
         ("DELETE FROM components WHERE number = 'КП-1'", "КП-1"),
         (
-            "INSERT INTO components SELECT '7', 'wheelset', 'ghost', '', '', 'fit', '', '', '', ''",
+            "INSERT INTO components (code, kind, number, folded, drawing, state, place, holder, "
+            "changed, search) SELECT '7', 'wheelset', 'ghost', '', '', 'fit', '', '', '', ''",
             "ghost",
         ),
         ("UPDATE inspections SET verdict = 'pass' WHERE verdict = 'fail'", "-000002"),

@@ -23,10 +23,10 @@ def register(commands: Commands) -> None:
 def show(call: Call) -> int:
     from formular.store import inspections
     from formular.workshop.inspections.inspection import rejudged
-    from formular.workshop.ledger import narration
+    from formular.workshop.ledger import measurements, narration
     from formular.workshop.norms import checklists
     from formular.workshop.parts import passports
-    from formular.workshop.trends import measurements
+    from formular.workshop.trends import service
 
     with call.depot() as depot:
         part = rejudged(depot, call.arguments.code)
@@ -88,7 +88,7 @@ def show(call: Call) -> int:
             for row in rows
         ),
         *(
-            join([each.source, each.day, measurements.describe_sizes(part.kind, each.readings)], "\t")
+            join([each.source, each.day, service.describe_sizes(part.kind, each.readings)], "\t")
             for each in measured
             if each.imported
         ),

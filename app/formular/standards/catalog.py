@@ -18,6 +18,7 @@ from formular.rules.calculation import Calculation, CalculationForm
 from formular.rules.checklist import Checklist, Head
 from formular.rules.evidence import Rules
 from formular.rules.journal import Journal
+from formular.rules.overview import Overview
 from formular.rules.passport import PassportForm
 from formular.rules.sampling import Plan
 from formular.rules.table import Table
@@ -129,6 +130,12 @@ def sampling_plan(key: str) -> Plan:
 def journal(kind: str) -> Journal:
     file = folder(kind) / "journal.toml"
     return msgspec.convert(read(file), Journal) if file.exists() else Journal()
+
+
+@cache
+def overview(kind: str) -> Overview:
+    file = folder(kind) / "overview.toml"
+    return msgspec.convert(read(file), Overview) if file.exists() else Overview()
 
 
 def table_reader(name: str) -> Callable[[Table], list[dict[str, Any]]]:

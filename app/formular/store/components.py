@@ -1,20 +1,39 @@
 """The register: one row for each component, with its heats and deadlines."""
 
+import json
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
+from formular.rules.limits import Bounds
 from formular.rules.search import digit_groups, fold
 from formular.store.database import Database
 from formular.store.filters import where
 
 State = Literal["awaiting", "fit", "in-repair", "scrapped"]
-Order = Literal["number", "kind", "drawing", "state", "place", "changed"]
+Order = Literal[
+    "number",
+    "kind",
+    "drawing",
+    "state",
+    "place",
+    "changed",
+    "type",
+    "owner",
+    "term",
+    "size_1",
+    "size_2",
+    "size_3",
+]
+SIZES: tuple[Order, ...] = ("size_1", "size_2", "size_3")
 _COLUMNS = "code, kind, number, drawing, state, place, changed"
+_GLANCE = "type, owner, term, size_1, size_2, size_3, imported"
+_IN_STOCK = "place = '' AND state != 'scrapped'"
 _KEYED = "SELECT rowid FROM components WHERE folded = ?"
+_WAITING = "SELECT component FROM waiting"
 _DUE = (
     "SELECT component, key, day FROM deadlines WHERE day < ?1 AND key NOT LIKE '%warranty' "
     "UNION ALL SELECT component, key, day FROM deadlines WHERE day BETWEEN ?1 AND ?2"
@@ -31,6 +50,31 @@ class ComponentRow(NamedTuple):
     place: str
     #: Local time of its last entry.
     changed: str
+
+
+class Glance(NamedTuple):
+    """The rest of a row. Which type, term and sizes these are, the kind's `Overview` says."""
+
+    type: str
+    owner: str
+    term: str | None
+    #: Each is the lesser of its sides.
+    size_1: float | None
+    size_2: float | None
+    size_3: float | None
+    #: A bit for each size that comes from a journal.
+    imported: int
+
+    @property
+    def sizes(self) -> tuple[float | None, ...]:
+        return self.size_1, self.size_2, self.size_3
+
+
+class Listed(NamedTuple):
+    row: ComponentRow
+    glance: Glance
+    #: The checklists of the operations that it waits for.
+    waits: list[str]
 
 
 class Spelling(NamedTuple):
@@ -54,6 +98,18 @@ class Query:
     state: str = ""
     heat: str = ""
     place: str = ""
+    type: str = ""
+    owner: str = ""
+    #: Its term falls on this day or before.
+    term: date | None = None
+    #: In the order of `SIZES`. None finds those that have no such size.
+    sizes: tuple[Bounds | None, ...] = ()
+    #: It waits for one of these checklists.
+    waits: tuple[str, ...] = ()
+    #: It is in repair, and has no route.
+    unrouted: bool = False
+    #: Neither mounted nor scrapped.
+    in_stock: bool = False
     order: Order = "changed"
     descending: bool = True
     with_withdrawn: bool = False
@@ -62,19 +118,22 @@ class Query:
 def put(
     db: Database,
     row: ComponentRow,
+    glance: Glance,
     number: Spelling,
     words: Iterable[str],
     heats: Iterable[str],
     deadlines: dict[str, date],
 ) -> None:
     db.run(
-        f"INSERT INTO components ({_COLUMNS}, folded, holder, search) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) "
-        "ON CONFLICT (code) DO UPDATE SET (number, drawing, state, place, changed, folded, holder, search) = "
-        "(?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)",
+        f"INSERT INTO components ({_COLUMNS}, folded, holder, search, {_GLANCE}) VALUES (?{', ?' * 16}) "
+        "ON CONFLICT (code) DO UPDATE "
+        f"SET (number, drawing, state, place, changed, folded, holder, search, {_GLANCE}) = "
+        "(?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17)",
         *row,
         number.key,
         fold(row.place),
         " ".join(search_words(row, number, words)),
+        *glance,
     )
     db.run("DELETE FROM heats WHERE component = ?", row.code)
     db.run_many("INSERT OR IGNORE INTO heats VALUES (?, ?)", [(fold(heat), row.code) for heat in heats])
@@ -127,17 +186,35 @@ def numbered(db: Database, kind: str, key: str) -> list[ComponentRow]:
     return list(map(ComponentRow._make, rows))
 
 
+def glance(db: Database, code: str) -> Glance:
+    return Glance._make(db.rows(f"SELECT {_GLANCE} FROM components WHERE code = ?", code)[0])
+
+
 def find(db: Database, query: Query, offset: int = 0, limit: int = -1) -> list[ComponentRow]:
-    tests, values = _where(query)
-    column = "folded" if query.order == "number" else query.order
-    direction = "DESC" if query.descending else "ASC"
-    scan = _scan(query) if query.order == "changed" or not fold(query.text) else "NOT INDEXED"
-    order = f"ORDER BY {column} {direction}, rowid {direction}"
-    page = f"SELECT rowid FROM components {scan} {tests} {order} LIMIT ? OFFSET ?"
-    rows = db.rows(
-        f"SELECT {_COLUMNS} FROM components WHERE rowid IN ({page}) {order}", *values, limit, offset
+    return list(map(ComponentRow._make, _page(db, _COLUMNS, query, offset, limit)))
+
+
+def listed(db: Database, query: Query, offset: int = 0, limit: int = -1) -> list[Listed]:
+    """As `find`, with all that the register shows."""
+    waits = "(SELECT group_concat(checklist, ' ') FROM waiting WHERE component = code)"
+    rows, own = _page(db, f"{_COLUMNS}, {_GLANCE}, {waits}", query, offset, limit), len(ComponentRow._fields)
+    return [
+        Listed(ComponentRow._make(row[:own]), Glance._make(row[own:-1]), (row[-1] or "").split())
+        for row in rows
+    ]
+
+
+def distinct(db: Database, column: Literal["type", "owner"]) -> list[str]:
+    return [each for (each,) in db.rows(f"SELECT DISTINCT {column} FROM components WHERE {column} != ''")]
+
+
+def stock(db: Database, kind: str) -> list[tuple[float | None, State, int]]:
+    """How many of each first size and state are neither mounted nor scrapped."""
+    return db.rows(
+        "SELECT size_1, state, count(*) FROM components INDEXED BY components_stock "
+        f"WHERE kind = ? AND {_IN_STOCK} GROUP BY size_1, state",
+        kind,
     )
-    return list(map(ComponentRow._make, rows))
 
 
 def count(db: Database, query: Query) -> int:
@@ -159,13 +236,8 @@ def with_deadline(
     return [(ComponentRow._make(row[:-2]), row[-2], date.fromisoformat(row[-1])) for row in rows]
 
 
-def judged(db: Database) -> list[str]:
-    """The codes of those in use that have a protocol or a calculation."""
-    sql = (
-        "SELECT code FROM components WHERE state != 'scrapped' AND EXISTS "
-        "(SELECT 1 FROM ledger WHERE subject = code AND ledger.kind IN ('signed', 'calculated'))"
-    )
-    return [code for (code,) in db.rows(sql)]
+def every_code(db: Database) -> list[str]:
+    return [code for (code,) in db.rows("SELECT code FROM components")]
 
 
 def passed_outside(db: Database, family: str, low: Decimal | None, high: Decimal | None) -> list[str]:
@@ -198,6 +270,32 @@ def _scan(query: Query) -> str:
     return "INDEXED BY components_search" if fold(query.text) else ""
 
 
+def _size_tests(sizes: Iterable[Bounds | None]) -> dict[str, object]:
+    tests: dict[str, object] = {}
+    for column, bounds in zip(SIZES, sizes, strict=False):
+        if bounds is None:
+            tests[f"{column} IS NULL"] = True
+            continue
+        for sign, edge in ((">=", bounds.min), (">", bounds.above), ("<=", bounds.max), ("<", bounds.below)):
+            tests[f"{column} {sign} CAST(? AS REAL)"] = edge is not None and str(
+                edge
+            )  # As text, 0 is a value.
+    return tests
+
+
+def _page(db: Database, columns: str, query: Query, offset: int, limit: int) -> list[Any]:
+    tests, values = _where(query)
+    column = "folded" if query.order == "number" else query.order
+    direction = "DESC" if query.descending else "ASC"
+    blanks = "NULLS LAST" if query.order in ("term", *SIZES) else ""
+    scan = _scan(query) if query.order == "changed" or not fold(query.text) else "NOT INDEXED"
+    order = f"ORDER BY {column} {direction} {blanks}, rowid {direction}"
+    page = f"SELECT rowid FROM components {scan} {tests} {order} LIMIT ? OFFSET ?"
+    return db.rows(
+        f"SELECT {columns} FROM components WHERE rowid IN ({page}) {order}", *values, limit, offset
+    )
+
+
 def _where(query: Query) -> tuple[str, list[object]]:
     return where(
         {
@@ -207,5 +305,14 @@ def _where(query: Query) -> tuple[str, list[object]]:
             "state = ?": query.state,
             "code IN (SELECT component FROM heats WHERE heat = ?)": fold(query.heat),
             "holder = ? AND holder != ''": fold(query.place),
+            "type = ? AND type != ''": query.type,
+            "owner = ? AND owner != ''": query.owner,
+            "term <= ?": query.term and str(query.term),
+            **_size_tests(query.sizes),
+            f"code IN ({_WAITING} WHERE checklist IN (SELECT value FROM json_each(?)))": (
+                query.waits and json.dumps(query.waits)
+            ),
+            f"state = 'in-repair' AND code NOT IN ({_WAITING})": query.unrouted,
+            _IN_STOCK: query.in_stock,
         }
     )

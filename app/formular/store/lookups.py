@@ -8,7 +8,7 @@ from formular.store.database import Database
 from formular.store.inspections import InspectionRow
 
 #: Children first.
-TABLES = ("results", "instrument_uses", "heats", "deadlines", "inspections", "components")
+TABLES = ("results", "instrument_uses", "heats", "deadlines", "waiting", "inspections", "components")
 _INSPECTIONS = "SELECT id, component, checklist, status, verdict, at, number, person FROM inspections"
 
 

@@ -7,10 +7,11 @@ from formular.store.components import WITHDRAWN, State
 from formular.store.database import Database
 
 
-def summaries(db: Database, kind: str) -> list[tuple[str, State, bytes | None]]:
-    """Of the parts that are not mounted: code, state, and the summary where there is one."""
+def summaries(db: Database, kind: str) -> list[tuple[str, State, str, str, float | None, bytes | None]]:
+    """Of the parts that are not mounted: code, state, owner, type, first size, and any summary."""
     return db.rows(
-        "SELECT code, state, summary FROM components LEFT JOIN summaries ON component = code "
+        "SELECT code, state, owner, type, size_1, summary FROM components "
+        "LEFT JOIN summaries ON component = code "
         "WHERE kind = ? AND place = '' AND folded != ?",
         kind,
         WITHDRAWN.key,

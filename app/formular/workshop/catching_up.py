@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from formular.errors import Refusal
-from formular.store import components, ledger
+from formular.store import components, ledger, waiting
 from formular.workshop.inspections import inspection
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import OUTDATED, Depot
@@ -21,11 +21,12 @@ def catch_up(depot: Depot) -> None:
     changed = ledger.subjects_since(depot.db, LimitSet.tag(), depot.setting(_LIMITS, int, 0))
     if upgraded or changed:
         with suppress(Refusal), depot.transaction():
-            _project(depot, components.judged(depot.db) if upgraded else _touched(depot, changed))
+            _project(depot, components.every_code(depot.db) if upgraded else _touched(depot, changed))
             inspection.rejudge(depot)
             depot.set_setting(OUTDATED, False)
             depot.set_setting(_LIMITS, ledger.head(depot.db)[0])
-    _project(depot, components.fit_past(depot.db, LIFE, depot.latest_day()))
+    day = depot.latest_day()
+    _project(depot, [*components.fit_past(depot.db, LIFE, day), *waiting.overtaken(depot.db, day)])
 
 
 def _touched(depot: Depot, slots: set[str]) -> set[str]:

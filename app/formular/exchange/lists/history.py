@@ -32,14 +32,14 @@ from formular.store import components
 from formular.text import Text, _, join
 from formular.workshop.inspections import drafting
 from formular.workshop.inspections.inspection import refuse_future
-from formular.workshop.ledger import codes, history, numbers
+from formular.workshop.ledger import codes, history, measurements, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Measured
 from formular.workshop.ledger.record import Author
 from formular.workshop.parts import journals, passports
 from formular.workshop.progress import Progress
-from formular.workshop.trends import measurements, service
+from formular.workshop.trends import service
 
 _DATE = Field(key="date", title=_("Date of measuring"), kind="date")
 _MILEAGE = _("entry|Mileage")

@@ -31,7 +31,7 @@ from formular.workshop.ledger.entries import (
 )
 from formular.workshop.ledger.narration import HEADINGS, tell
 from formular.workshop.parts.servicing import ANNULLABLE
-from formular.workshop.trends.measurements import describe_sizes
+from formular.workshop.trends.service import describe_sizes
 
 
 class Timeline(QWidget):

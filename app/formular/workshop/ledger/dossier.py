@@ -110,7 +110,7 @@ class Dossier:
         """What checklists judge by: the passport, the defaults of newer fields, and the history's facts."""
         return self.form.defaults | self.attributes | self.rules.facts(self.runs)
 
-    @property
+    @cached_property
     def terms(self) -> list[Deadline]:
         """The days that the passport sets, whether dealt with or not."""
         return list(filter(None, apply_known(self.rules.deadlines, self.attributes)))

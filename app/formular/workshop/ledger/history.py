@@ -6,7 +6,7 @@ from datetime import date, datetime
 from typing import TypeVar, cast
 
 from formular.errors import InputError, Refusal
-from formular.store import attention, components, inspections
+from formular.store import attention, components, inspections, waiting
 from formular.store.components import ComponentRow, Spelling
 from formular.store.inspections import InspectionRow
 from formular.text import _
@@ -23,6 +23,7 @@ from formular.workshop.ledger.entries import (
     Signed,
     Withdrawn,
 )
+from formular.workshop.ledger.glance import glance, waits
 from formular.workshop.ledger.record import Author, Record
 
 _E = TypeVar("_E", bound=Event)
@@ -69,8 +70,11 @@ def write_all(depot: Depot, code: str, events: Iterable[Event], *, by: Author | 
 
 def project(depot: Depot, component: Component) -> None:
     """Write what follows from a component's entries into the look-up tables."""
-    components.put(depot.db, register_row(component), spelling(component), *lookup_keys(component))
+    components.put(
+        depot.db, register_row(component), glance(component), spelling(component), *lookup_keys(component)
+    )
     if len(component.entries) > 1:
+        waiting.put(depot.db, component.code, waits(component))
         (attention.add if component.fitness.in_doubt else attention.remove)(depot.db, component.code, "doubt")
         if component.state in ("fit", "scrapped"):
             attention.remove(depot.db, component.code, "upgrade")

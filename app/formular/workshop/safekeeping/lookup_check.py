@@ -2,17 +2,19 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
 from datetime import date
 
 from formular.errors import Refusal
 from formular.rules.search import fold
-from formular.store import components, examining, ledger, lookups, settings
+from formular.store import components, examining, ledger, lookups, settings, waiting
 from formular.store.database import Database
 from formular.text import _
 from formular.workshop.ledger import history, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import OUTDATED, decode_entry
 from formular.workshop.ledger.entries import PassportChanged
+from formular.workshop.ledger.glance import glance, waits
 from formular.workshop.safekeeping.damage import Finding, about_component, about_inspection
 
 
@@ -62,12 +64,15 @@ def _rows(db: Database, component: Component, sums: Counter[str]) -> Iterator[Fi
     what = _("the lists differ from the ledger")
     row, stored = history.register_row(component), components.get(db, component.code)
     # The day or a limit can take fitness away, and after an upgrade the states are yet to be judged again.
-    if stored and (
-        (row.state, stored.state) == ("fit", "awaiting") or settings.get(db, OUTDATED, bool, False)
-    ):
+    outdated = settings.get(db, OUTDATED, bool, False)
+    if stored and ((row.state, stored.state) == ("fit", "awaiting") or outdated):
         row = row._replace(state=stored.state)
     folded = history.spelling(component).key, fold(row.place)
-    if stored != row or (lookups.keys(db, row.code)[:2] != folded and not numbers.are_outdated(db)):
+    if (
+        stored != row
+        or (lookups.keys(db, row.code)[:2] != folded and not numbers.are_outdated(db))
+        or not (outdated or _glance_agrees(db, component))
+    ):
         yield Finding("lookup", what, about_component(db, row.code, row.number))
     for closed, record in history.closed_inspections(component):
         total = 0
@@ -75,6 +80,17 @@ def _rows(db: Database, component: Component, sums: Counter[str]) -> Iterator[Fi
             total = lookups.checksum(history.results_of(record), (each.id for each in record.instruments))
         if lookups.inspection(db, closed.id) != closed or sums[closed.id] != total:
             yield Finding("lookup", what, about_inspection(db, closed, number=row.number))
+
+
+def _glance_agrees(db: Database, component: Component) -> bool:
+    """A route depends on the day, so it is laid again for the day that the list names."""
+    listed = waiting.of(db, component.code)
+    judged = max((each.judged for each in listed), default="")
+    try:
+        then = replace(component, day=date.fromisoformat(judged)) if judged else component
+        return (components.glance(db, component.code), listed) == (glance(component), waits(then))
+    except ValueError:
+        return False
 
 
 def _is_stale(db: Database, component: Component) -> bool:

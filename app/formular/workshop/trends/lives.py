@@ -13,10 +13,11 @@ from formular.rules.outcome import Outcome
 from formular.rules.quantities import places
 from formular.standards import catalog
 from formular.text import BLANK, Text, _
+from formular.workshop.ledger import measurements
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.entries import Repaired, Signed
-from formular.workshop.trends import measurements, service, wear
-from formular.workshop.trends.measurements import Measurement
+from formular.workshop.ledger.measurements import Measurement
+from formular.workshop.trends import service, wear
 from formular.workshop.trends.wear import Reading
 
 RENEWALS = {

@@ -1,13 +1,17 @@
 """What a kind of component is measured for in service, and the limits that its wear runs to."""
 
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from functools import cache
 
+from formular.rules.authoring import SIDES
 from formular.rules.basis import Basis
 from formular.rules.checklist import Step
 from formular.rules.journal import Service
 from formular.rules.judging import judge
 from formular.rules.limits import Limit
 from formular.standards import catalog
+from formular.text import Text, join
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.norms import checklists, limits
@@ -22,6 +26,16 @@ def sizes(kind: str) -> dict[str, Step]:
         if step.numeric and step.unit:
             found.setdefault(step.key, step)
     return found
+
+
+def describe_sizes(kind: str, readings: Mapping[str, Sequence[Decimal]]) -> Text:
+    """“Flange thickness, left 28.0, right 28.5; …”."""
+    steps, families = sizes(kind), dict[object, list[Text]]()
+    for key, values in readings.items():
+        step, shown = steps.get(key), join(values, " ")
+        named = families.setdefault(key.removesuffix(f"_{step.side}") if step else key, [])
+        named.append(join([(SIDES.get(step.side) if named else step.title) if step else key, shown], " "))
+    return join(join(sides, ", ") for sides in families.values())
 
 
 class Limits:

@@ -3,18 +3,18 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from decimal import Decimal
 from typing import Literal, NamedTuple
 
 import msgspec
 
 from formular import __version__
 from formular.errors import Refusal
+from formular.standards import catalog
 from formular.standards.wagon import choosing
 from formular.standards.wagon.choosing import Offer
 from formular.store import stock
 from formular.store.components import State
-from formular.text import Text, _, join
+from formular.text import Text, _
 from formular.workshop.catching_up import catch_up
 from formular.workshop.inspections.inspection import rejudged
 from formular.workshop.ledger import history
@@ -30,7 +30,6 @@ SHELVES: dict[Shelf, Text] = {
     "awaiting_repair": _("stock|Awaiting repair"),
     "scrapped": _("stock|Scrapped"),
 }
-RIM_BAND_MM = 5
 _SHELF: dict[State, Shelf] = {
     "fit": "fit",
     "awaiting": "awaiting_repair",
@@ -47,12 +46,8 @@ _DECODER = msgspec.json.Decoder(Known)
 class Item(NamedTuple):
     shelf: Shelf
     known: Known
-
-    @property
-    def sort(self) -> "Sort":
-        rims = self.known.wheelset.sizes.get("rim_thickness")
-        band = int(min(rims) // RIM_BAND_MM) * RIM_BAND_MM if rims else None
-        return Sort(self.known.owner, self.known.wheelset.axle_type, band)
+    #: As the register and Today have it.
+    sort: "Sort"
 
 
 class Sort(NamedTuple):
@@ -65,7 +60,7 @@ class Sort(NamedTuple):
     def rims(self) -> Text:
         if self.rim_from is None:
             return _("not measured")
-        return join([self.rim_from, self.rim_from + RIM_BAND_MM - Decimal("0.1")], "–")
+        return catalog.overview(wheelsets.KIND).describe_band(self.rim_from)
 
 
 class Tally(NamedTuple):
@@ -87,18 +82,19 @@ def items(depot: Depot, progress: Progress = unwatched) -> list[Item]:
             stock.forget(depot.db)
             depot.set_setting(_SUMMARISED_BY, __version__)
     found, stale = [], []
-    for code, state, summary in stock.summaries(depot.db, wheelsets.KIND):
-        known = _decoded(summary)
+    overview, sorts = catalog.overview(wheelsets.KIND), {}
+    for code, state, owner, axle_type, rim, summary in stock.summaries(depot.db, wheelsets.KIND):
+        known, sorts[code] = _decoded(summary), Sort(owner, axle_type, overview.band_of(rim))
         # A term or a new limit changes a part's state without any entry.
         if known and bool(known.repaired_on) == (state == "fit"):
-            found.append(Item(_SHELF[state], known))
+            found.append(Item(_SHELF[state], known, sorts[code]))
         else:
             stale.append(code)
     for start in range(0, len(stale), _BATCH):
         progress(start, len(stale))
         with depot.transaction():
             for part in (history.load(depot, code) for code in stale[start : start + _BATCH]):
-                found.append(Item(_SHELF[part.state], wheelsets.known(part)))
+                found.append(Item(_SHELF[part.state], wheelsets.known(part), sorts[part.code]))
                 stock.put(depot.db, part.code, msgspec.json.encode(found[-1].known))
     return found
 
@@ -121,7 +117,7 @@ def offer(depot: Depot, host: Wagon, listed: Sequence[Item]) -> Offer:
     ]
     usable = {
         known.wheelset.code: known
-        for shelf, known in listed
+        for shelf, known, _sort in listed
         if shelf != "scrapped" and standing.may_roll_in(norms, known, norms.day)
     }
     while True:

@@ -1,17 +1,26 @@
 """A part's sizes over time: those of its signed records and those imported from journals, alike."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from formular.rules.authoring import SIDES
-from formular.text import Text, join
+from formular.standards import catalog
 from formular.workshop.ledger.component import Component
-from formular.workshop.ledger.entries import Entry, Event, Measured, Mileage, Mounted, Removed, Signed
+from formular.workshop.ledger.entries import (
+    Entry,
+    Event,
+    Measured,
+    Mileage,
+    Mounted,
+    Removed,
+    Repaired,
+    Signed,
+)
 from formular.workshop.ledger.record import Record
-from formular.workshop.trends import service
+
+_RENEW = ("turn", "re-form")
 
 
 @dataclass(frozen=True)
@@ -75,14 +84,29 @@ def latest_sizes(component: Component) -> dict[str, Size]:
     }
 
 
-def describe_sizes(kind: str, readings: Mapping[str, Sequence[Decimal]]) -> Text:
-    """“Flange thickness, left 28.0, right 28.5; …”."""
-    steps, families = service.sizes(kind), dict[object, list[Text]]()
-    for key, values in readings.items():
-        step, shown = steps.get(key), join(values, " ")
-        named = families.setdefault(key.removesuffix(f"_{step.side}") if step else key, [])
-        named.append(join([(SIDES.get(step.side) if named else step.title) if step else key, shown], " "))
-    return join(join(sides, ", ") for sides in families.values())
+def present_sizes(component: Component) -> dict[str, Size]:
+    """The latest sizes, without those of a wearing surface that has been turned or replaced since."""
+    latest, wear = latest_sizes(component), catalog.journal(component.kind).wear
+    renewals = [
+        *(
+            (each.at.date(), each.tick)
+            for each in component.standing(Repaired)
+            if each.event.remedy in _RENEW
+        ),
+        *(
+            (max(each.event.record.days, default=each.at.date()), each.tick)
+            for each in component.standing(Signed)
+            if each.event.record.remedy in _RENEW
+        ),
+        *((each.event.day, each.tick) for each in component.standing(Measured) if each.event.renewed),
+    ]
+    renewed = max(renewals, default=(date.min, 0))
+    return {
+        key: size
+        for key, size in latest.items()
+        if (size.measurement.day, size.measurement.entry.tick) >= renewed
+        or not {key, key.rpartition("_")[0]} & wear.keys()
+    }
 
 
 def _numbers(record: Record) -> dict[str, tuple[Decimal, ...]]:
