@@ -145,3 +145,12 @@ def walk(window, readings_for):
         if step.more is True or not values:
             pad("\n")
     return asked
+
+
+def fill_blanks(typed, document="Приказ по депо (образец)"):
+    """Work the table of blanks from its first row. By family: `+`, `-`, or the bounds, as `126\\n136`."""
+    for each in dialog().rows:
+        keys = typed.get(each.blank.check.family, "")
+        write(keys if keys in ("+", "-") else f"{keys}\n")
+    write(f"{document}\n{PIN}\n")
+    return dialog()

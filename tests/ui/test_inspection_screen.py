@@ -199,13 +199,15 @@ def test_a_lacking_figure_leads_to_the_passport_and_comes_back_judged(begin, win
     assert "в норме" in bench.last.text()
 
 
-def test_a_blank_limit_leads_to_the_limits_screen_and_back(begin, window):
-    bench = begin("rim_thickness_left", "wheelset-arrival")
+def test_a_blank_limit_is_entered_without_leaving_the_step(begin, window):
+    bench = begin("flange_thickness_left", "wheelset-arrival")
     bench.panel.rows[0].link.click()
-    assert window.page.checks.current().check.family == "rim_thickness"
-    pad("\n")
-    assert submit(min="22", document="Инструкция (образец)", clause="3.2", reason="Первое внесение") is None
-    press(Key.Key_Left, modifier=Qt.KeyboardModifier.AltModifier)
+    table = dialog()
+    pad("22\n")
+    tab_to(table.document)
+    write(f"Инструкция (образец)\n{PIN}\n")
+    assert dialog() is None
+    assert (window.place, bench.step.key) == ("inspection", "flange_thickness_left")
     pad("21,9\n")
     assert "не в норме" in bench.last.text()
 

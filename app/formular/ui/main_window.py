@@ -60,6 +60,7 @@ class MainWindow(QWidget):
         )
         self.resize(1366, 728)
         self.context.asked.connect(self._ask)
+        self.context.returned.connect(guarded(self, self.go_back))
         self.context.changed.connect(guarded(self, self._refresh))
         self.context.notified.connect(self._notify)
         Scanner(self).scanned.connect(self.open_code)

@@ -36,6 +36,8 @@ TOPICS: dict[Topic, Text] = {
     "backup": _("topic|Backup"),
     "security": _("topic|PIN"),
 }
+#: What they were counted for, and each line with the checklist that it opens.
+_Blanks = tuple[str, list[tuple[Text, str]]]
 _NOTICE = timedelta(days=NOTICE_DAYS)
 
 
@@ -172,32 +174,37 @@ def _blank_limits(depot: Depot) -> Iterator[Reminder]:
             *(ledger.last_hash(depot.db, each.tag()).hex() for each in (LimitSet, ChecklistSet)),
         ]
     )
-    kept: tuple[str, dict[str, dict[str, int]]] = depot.setting(
-        "blank-limits", tuple[str, dict[str, dict[str, int]]], ("", {})
-    )
+    kept: _Blanks = depot.setting("blank-figures", _Blanks, ("", []))
     if kept[0] != stamp:
-        kept = (
-            stamp,
-            {
-                kind: {
-                    each.key: count
-                    for each in checklists.of_kind(depot, kind)
-                    if each.key not in {head.succeeds for head in catalog.checklist_heads(kind)}
-                    and (count := len(limits.blank(depot, each)))
-                }
-                for kind in kinds
-            },
-        )
+        kept = (stamp, [each for kind in kinds for each in _count_blanks(depot, kind)])
         with suppress(Refusal):
-            depot.set_setting("blank-limits", kept)
-    for kind, counts in kept[1].items():
-        if counts:
-            text = _(
-                "{kind}: limits still blank: {count}",
-                kind=catalog.passport_form(kind).title,
-                count=sum(counts.values()),
-            )
-            yield Reminder("limits", text, ("limits", next(iter(counts))))
+            depot.set_setting("blank-figures", kept)
+    for text, checklist in kept[1]:
+        yield Reminder("limits", text, ("limits", checklist, "blanks"))
+
+
+def _count_blanks(depot: Depot, kind: str) -> Iterator[tuple[Text, str]]:
+    """A line for the repair document and one for the rest, each with its first checklist that has a blank."""
+    every = checklists.of_kind(depot, kind)
+    succeeded = {each.succeeds for each in every}
+    for routed in (True, False):
+        found = [
+            (each, check.family)
+            for each in every
+            if bool(each.route) == routed and each.key not in succeeded
+            for check in limits.blank(depot, each)
+        ]
+        if count := len({family for _checklist, family in found}):
+            first, title = found[0][0], catalog.passport_form(kind).title
+            if routed:
+                text = _(
+                    "Repair document {document}: figures that the depot has yet to enter: {count}",
+                    document=first.document,
+                    count=count,
+                )
+            else:
+                text = _("{kind}: limits still blank: {count}", kind=title, count=count)
+            yield text, first.key
 
 
 def _reset_pins(depot: Depot) -> Iterator[Reminder]:

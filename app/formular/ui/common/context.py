@@ -15,6 +15,8 @@ class Context(QObject):
     changed = Signal()
     #: A place (see `go`) and its arguments.
     asked = Signal(str, tuple)
+    #: The screen that was in view before this one is wanted again.
+    returned = Signal()
     notified = Signal(str, str)
     #: The window must be built anew: the language has changed or the database was replaced.
     restarted = Signal()

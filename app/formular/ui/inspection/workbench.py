@@ -194,13 +194,12 @@ class Workbench(QWidget):
         self._go(next((step for step in steps if self.inspection.awaits(step)), steps[0] if steps else None))
 
     def _supply(self, outcome: Outcome) -> None:
-        """Lead to where the lacking figure is entered: the passport, or the Limits screen."""
+        """Ask for the lacking figure: in the passport, in the table of blanks, or by itself."""
+        from formular.ui.limits.dialogs import supply_limit
         from formular.ui.passports.passport_dialog import PassportDialog
 
         inspection = self.inspection
         if field := outcome.lacks or inspection.passport_field_for(outcome):
             PassportDialog(self._context, inspection.component.kind, inspection.component, field).open()
         else:
-            self._context.go(
-                "limits", inspection.checklist.key, inspection.checklist.check(outcome.key).family
-            )
+            supply_limit(self._context, inspection.checklist, inspection.checklist.check(outcome.key))

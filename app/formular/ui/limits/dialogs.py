@@ -16,8 +16,9 @@ from formular.text import Text, _, unit_name
 from formular.ui.common.context import Context
 from formular.ui.common.dialogs import REASON, Values, ask_approved
 from formular.ui.common.i18n import tr
+from formular.ui.limits.blanks import BlanksDialog
 from formular.workshop.ledger.entries import Entry, LimitSet
-from formular.workshop.norms import checklists, instruments, limits
+from formular.workshop.norms import blanks, checklists, instruments, limits
 from formular.workshop.norms.limit_form import (
     SOURCE_FIELDS,
     bounds_fields,
@@ -28,6 +29,15 @@ from formular.workshop.norms.limit_form import (
 from formular.workshop.people import Approval
 
 _TITLE = Field(key="title", title=_("Name"), kind="text", required=True)
+
+
+def supply_limit(context: Context, checklist: Checklist, check: Check) -> None:
+    """For a check that was found to have no limit: the table of blanks, where it is in that."""
+    current = checklists.get(context.depot, checklist.key)
+    if any(each.check.family == check.family for each in blanks.of(context.depot, current)):
+        BlanksDialog(context, current, check.family).open()
+    else:
+        enter_limit(context, current, check)
 
 
 def enter_limit(

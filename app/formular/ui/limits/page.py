@@ -1,4 +1,4 @@
-"""Every limit with its source. Opens with a checklist's key and, optionally, a check's family."""
+"""Every limit with its source. Opens with a checklist's key and, optionally, a check's family or `blanks`."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,9 +16,10 @@ from formular.ui.common.tables import Column, Table
 from formular.ui.common.theme import Tone
 from formular.ui.common.widgets import Action, Choice, button, column, label, menu_button, row
 from formular.ui.limits import dialogs
+from formular.ui.limits.blanks import BlanksDialog
 from formular.workshop.ledger.entries import Entry, LimitSet
 from formular.workshop.ledger.narration import describe_limit
-from formular.workshop.norms import checklists, limits
+from formular.workshop.norms import blanks, checklists, limits
 
 
 @dataclass(frozen=True)
@@ -78,11 +79,13 @@ class LimitsPage(Page):
         self.figures = Table(context, figures, opened=lambda each: each.act and each.act(), wrap=True)
         self.figures.on_move(self._offer_actions)
         self.enter = button(tr("Enter a limit…"), self._enter, "primary")
+        self.fill = button(tr("Fill in the blanks…"), self._fill_blanks)
         self.change = button("", self.figures.open_current)
         self.withdraw = button(tr("Withdraw…"), self._withdraw)
         self.own = menu_button(tr("Own checks"), self._own_items)
         buttons = row(
             self.enter,
+            self.fill,
             self.change,
             self.withdraw,
             1,
@@ -109,6 +112,8 @@ class LimitsPage(Page):
         if key:
             self.checks.select_where(lambda each: each.check.family == family if family else each.blank)
         self.checks.setFocus()
+        if family == "blanks":
+            self._fill_blanks().finished.connect(self.context.returned)
 
     def refresh(self) -> None:
         self._list(keep_place=True)
@@ -123,6 +128,7 @@ class LimitsPage(Page):
         self.checklist = checklist = checklists.get(self.depot, self.choice.value)
         blank = {each.family for each in limits.blank(self.depot, checklist)}
         self.count.setText(tr("Still blank: {count}", count=len(blank)) if blank else "")
+        self.fill.setVisible(bool(blanks.of(self.depot, checklist)))
         rows = []
         for check in limits.families(checklist).values():
             entered = [each.figure for each in self._entered(check) if each.version]
@@ -223,6 +229,11 @@ class LimitsPage(Page):
                     " · ",
                 ),
             )
+
+    def _fill_blanks(self) -> BlanksDialog:
+        table = BlanksDialog(self.context, self.checklist)
+        table.open()
+        return table
 
     def _withdraw(self) -> None:
         if (figure := self.figures.current()) and figure.version:

@@ -5,7 +5,7 @@ from hashlib import sha256
 import msgspec
 
 from formular.errors import InputError
-from formular.rules.checklist import Check, Checklist
+from formular.rules.checklist import Check, Checklist, Suggestion
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.fields import require_bound, required_text
 from formular.rules.limits import Bounds
@@ -73,6 +73,38 @@ def families(checklist: Checklist) -> dict[str, Check]:
     return found
 
 
+def uses(depot: Depot, kind: str, family: str) -> list[tuple[Checklist, Check]]:
+    """The checklists that have a check of this family."""
+    found = ((each, families(each).get(family)) for each in checklists.of_kind(depot, kind))
+    return [(each, check) for each, check in found if check]
+
+
+def companions(depot: Depot, checklist: Checklist) -> list[Checklist]:
+    """All the checklists of its repair document in the route's order, or itself alone."""
+    if not checklist.route:
+        return [checklist]
+    routed = [each for each in checklists.of_kind(depot, checklist.kind) if each.route]
+    ordered = sorted(routed, key=lambda each: each.route.order if each.route else 0)
+    return [each for each in ordered if each.document == checklist.document]
+
+
+def alike(depot: Depot, checklist: Checklist, check: Check) -> list[Checklist]:
+    """Its companions for which the document says the same of this check, itself among them."""
+    found = ((each, families(each).get(check.family)) for each in companions(depot, checklist))
+    return [each for each, other in found if other and other.limits == check.limits]
+
+
+def suggestions(checklist: Checklist, check: Check) -> list[Suggestion]:
+    """A yes-or-no needs no figure, so there is nothing to confirm."""
+    return [each for each in check.suggestions if check.numeric and each.checklist in ("", checklist.key)]
+
+
+def settles(limit: DepotLimit, checklist: Checklist, check: Check) -> bool:
+    """Whether the entry gives the check a figure or waives it, for every drawing."""
+    covers = limit.check == check.family and limit.checklist in ("", checklist.key) and not limit.drawing
+    return covers and (limit.waived or bool(limit.bounds.edges))
+
+
 def blank(depot: Depot, checklist: Checklist) -> list[Check]:
     """The checks that have no figure at all: not the standard's, the passport's or the depot's."""
     entered = {
@@ -96,19 +128,9 @@ def enter(depot: Depot, kind: str, limit: DepotLimit, reason: str, approval: App
 
 
 def put(depot: Depot, kind: str, limit: DepotLimit, reason: str, by: Author) -> None:
-    """Check a limit against the standard's and store it."""
     required_text(limit.document, "document")
     required_text(limit.clause, "clause")
-    lists = [each for each in checklists.of_kind(depot, kind) if limit.checklist in ("", each.key)]
-    found = [(each, families(each)[limit.check]) for each in lists if limit.check in families(each)]
-    if not found:
-        raise InputError("check", _("there is no check “{check}” there", check=limit.check))
-    # An entry for all checklists may be the released ones' whole limit. A repair's it can only tighten.
-    for _checklist, check in [pair for pair in found if not pair[0].route] or found:
-        _validate(limit, check)
-    checklist, check = found[0]
-    if limit.bounds.edges and all(can_waive(each) for _checklist, each in found):
-        require_bound(limit.bounds, check.governs)
+    checklist, check = validate(depot, kind, limit)
     event = LimitSet(
         kind=kind,
         title=checklist.family_title(check),
@@ -118,6 +140,19 @@ def put(depot: Depot, kind: str, limit: DepotLimit, reason: str, by: Author) -> 
         release=2,
     )
     depot.write(slot(kind, limit), event, by=by)
+
+
+def validate(depot: Depot, kind: str, limit: DepotLimit) -> tuple[Checklist, Check]:
+    """Hold a limit against the standard's. Returns the first check that it bears on."""
+    found = [pair for pair in uses(depot, kind, limit.check) if limit.checklist in ("", pair[0].key)]
+    if not found:
+        raise InputError("check", _("there is no check “{check}” there", check=limit.check))
+    # An entry for all checklists may be the released ones' whole limit. A repair's it can only tighten.
+    for _checklist, check in [pair for pair in found if not pair[0].route] or found:
+        _validate(limit, check)
+    if limit.bounds.edges and all(can_waive(each) for _checklist, each in found):
+        require_bound(limit.bounds, found[0][1].governs)
+    return found[0]
 
 
 def withdraw(depot: Depot, version: Entry[LimitSet], reason: str, approval: Approval) -> None:
