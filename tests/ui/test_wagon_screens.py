@@ -8,14 +8,27 @@ from PySide6.QtCore import Qt
 from formular.workshop.ledger import history
 from formular.workshop.ledger.entries import Mounted
 from formular.workshop.parts import passports
-from formular.workshop.wagons import stock
+from formular.workshop.wagons import mounting, stock
 from tests.documents.reading import lacking, pages
 from tests.support import repairs
 from tests.support.depot import PIN
-from tests.support.wagons import NUMBERS, WAGON
-from tests.support.window import Key, cells, dialog, pad, pick, press, settle, submit, tab_to, words, write
+from tests.support.wagons import NUMBERS, WAGON, sizes
+from tests.support.window import (
+    Key,
+    cells,
+    dialog,
+    pad,
+    pick,
+    press,
+    settle,
+    submit,
+    tab_to,
+    words,
+    write,
+)
 
 NUMBER = NUMBERS[0]
+STAMPED = {"axle_type": "РУ1Ш", "bearing_type": "cylindrical", "last_full_examination_on": "2025-06-01"}
 
 
 def states(page):
@@ -30,7 +43,7 @@ def test_a_wagon_is_taken_in_has_two_wheelsets_changed_and_is_released(show, yar
     depot = yard.depot
     repairs.equip(depot)
     too_small, first, second, _too_good = (
-        yard.repaired_by_route(*sizes) for sizes in ((870, 30), (905, 40), (900, 42), (910, 60))
+        yard.repaired_by_route(*each) for each in ((870, 30), (905, 40), (900, 42), (910, 60))
     )
     window = show(depot)
     press(Key.Key_3, modifier=Qt.KeyboardModifier.ControlModifier)
@@ -51,8 +64,8 @@ def test_a_wagon_is_taken_in_has_two_wheelsets_changed_and_is_released(show, yar
         submit(**{key: stamped[key] for key in dialog().form.editors})
     assert states(page) == ["Measure"] * 4
     came = [there[0].code for there in page.wagon.axles]
-    for code, sizes in zip(came, ({}, {"flange_thickness": "25.5"}, {"tread_wear": "7.5"}, {}), strict=True):
-        yard.measure(code, 910, **sizes)
+    for code, worn in zip(came, ({}, {"flange_thickness": "25.5"}, {"tread_wear": "7.5"}, {}), strict=True):
+        yard.measure(code, 910, **worn)
     yard.test_brake(page.wagon.code)
     press(Key.Key_F5)
     assert states(page) == ["Stays", "Does not fit", "Does not fit", "Stays"]
@@ -83,6 +96,24 @@ def test_a_wagon_is_taken_in_has_two_wheelsets_changed_and_is_released(show, yar
     assert "Выпущен 02.03.2026" in page.state.text()
     assert history.load(depot, page.wagon.code).state == "fit"
     assert [history.load(depot, each).mounting for each in came[1:3]] == [None, None]
+
+
+def test_a_wheelset_is_measured_under_the_wagon_and_then_stays(show, yard):
+    code = yard.take_in(yard.wagon())
+    mounting.note_found(yard.depot, code, 1, {"number": "5-1-18"} | STAMPED)
+    window = show(yard.depot)
+    pad(f"{code}\n")
+    tab_to(window.page.drawing)
+    press(Key.Key_Return)
+    bench, typed = window.page.workbench, sizes(900, 45) | {"back_to_back": 1440}
+    for _ in range(40):
+        if not (step := bench.step):
+            break
+        value = typed.get(step.key.removesuffix(f"_{step.side}"), 0)
+        pad("\n" if bench.inspection.judgement.is_done(step) else f"{value}\n")
+    pad(f"{PIN}\n")
+    pad(f"{code}\n")
+    assert states(window.page)[0] == "Stays"
 
 
 def test_outside_a_repair_a_scan_only_opens_the_part(show, yard):
@@ -159,6 +190,7 @@ def test_eight_axles_fit_a_small_screen_in_one_language(show, yard, language, fo
     for tab in range(page.tabs.count()):
         page.tabs.setCurrentIndex(tab)
         settle()
+        settle()  # The scroll area follows the page one pass later.
         corner = page.mapTo(window, page.rect().bottomRight())
         assert corner.x() <= 910 and (corner.y() <= 485 or page.tabs.currentWidget() is page.chooser)
         assert page.drawing.geometry().bottom() < page.bar.y()

@@ -9,7 +9,7 @@ from formular.errors import InputError
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
 from formular.standards import catalog
-from formular.standards.wagon.norms import objections
+from formular.standards.wagon.wording import objections
 from tests.support.section22 import DAY, norms, wheelset
 
 REPAIRS = ("capital", "depot", "current")

@@ -14,7 +14,8 @@ from itertools import combinations, groupby
 from typing import NamedTuple
 
 from formular.rules.quantities import trimmed
-from formular.standards.wagon.norms import Norms, Placed, Wheelset, objections
+from formular.standards.wagon.norms import Norms, Placed, Wheelset
+from formular.standards.wagon.wording import objections
 from formular.text import Text, _, join, unit_name
 
 _ANY = (Decimal(0), Decimal("Infinity"))

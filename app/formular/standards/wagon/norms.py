@@ -1,10 +1,10 @@
 """Section 22 for one wagon in one repair. The calculation, the chooser, mounting and the release ask here."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from msgspec import Struct
@@ -15,15 +15,15 @@ from formular.rules.conditions import Attribute, Attributes
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.evidence import Rules
 from formular.rules.judging import judge
-from formular.rules.limits import UNBOUNDED, Limit, Source, cite
 from formular.rules.outcome import Outcome, Status
 from formular.rules.quantities import add_months
 from formular.standards import catalog
-from formular.standards.wagon.passport import running_gear
+from formular.standards.wagon.passport import KIND, running_gear
+from formular.standards.wagon.wording import requirement
 from formular.standards.wheelset.rd.periods import axle_type
 from formular.text import BLANK, Text, _, join, plain
 
-KIND, CHECKLIST = "wagon", "wagon-release"
+CHECKLIST = "wagon-release"
 Repair = Literal["current", "depot", "capital"]
 REPAIRS: dict[Repair, Text] = {
     "current": _("wagon|Current repair"),
@@ -289,47 +289,6 @@ def sizes_of(
     return sizes
 
 
-def at_axle(position: int, outcomes: Iterable[Outcome]) -> list[Outcome]:
-    """A wheelset's outcomes as the wagon's; `position` counts from 1."""
-    return [
-        replace(
-            each,
-            key=f"{each.key}_{position}",
-            title=_("Axle {number}: {title}", number=position, title=_lowered(each.title)),
-        )
-        for each in outcomes
-    ]
-
-
-def objections(outcomes: Iterable[Outcome]) -> list[Text]:
-    """All but the passes, in words; the failures first."""
-    unmet = sorted(
-        (each for each in outcomes if each.status != "pass"), key=lambda each: each.status != "fail"
-    )
-    return [_objection(each) for each in unmet]
-
-
-@lru_cache(maxsize=256)
-def requirement(key: str, title: Text, clause: str, expected: Text = BLANK) -> Outcome:
-    """A check that is not a size, as yet unjudged."""
-    source = Source(catalog.passport_form(KIND).document if clause else BLANK, clause)
-    limit = Limit(UNBOUNDED, source, expected=expected) if expected else None
-    return Outcome(key=key, title=title, status="missing", source=source, limit=limit)
-
-
-def _objection(outcome: Outcome) -> Text:
-    if outcome.status != "fail":
-        cause = outcome.note or (_("not known") if outcome.status == "missing" else _("status|no limit"))
-        return join([outcome.title, cause], " — ")
-    return _(
-        "{title} — {result}, needed {norm} ({clause})",
-        title=outcome.title,
-        result=outcome.describe_result(),
-        norm=outcome.describe_norm(),
-        clause=cite((outcome.limit.source if outcome.limit else outcome.source).clause),
-    )
-
-
 def _measured(check: Outcome, values: tuple[Decimal, ...]) -> _Found:
     if check.limit is None or not values:
         return _Found(check, check.status, values)
@@ -339,7 +298,3 @@ def _measured(check: Outcome, values: tuple[Decimal, ...]) -> _Found:
 def _answered(check: Outcome, answer: object, right: bool, limited: bool = True) -> _Found:
     status: Status = "fail" if not right else "pass" if limited else "no-limit"
     return _Found(check, "missing" if answer is None else status, (), answer)
-
-
-def _lowered(title: Text) -> Text:
-    return Text(*(words[:1].lower() + words[1:] for words in (title.en, title.ru)))

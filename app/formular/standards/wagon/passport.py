@@ -8,6 +8,7 @@ from formular.rules.evidence import Deadline, Evidence
 from formular.rules.search import fold
 from formular.text import Text, _
 
+KIND = "wagon"
 #: The models that 22.1.4 names, by its clause and the wagon's axles.
 _LISTED = {
     ("22.1.4.1", 4): "18-100",

@@ -11,7 +11,8 @@ from formular.rules.conditions import Attributes
 from formular.rules.outcome import Outcome
 from formular.rules.working import Working
 from formular.standards.wagon import choosing
-from formular.standards.wagon.norms import Norms, Placed, Repair, Wheelset, at_axle, objections, sizes_of
+from formular.standards.wagon.norms import Norms, Placed, Repair, Wheelset, sizes_of
+from formular.standards.wagon.wording import at_axle, objections
 from formular.text import _, join
 
 #: What a table of sizes need not give. The wagon's release asks for all of it.

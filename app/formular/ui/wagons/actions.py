@@ -10,7 +10,8 @@ from PySide6.QtCore import QTimer
 from formular.rules.fields import Field
 from formular.rules.limits import Bounds
 from formular.standards import catalog
-from formular.standards.wagon.norms import KIND, REPAIRS
+from formular.standards.wagon.norms import REPAIRS
+from formular.standards.wagon.passport import KIND
 from formular.text import Text, _, join
 from formular.ui.common.context import Context
 from formular.ui.common.dialogs import REASON, Values, ask, ask_approved

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from formular.rules.outcome import Outcome
 from formular.standards.wagon.choosing import Offer, describe_needs
-from formular.standards.wagon.norms import objections
+from formular.standards.wagon.wording import objections
 from formular.text import Text, _, join
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import tr

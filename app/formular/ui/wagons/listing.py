@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QLineEdit
 
-from formular.standards.wagon.norms import KIND
+from formular.standards.wagon.passport import KIND
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import tr
 from formular.ui.common.tables import Column, Table

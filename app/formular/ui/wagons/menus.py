@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from formular.standards.wagon.norms import KIND
+from formular.standards.wagon.passport import KIND
 from formular.ui import paper, transfer
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import tr

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QTabWidget
 from formular.errors import Refusal
 from formular.rules.limits import cite
 from formular.rules.outcome import Outcome
-from formular.standards.wagon.norms import KIND
+from formular.standards.wagon.passport import KIND
 from formular.text import _, join
 from formular.ui.common.check_row import status_tone
 from formular.ui.common.context import Context, Page

@@ -3,7 +3,8 @@
 from formular.rules.fields import NOTHING
 from formular.standards import catalog
 from formular.standards.brake.passport import check_digit
-from formular.standards.wagon.norms import KIND, Repair
+from formular.standards.wagon.norms import Repair
+from formular.standards.wagon.passport import KIND
 from formular.text import _
 from formular.workshop.sample.bench import Bench, Readings, Story
 from formular.workshop.wagons import mounting, release, service, stock, wagon, wheelsets

@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 
 from formular.rules.fields import describe_value
 from formular.rules.search import fold
-from formular.standards.wagon.norms import KIND, REPAIRS
+from formular.standards.wagon.norms import REPAIRS
+from formular.standards.wagon.passport import KIND
 from formular.store import components, places
 from formular.store.components import Query
 from formular.text import BLANK, Text, _, join

@@ -9,7 +9,9 @@ from formular.rules.fields import parse_text, required_text
 from formular.rules.outcome import Outcome
 from formular.rules.quantities import add_months
 from formular.rules.search import fold
-from formular.standards.wagon.norms import KIND, Placed, objections
+from formular.standards.wagon.norms import Placed
+from formular.standards.wagon.passport import KIND
+from formular.standards.wagon.wording import objections
 from formular.standards.wheelset.rd.periods import STORE_CURRENT
 from formular.store import components
 from formular.text import _, join

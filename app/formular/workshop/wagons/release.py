@@ -14,7 +14,8 @@ from formular.rules.outcome import Outcome, verdict_of
 from formular.rules.report import Chapter, Grid, Report
 from formular.rules.sheet import parse_readings
 from formular.standards import catalog
-from formular.standards.wagon.norms import CHECKLIST, REPAIRS, objections
+from formular.standards.wagon.norms import CHECKLIST, REPAIRS
+from formular.standards.wagon.wording import objections
 from formular.store import blobs
 from formular.text import BLANK, Text, _, join, plain
 from formular.workshop import clock

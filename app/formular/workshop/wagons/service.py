@@ -6,7 +6,8 @@ from datetime import date
 
 from formular.errors import InputError, Refusal
 from formular.rules.search import fold
-from formular.standards.wagon.norms import KIND, Repair
+from formular.standards.wagon.norms import Repair
+from formular.standards.wagon.passport import KIND
 from formular.store import components, places
 from formular.text import _
 from formular.workshop import clock

@@ -7,7 +7,8 @@ from msgspec.structs import replace
 
 from formular.rules.outcome import Outcome, Status
 from formular.rules.quantities import add_months
-from formular.standards.wagon.norms import Norms, at_axle, requirement
+from formular.standards.wagon.norms import Norms
+from formular.standards.wagon.wording import at_axle, requirement
 from formular.standards.wheelset.rd.periods import STORE_CURRENT
 from formular.text import Text, _, join, plain
 from formular.workshop.ledger.component import Component

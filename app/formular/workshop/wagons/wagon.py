@@ -8,7 +8,8 @@ from msgspec.structs import replace
 
 from formular.errors import InputError
 from formular.rules.search import fold
-from formular.standards.wagon.norms import CHECKLIST, KIND, Norms, Placed, Wheelset
+from formular.standards.wagon.norms import CHECKLIST, Norms, Placed, Wheelset
+from formular.standards.wagon.passport import KIND
 from formular.store import components
 from formular.text import _
 from formular.workshop.inspections.inspection import rejudged
