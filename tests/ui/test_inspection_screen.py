@@ -173,7 +173,7 @@ def test_an_incomplete_inspection_offers_no_signature_and_leads_to_the_gap(begin
     opened = filled(depot, back_to_back=["1440"])
     window.open("inspection", opened.id)
     bench = window.page.workbench
-    bench.steps.chosen.emit("")
+    bench.sheet.chosen.emit("")
     assert bench.summary.signature.isHidden()
     assert "Проверок без показаний: 2" in bench.summary.obstacles.text()
     pad("\n")
@@ -237,7 +237,7 @@ def test_a_recorder_file_answers_the_step_and_can_be_overruled(begin, window, de
 
     pad("1\n")  # The analysis cannot be typed over.
     assert stored(bench)["press_diagram_left"] == [False]
-    bench.steps.chosen.emit("press_diagram_left")
+    bench.sheet.chosen.emit("press_diagram_left")
     bench.panel.overrule.click()
     assert submit(value=True, reason="Сбой датчика хода") is None
     step = next(each for each in draft_record(bench.inspection).steps if each.key == "press_diagram_left")
@@ -253,7 +253,7 @@ def test_a_recorder_file_answers_the_step_and_can_be_overruled(begin, window, de
 def test_a_failure_is_signed_as_failed_without_the_rest(begin, window, depot):
     bench = begin()
     pad("1450\n1450\n1450\n1450\n")
-    bench.steps.chosen.emit("")
+    bench.sheet.chosen.emit("")
     pad(f"{PIN}\n")
     assert "Не соответствует" in window.page.record_view.standing.text()
     assert history.load(depot, bench.inspection.component.code).state == "in-repair"

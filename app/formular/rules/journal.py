@@ -12,6 +12,8 @@ class Wear(Definition, frozen=True, kw_only=True):
     goes: Literal["down", "up"]
     #: The standard deviation of repeated readings. A part's readings are never trusted to be closer.
     scatter: Decimal = Decimal(0)
+    #: Where no turning undoes it: the passport's date of the work that does.
+    anew_on: str = ""
 
 
 class Service(Definition, frozen=True, kw_only=True):

@@ -73,6 +73,11 @@ class Outcome(Struct, frozen=True, kw_only=True, omit_defaults=True):
             and not (self.bounds.edges or self.limit.expected)
         )
 
+    @property
+    def forbids(self) -> bool:
+        """No amount of it is allowed."""
+        return self.bounds == Bounds(max=Decimal(0))
+
     def describe_status(self) -> Text:
         if self.near_limit:
             return _("pass, near the limit")
@@ -91,6 +96,8 @@ class Outcome(Struct, frozen=True, kw_only=True, omit_defaults=True):
     def describe_norm(self) -> Text:
         if self.limit is None:
             return BLANK
+        if self.forbids:
+            return _("norm|not allowed")
         return self._with_unit(self.limit.describe()) if self.bounds.edges else self.limit.describe()
 
     def describe_source(self) -> Text:

@@ -56,8 +56,8 @@ class CodeList(QListWidget):
         self._keys: list[str] = []
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setUniformItemSizes(True)
-        self.setMinimumHeight(190)
+        self.setWordWrap(True)
+        self.setMinimumHeight(250)
         self.clicked.connect(lambda index: self._toggle(self._keys[index.row()]))
 
     def follow(self, step: Step, text: str) -> None:

@@ -15,9 +15,9 @@ _URGENCY = ("fail", "no-limit", "missing", "pass", "not-applicable")
 def outcome_table(context: Context, opened: Callable[[Outcome], object] | None = None) -> Table[Outcome]:
     columns: list[Column[Outcome]] = [
         Column(tr("Check"), lambda each: each.title),
-        Column(tr("Norm"), lambda each: each.describe_norm(), 165),
-        Column(tr("Result"), lambda each: each.describe_result(), 175),
-        Column(tr("Verdict"), lambda each: join([each.describe_status(), advice(each)]), 175, status_tone),
+        Column(tr("Norm"), lambda each: each.describe_norm(), 140),
+        Column(tr("Result"), lambda each: each.describe_result(), 150),
+        Column(tr("Verdict"), lambda each: join([each.describe_status(), advice(each)]), 140, status_tone),
     ]
     return Table(context, columns, opened=opened, wrap=True)
 
@@ -25,5 +25,5 @@ def outcome_table(context: Context, opened: Callable[[Outcome], object] | None =
 def urgent_first(outcomes: Iterable[Outcome]) -> list[Outcome]:
     return sorted(
         (each for each in outcomes if each.status != "not-applicable"),
-        key=lambda each: _URGENCY.index(each.status),
+        key=lambda each: (_URGENCY.index(each.status), each.only_recorded),
     )

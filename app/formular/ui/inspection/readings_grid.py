@@ -133,6 +133,11 @@ class ReadingsGrid(QWidget):
                 found.append(parse_number("", field.line.text()))
         return found
 
+    def typed(self) -> str:
+        """What the field in hand holds that is not stored."""
+        field = self.current
+        return field.line.text() if field and field.line.text() != field.stored else ""
+
     def unsaved(self) -> list[ReadingField]:
         return [each for each in self.fields if each.line.text().strip() != (each.stored or each.offered)]
 
@@ -144,9 +149,9 @@ class ReadingsGrid(QWidget):
         """Go field by field; the last gap ends the step or, where more are expected, an empty Enter does."""
         if self.step.kind == "set" and self.codes.take_current():
             return
-        awaited, field.offered = self.inspection.awaits(self.step), ""
+        done, field.offered = self.inspection.judgement.is_done(self.step), ""
         blank = not (field.stored or field.line.text().strip())
-        if blank and not (awaited or self.inspection.judgement.is_done(self.step)):
+        if blank and not (done or self.inspection.awaits(self.step)):
             self.entered.emit(True)  # It may be left empty.
             return
         if not self.store_typed() or (
@@ -154,7 +159,7 @@ class ReadingsGrid(QWidget):
         ):
             return  # A spare Enter must not shift the readings that follow.
         later = self.fields[field.position + 1 :]
-        filled = awaited and not self.inspection.awaits(self.step)
+        filled = not done and self.inspection.judgement.is_done(self.step)
         through = not later or (filled and self.step.more is not True)
         if not through:
             later[0].take_focus()
@@ -166,17 +171,10 @@ class ReadingsGrid(QWidget):
         retyped = typed == self._queried and field.line.isModified()
         try:
             value = value_of(step, typed) if typed else None
-            if isinstance(value, str) and not step.is_plausible(value) and not retyped:
+            if isinstance(value, str) and not retyped and (doubt := self._doubt(value)):
                 self._queried = typed
-                usual = join([step.plausible.describe(), unit_name(step.unit)], " ")
                 return self._object(
-                    field,
-                    _(
-                        "{value} is far from the usual {range}. Correct it or, if it is right, type it once"
-                        " more.",
-                        value=Decimal(value),
-                        range=usual,
-                    ),
+                    field, join([doubt, _("Correct it or, if it is right, type it once more.")], " ")
                 )
             self.inspection.enter(step, field.position, value, self.instrument)
         except Refusal as refusal:
@@ -189,6 +187,13 @@ class ReadingsGrid(QWidget):
             if each is field or each.position >= known:
                 self._show_stored(each)
         return True
+
+    def _doubt(self, value: str) -> Text:
+        step = self.step
+        if step.is_plausible(value):
+            return self.inspection.doubt(step, value, self.instrument)
+        usual = join([step.plausible.describe(), unit_name(step.unit)], " ")
+        return _("{value} is far from the usual {range}.", value=Decimal(value), range=usual)
 
     def _object(self, field: ReadingField, message: Text) -> bool:
         QApplication.beep()
@@ -226,8 +231,9 @@ class ReadingsGrid(QWidget):
 
     def _edited(self, field: ReadingField, _text: str) -> None:
         """The stored reading's verdict must not stand beside other digits."""
-        field.tell(tr("Enter saves it"), "")
         self.moved.emit()
+        searching = self.step.kind == "set" and self.codes.currentRow() >= 0
+        field.tell(tr("Enter picks the lit line") if searching else tr("Enter saves it"), "")
 
     def _retyped(self, text: str) -> None:
         field = self.fields[0]

@@ -64,8 +64,10 @@ class RecordView(QWidget):
             at=record.signed,
             signer=record.signer.describe(),
         )
-        repeat = record.follows_number and _(
-            "It repeats the failed inspection No. {number}.", number=record.follows_number
+        repeat = (
+            not record.need
+            and record.follows_number
+            and _("It repeats the failed inspection No. {number}.", number=record.follows_number)
         )
         if signed:
             need = record.need if record.purpose == "intake" else None

@@ -1,12 +1,12 @@
-"""An open inspection: the steps on the left, the current one in the middle."""
+"""An open inspection: the whole sheet on the left, the current step beside it."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from formular.rules.checklist import Step
 from formular.rules.outcome import Outcome
-from formular.text import _, join
+from formular.text import BLANK, _, join
 from formular.ui.common.check_row import advice, status_tone
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import tr
@@ -22,7 +22,7 @@ from formular.ui.common.widgets import (
     row,
     scrolled,
 )
-from formular.ui.inspection.step_list import StepList
+from formular.ui.inspection.sheet import Sheet
 from formular.ui.inspection.step_panel import StepPanel
 from formular.ui.inspection.summary import Summary
 from formular.ui.repairs.need import NeedLine
@@ -37,13 +37,15 @@ class Workbench(QWidget):
         self._context = context
         #: None on the summary.
         self.step: Step | None = None
-        self.steps = StepList()
-        self.steps.chosen.connect(self._chosen)
+        self.sheet = Sheet()
+        self.setMinimumWidth(600)
+        self.sheet.chosen.connect(self._chosen)
         self.last = notice()
         self.need = NeedLine()
         self.last_bar = ToleranceBar()
         self.panel = StepPanel(context, self._supply)
         self.panel.grid.entered.connect(self._entered)
+        self.panel.grid.moved.connect(self._mirror)
         self.panel.grid.commanded.connect(self._command)
         self.summary = Summary(context, self._attend)
         for widget in (self.summary.pin_box.pin, self.summary.table):
@@ -63,8 +65,8 @@ class Workbench(QWidget):
         card = holder(row(self._stack, margin=1), "card")
         self.setLayout(
             row(
-                (self.steps, 1),
-                (column(banner, (card, 1), self.need, keys, spacing=6), 3),
+                self.sheet,
+                (column(banner, (card, 1), self.need, keys, spacing=6), 1),
                 spacing=10,
             )
         )
@@ -97,9 +99,13 @@ class Workbench(QWidget):
 
     def _show_progress(self) -> None:
         inspection, need = self.inspection, self.inspection.judgement.need
-        self.steps.show_steps(inspection, self.step.key if self.step else "")
+        self.sheet.show_steps(inspection, self.step.key if self.step else "")
+        self._mirror()
         told = self.step and need and (need.reasons or inspection.checklist.purpose == "intake")
         self.need.show_need(need if told else None)
+
+    def _mirror(self) -> None:
+        self.sheet.show_typed(self.panel.grid.typed() if self.step else "")
 
     def warn_of_unsaved(self) -> None:
         """A value that was typed but not entered may be half of one, so it is not kept."""
@@ -119,6 +125,10 @@ class Workbench(QWidget):
             guarded(self, lambda: self._command("back"))()
             return True
         return False
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """On a narrow screen the step comes first."""
+        self.sheet.setFixedWidth(max(215, min(self.width() - 510, self.width() * 43 // 100, 640)))
 
     def _entered(self, through: bool) -> None:
         step, inspection = self.panel.step, self.inspection
@@ -148,7 +158,8 @@ class Workbench(QWidget):
             saved = step and step.key in self.inspection.readings and _("{step}: saved", step=step.question)
             self.last.tell(saved or hint, "info" if saved else "muted")
             return
-        norm = _("norm {norm}", norm=worst.describe_norm()) if worst.bounds.edges else ""
+        norm = worst.describe_norm() if worst.bounds.edges else BLANK
+        norm = _("norm {norm}", norm=norm) if norm and not worst.forbids else norm
         found = join([worst.describe_result(), norm, advice(worst)], " · ")
         self.last.tell(
             join([join([worst.describe_status(), worst.title], " — "), found], ": "), status_tone(worst)
@@ -176,7 +187,7 @@ class Workbench(QWidget):
         if self.step is None or self.panel.grid.store_typed():
             self._go(next((each for each in self.inspection.judgement.steps if each.key == key), None))
         else:
-            self.steps.show_steps(self.inspection, self.panel.step.key)
+            self.sheet.show_steps(self.inspection, self.panel.step.key)
 
     def _go(self, step: Step | None) -> None:
         self._tell_last(self.step if self.step and self.inspection.judgement.is_done(self.step) else None)

@@ -24,6 +24,7 @@ from formular.store.inspections import InspectionRow
 from formular.text import Text, _
 from formular.workshop import clock
 from formular.workshop.inspections import findings, routing
+from formular.workshop.inspections.last_time import LastTime
 from formular.workshop.inspections.particulars import PARTICULARS
 from formular.workshop.ledger import codes, history
 from formular.workshop.ledger.component import Component
@@ -158,6 +159,7 @@ class Inspection:
             checklist = _checklist(blobs.get(self.depot.db, self.draft.definition))
             pinned = msgspec.json.decode(blobs.get(self.depot.db, self.draft.limits), type=list[DepotLimit])
             self.basis = self._basis(checklist, pinned)
+            self.last_time = LastTime(self.component, checklist)
             outcomes = judge(self.basis, self.values()).outcomes
             lacking = {check.family for check in checklist.checks if outcomes[check.key].status == "no-limit"}
             current = limits.in_force(self.depot, checklist.kind)
@@ -284,8 +286,10 @@ class Inspection:
         needed = step.ask == "always" or step.key in self.readings
         return needed and not self.judgement.is_done(step) and bool(self.basis.count(step))
 
-    def fails_at(self, step: Step) -> bool:
-        return any(self.outcomes[check.key].status == "fail" for check in step.checks)
+    def doubt(self, step: Step, value: Value, instrument: str) -> Text:
+        """Why a reading is hard to believe after the part's last one; blank if it is not."""
+        gauge = instruments.everything(self.depot).get(instrument) if instrument and step.numeric else None
+        return self.last_time.doubt(step, value, gauge, self.judgement.facts)
 
     @property
     def verdict(self) -> Verdict:

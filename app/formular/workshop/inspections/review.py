@@ -99,6 +99,12 @@ def cautions(inspection: Inspection) -> list[Text]:
         for each in part.standing(Corrected)
         if each.event.inspection == inspection.id and not each.after
     )
+    found += (
+        inspection.doubt(step, reading.value, reading.instrument)
+        for step in inspection.judgement.steps
+        for reading in inspection.readings.get(step.key, {}).values()
+        if not reading.carried
+    )
     found += _reused_files(inspection, part)
     found += _passport_changes(inspection, part)
     found += passports.twin_warnings(inspection.depot, part.kind, part.number, part.code)
@@ -118,7 +124,7 @@ def cautions(inspection: Inspection) -> list[Text]:
     )
     if unnamed := {step.key for step, _position, _day in _unnamed(inspection)}:
         found.append(_("Steps with no instrument named: {count}.", count=len(unnamed)))
-    return list(dict.fromkeys(found))
+    return list(dict.fromkeys(filter(None, found)))
 
 
 def step_cautions(inspection: Inspection, step: Step, chosen: str = "") -> Iterator[Text]:

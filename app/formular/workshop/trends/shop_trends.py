@@ -13,8 +13,8 @@ from formular.rules.report import Plot, Series
 from formular.store import results
 from formular.store.results import Result
 from formular.text import Text, _, join, significant, unit_name
-from formular.workshop.inspections import signing
 from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.entries import Signed
 from formular.workshop.ledger.record import Record
 from formular.workshop.norms import checklists
 from formular.workshop.trends.part_trends import AXES, band_of, day_number, limit_lines, without_side
@@ -114,7 +114,7 @@ def run(depot: Depot, checklist_key: str, family: str, first: date, last: date) 
     found = results.values(depot.db, checklist_key, family, first, last)
     if not found:
         return None
-    record = signing.protocol(depot, found[-1].inspection).record
+    record = _record(depot, found[-1].inspection)
     outcome = next(each for each in record.outcomes if each.key == found[-1].key)
     return Run(_family_title(record, outcome), found, outcome)
 
@@ -126,12 +126,18 @@ def commonest_failures(depot: Depot, first: date, last: date, limit: int = 30) -
     }
     listed = []
     for key, family, count, latest in found:
-        record = signing.protocol(depot, latest).record
+        record = _record(depot, latest)
         outcome = next(each for each in record.failures if record.family(each.key) == family)
         listed.append(
             Failure(key, record.title, family, _family_title(record, outcome), count, totals[key], latest)
         )
     return listed
+
+
+def _record(depot: Depot, id: str) -> Record:
+    entry = depot.entry(id)
+    assert entry and isinstance(entry.event, Signed)
+    return entry.event.record
 
 
 def _family_title(record: Record, outcome: Outcome) -> Text:

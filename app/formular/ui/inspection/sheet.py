@@ -1,0 +1,229 @@
+"""The whole sheet: every reading, right and left side by side, with its limit and last time's value.
+
+The cell in hand mirrors the step's field, which keeps the keyboard. So a click on a cell and typing fill it.
+"""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import accumulate
+from typing import NamedTuple
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from formular.rules.checklist import Step
+from formular.rules.limits import UNBOUNDED, Bounds
+from formular.text import _
+from formular.ui.common.i18n import language, say, tr
+from formular.ui.common.theme import ICONS, Tone, colour
+from formular.ui.inspection.code_list import as_typed
+from formular.workshop.inspections.inspection import Inspection
+
+_INDENT, _PAD, _HEAD = 20, 3, 22
+_WRAP = int(Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter)
+_HEADINGS = (_("sheet|Right"), _("sheet|Left"), _("Norm"), _("sheet|Last time"))
+#: The widths of those columns. The last ones give way, so that the titles keep `_TITLES`.
+_WIDTHS, _TITLES = (58, 58, 92, 84), 130
+_NARROW = (40, 40)
+_GRAVITY: tuple[Tone, ...] = ("fail", "warn", "info", "muted", "pass")
+
+
+class Cell(NamedTuple):
+    #: Its step's; blank for the summary.
+    key: str
+    text: str
+    tone: Tone
+
+
+class Line(NamedTuple):
+    title: str
+    #: The right side and the left, or one cell across both.
+    cells: tuple[Cell, ...]
+    bounds: Bounds = UNBOUNDED
+    last: tuple[tuple[Decimal, ...], ...] = ()
+
+    @property
+    def tone(self) -> Tone:
+        return min((cell.tone for cell in self.cells), key=_GRAVITY.index)
+
+
+def lines_of(inspection: Inspection) -> Iterator[Line]:
+    families: dict[str, list[Step]] = {}
+    for step in inspection.judgement.steps:
+        paired = step.side in ("right", "left")
+        families.setdefault(step.key.removesuffix(f"_{step.side}") if paired else step.key, []).append(step)
+    for steps in families.values():
+        title = steps[0].question(language())
+        steps.sort(key=lambda step: step.side == "left")
+        sizes = [inspection.last_time.sizes.get(step.key) for step in steps]
+        yield Line(
+            title.rpartition(", ")[0] or title if len(steps) > 1 else title,
+            tuple(Cell(step.key, _read(inspection, step), _tone(inspection, step)) for step in steps),
+            _bounds(inspection, steps[0]),
+            tuple(size.values if size else () for size in sizes) if any(sizes) else (),
+        )
+    yield Line(tr("Summary and signature"), (Cell("", "", "info"),))
+
+
+def _tone(inspection: Inspection, step: Step) -> Tone:
+    outcomes = [inspection.outcomes[check.key] for check in step.checks]
+    if any(outcome.status == "fail" for outcome in outcomes):
+        return "fail"
+    if any(outcome.status == "no-limit" or outcome.near_limit for outcome in outcomes):
+        return "warn"
+    if inspection.judgement.is_done(step):
+        return "pass"
+    return "info" if step.key in inspection.readings else "muted"
+
+
+def _read(inspection: Inspection, step: Step) -> str:
+    values = [each.value for each in inspection.readings.get(step.key, {}).values()]
+    if step.numeric:
+        return _span([Decimal(each) for each in values])
+    return "; ".join(
+        as_typed(step, each) if step.kind == "set" else say(step.describe(each)) for each in values
+    )
+
+
+def _span(values: Sequence[Decimal]) -> str:
+    return "…".join(map(say, dict.fromkeys((min(values), max(values))))) if values else ""
+
+
+def _bounds(inspection: Inspection, step: Step) -> Bounds:
+    """Of a check on the readings themselves: a limit on their spread would mislead here."""
+    sized = (each for each in step.checks if not each.rule and each.reduce in ("each", "mean", "min", "max"))
+    found = (inspection.outcomes[check.key] for check in sized)
+    return next((each.bounds for each in found if each.bounds.edges), UNBOUNDED)
+
+
+class Sheet(QListWidget):
+    #: The key of a step, or blank for the summary.
+    chosen = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: list[Line] = []
+        self.current = ""
+        #: What the current step's field holds while it differs from the stored reading.
+        self.typed = ""
+        self._head = _Head(self)
+        self.setItemDelegate(_Row(self))
+        self.setViewportMargins(0, _HEAD, 0, 0)
+        self.setResizeMode(self.ResizeMode.Adjust)
+        self.setWordWrap(True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+
+    def show_steps(self, inspection: Inspection, current: str) -> None:
+        old, self.lines = self.lines, list(lines_of(inspection))
+        self.current = current
+        if [line.title for line in self.lines] != [line.title for line in old]:
+            self.clear()
+            self.addItems([line.title for line in self.lines])
+        else:
+            for at in (at for at, line in enumerate(self.lines) if line != old[at]):
+                self.update(self.model().index(at, 0))
+        place = next(
+            at for at, line in enumerate(self.lines) if any(each.key == current for each in line.cells)
+        )
+        if place != self.currentRow():
+            self.scrollToItem(self.item(min(place + 2, len(self.lines) - 1)))
+            self.setCurrentRow(place)
+        self.update(self.currentIndex())
+
+    def show_typed(self, typed: str) -> None:
+        if typed != self.typed:
+            self.typed = typed
+            self.update(self.currentIndex())
+
+    def columns(self, area: QRect) -> list[QRect]:
+        """The title's, and as many of the others as there is room for."""
+        room = self.viewport().width() - _INDENT - _TITLES
+        widths = _WIDTHS[: sum(end <= room for end in accumulate(_WIDTHS))]
+        widths = widths if len(widths) > 1 else _NARROW
+        widths = (self.viewport().width() - _INDENT - sum(widths), *widths)
+        starts = accumulate(widths, initial=_INDENT)
+        return [QRect(x, area.top(), width, area.height()) for x, width in zip(starts, widths, strict=False)]
+
+    def cell_areas(self, row: int) -> list[QRect]:
+        _title, right, left, *_rest = self.columns(self.visualItemRect(self.item(row)))
+        return [right, left] if len(self.lines[row].cells) > 1 else [right.united(left)]
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        point = event.position().toPoint()
+        if (row := self.indexAt(point).row()) >= 0:
+            self.chosen.emit(self.lines[row].cells[-1 if self.cell_areas(row)[-1].contains(point) else 0].key)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        """A drag must not move the highlight off the step in hand."""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._head.setGeometry(self.viewport().x(), self.frameWidth(), self.viewport().width(), _HEAD)
+
+
+class _Head(QWidget):
+    def __init__(self, sheet: Sheet) -> None:
+        super().__init__(sheet)
+        self._sheet = sheet
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), colour("muted_ground"))
+            painter.setPen(colour("muted"))
+            for area, heading in zip(self._sheet.columns(self.rect())[1:], _HEADINGS, strict=False):
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter, say(heading))
+
+
+class _Row(QStyledItemDelegate):
+    def __init__(self, sheet: Sheet) -> None:
+        super().__init__(sheet)
+        self._sheet = sheet
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        sheet = self._sheet
+        room = sheet.columns(QRect(0, 0, 0, 1000))[0]
+        return QSize(1, sheet.fontMetrics().boundingRect(room, _WRAP, index.data()).height() + 2 * _PAD + 2)
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        sheet = self._sheet
+        line, area = sheet.lines[index.row()], sheet.visualRect(index)
+        title, _right, _left, *rest = sheet.columns(area)
+        if index.row() == sheet.currentRow() or index.row() % 2:
+            painter.fillRect(area, colour("selected" if index.row() == sheet.currentRow() else "stripe"))
+        painter.setPen(colour(line.tone))
+        painter.drawText(area.adjusted(_PAD + 1, 0, 0, 0), _WRAP, ICONS[line.tone])
+        painter.setPen(colour("fail" if line.tone == "fail" else "text"))
+        painter.drawText(title, _WRAP, line.title)
+        for cell, box in zip(line.cells, sheet.cell_areas(index.row()), strict=True):
+            self._paint_cell(painter, cell, box.adjusted(1, 2, -2, -3))
+        painter.setPen(colour("muted"))
+        last = " / ".join(_span(values) or "—" for values in line.last)
+        for box, text in zip(rest, (say(line.bounds.describe()).replace(" … ", "…"), last), strict=False):
+            self._write(painter, box, text)
+
+    def _paint_cell(self, painter: QPainter, cell: Cell, box: QRect) -> None:
+        in_hand = bool(cell.key) and cell.key == self._sheet.current
+        typed = self._sheet.typed if in_hand else ""
+        marked = cell.tone in ("fail", "warn") and cell.text and not typed
+        if marked or in_hand:
+            painter.fillRect(box, colour(f"{cell.tone}_ground" if marked else "surface"))
+        if in_hand:
+            painter.setPen(colour("accent"))
+            painter.drawRect(box)
+        painter.setPen(colour(cell.tone if marked else "text"))
+        self._write(painter, box, typed or cell.text)
+
+    def _write(self, painter: QPainter, box: QRect, text: str) -> None:
+        """Smaller where it must be: half a number is worse than a small one."""
+        font = self._sheet.font()
+        if (width := self._sheet.fontMetrics().horizontalAdvance(text)) > box.width():
+            font.setPixelSize(max(10, font.pixelSize() * box.width() // width))
+        painter.setFont(font)
+        shown = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, shown)
+        painter.setFont(self._sheet.font())
