@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from formular.rules.outcome import Outcome
 from formular.rules.repair import Need
-from formular.text import Text, _, join
+from formular.text import Text, join
 
 if TYPE_CHECKING:
     from formular.workshop.safekeeping.damage import Verification
@@ -62,6 +62,6 @@ def outcome_json(outcome: Outcome) -> dict[str, object]:
 
 
 def outcome_line(outcome: Outcome) -> Text:
-    norm = outcome.describe_norm() and _("norm {norm}", norm=outcome.describe_norm())
+    norm = outcome.state_norm()
     details = join([outcome.describe_result(), norm, outcome.describe_source(), outcome.note], " | ")
     return join([outcome.describe_status(), join([outcome.title, details], ": ")], "\t")

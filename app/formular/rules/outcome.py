@@ -100,6 +100,11 @@ class Outcome(Struct, frozen=True, kw_only=True, omit_defaults=True):
             return _("norm|not allowed")
         return self._with_unit(self.limit.describe()) if self.bounds.edges else self.limit.describe()
 
+    def state_norm(self) -> Text:
+        """For use within a sentence."""
+        norm = self.describe_norm()
+        return _("norm {norm}", norm=norm) if norm and not self.forbids else norm
+
     def describe_source(self) -> Text:
         return (self.limit.source if self.limit else self.source).describe()
 

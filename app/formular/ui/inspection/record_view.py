@@ -64,11 +64,8 @@ class RecordView(QWidget):
             at=record.signed,
             signer=record.signer.describe(),
         )
-        repeat = (
-            not record.need
-            and record.follows_number
-            and _("It repeats the failed inspection No. {number}.", number=record.follows_number)
-        )
+        follows = "" if record.need else record.follows_number
+        repeat = follows and _("It repeats the failed inspection No. {number}.", number=follows)
         if signed:
             need = record.need if record.purpose == "intake" else None
             self.standing.tell(

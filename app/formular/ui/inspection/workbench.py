@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from formular.rules.checklist import Step
 from formular.rules.outcome import Outcome
-from formular.text import BLANK, _, join
+from formular.text import _, join
 from formular.ui.common.check_row import advice, status_tone
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import tr
@@ -158,8 +158,7 @@ class Workbench(QWidget):
             saved = step and step.key in self.inspection.readings and _("{step}: saved", step=step.question)
             self.last.tell(saved or hint, "info" if saved else "muted")
             return
-        norm = worst.describe_norm() if worst.bounds.edges else BLANK
-        norm = _("norm {norm}", norm=norm) if norm and not worst.forbids else norm
+        norm = worst.state_norm() if worst.bounds.edges else ""
         found = join([worst.describe_result(), norm, advice(worst)], " · ")
         self.last.tell(
             join([join([worst.describe_status(), worst.title], " — "), found], ": "), status_tone(worst)

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from formular.rules.repair import Stamp
 from formular.text import join
 from formular.ui.common.i18n import say
-from formular.ui.common.widgets import column, label
+from formular.ui.common.widgets import column, holder, label
 
-_SIZE, _ACROSS = 132, 4
+_SIZE, _GAP = 132, 14
 _METAL, _EDGE, _INK, _PAINT = map(QColor, ("#dfe5ec", "#44505f", "#1b2430", "#ffffff"))
 
 
@@ -61,20 +61,32 @@ class StampsView(QWidget):
         self.stamps: Sequence[Stamp] = ()
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
+        self._cells: list[QWidget] = []
+        self.setMinimumWidth(_SIZE)
 
     def show_stamps(self, stamps: Sequence[Stamp]) -> None:
         self.setVisible(bool(stamps))
         if stamps == self.stamps:
             return
         self.stamps = stamps
-        while item := self._grid.takeAt(0):
-            if old := item.widget():
-                old.hide()
-                old.deleteLater()
-        for at, stamp in enumerate(stamps):
-            caption = label(say(join([stamp.place, f"({stamp.clause})"], " ")), "small", wrap=True)
-            caption.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
-            cell = QWidget()
-            cell.setLayout(column(_Picture(stamp), caption, 1, spacing=3))
-            self._grid.addWidget(cell, *divmod(at, _ACROSS))
-            self._grid.setColumnStretch(at % _ACROSS, 1)
+        for old in self._cells:
+            old.hide()
+            old.deleteLater()
+        self._cells = list(map(_captioned, stamps))
+        self._lay_out()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        across = max(1, self.width() // (_SIZE + _GAP))
+        for at, cell in enumerate(self._cells):
+            self._grid.addWidget(cell, *divmod(at, across))
+        for at in range(self._grid.columnCount()):
+            self._grid.setColumnStretch(at, at < min(across, len(self._cells)))
+
+
+def _captioned(stamp: Stamp) -> QWidget:
+    caption = label(say(join([stamp.place, f"({stamp.clause})"], " ")), "small", wrap=True)
+    caption.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
+    return holder(column(_Picture(stamp), caption, 1, spacing=3))

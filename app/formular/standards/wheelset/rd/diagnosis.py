@@ -119,8 +119,7 @@ def _still_calls(checklist: Checklist, step: Step, code: str, evidence: Evidence
 def _failed(checklist: Checklist, outcomes: Outcomes, evidence: Evidence) -> Iterator[Reason]:
     for check in checklist.checks:
         if (outcome := outcomes.get(check.key)) and outcome.status == "fail":
-            norm = outcome.describe_norm() if outcome.values else BLANK
-            found = join([outcome.describe_result(), norm and _("norm {norm}", norm=norm)], ", ")
+            found = join([outcome.describe_result(), outcome.state_norm() if outcome.values else ""], ", ")
             text = join([outcome.title, found], ": ")
             yield from _reason(outcome.remedy or "", text, _clause(outcome), _code(check, evidence))
 
