@@ -45,7 +45,9 @@ def some_reading(step, position):
 @pytest.mark.parametrize("key", catalog.checklist_keys())
 def test_a_checklist_is_walked_to_its_summary(show, sample, key):
     window = show(sample)
-    opened = inspection.start(sample, a_part(sample, catalog.checklist(key).kind), key)
+    like = history.load(sample, a_part(sample, catalog.checklist(key).kind))
+    unmeasured = passports.register(sample, like.kind, like.attributes | {"number": "1-1-26"})
+    opened = inspection.start(sample, unmeasured.code, key)
     window.open("inspection", opened.id)
     typed = {}
 

@@ -5,12 +5,26 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from formular.workshop import due
 from formular.workshop.inspections import inspection
 from formular.workshop.ledger import history
 from formular.workshop.norms import instruments
+from formular.workshop.sample.repair_figures import LOST
 from tests.support.depot import PIN, approval, gauge
-from tests.support.repairs import FREIGHT, arrive, equip, finish, key, readings_of, ready, repaired
-from tests.support.window import Key, dialog, pad, press, settle, submit, tab_to, walk, words, write
+from tests.support.repairs import FREIGHT, arrive, certify, equip, finish, key, readings_of, ready, repaired
+from tests.support.window import (
+    Key,
+    dialog,
+    fill_blanks,
+    pad,
+    press,
+    settle,
+    submit,
+    tab_to,
+    walk,
+    words,
+    write,
+)
 
 
 def answer(window, **given):
@@ -61,11 +75,15 @@ def click(bench, step):
     [({}, "current"), ({"medium_repair_on": "01.2019"}, "medium"), ({"rim_thickness": "21"}, "capital")],
 )
 def test_a_wheelset_goes_through_its_repair_on_an_empty_depot(window, depot, found, kind):
-    equip(depot)
+    certify(depot)
     receive("60-55811-14")
     answer(window, **found)
     arrival = signed(window)
     assert arrival.need.kind == kind
+    (lost,) = (each for each in due.reminders(depot) if each.opens[-1] == "blanks")
+    window.context.go(*lost.opens)
+    assert fill_blanks({family: "\n".join(filter(None, edges)) for family, edges in LOST.items()}) is None
+    window.open("inspection", arrival.id)
     tab_to(window.page.record_view.route.next)
     done = []
     while window.page.record_view.route.next:

@@ -9,11 +9,11 @@ from formular.rules.checklist import Checklist, Step
 from formular.rules.conditions import Value
 from formular.standards import catalog
 from formular.text import BLANK, Text, _, join, unit_name
+from formular.workshop.ledger import measurements
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.entries import Repaired, Signed
+from formular.workshop.ledger.measurements import Size
 from formular.workshop.ledger.record import Instrument
-from formular.workshop.trends import measurements
-from formular.workshop.trends.measurements import Size
 
 _RENEWING = ("re-form", "replace")
 
