@@ -6,16 +6,28 @@ import pytest
 
 from formular.errors import Refusal
 from formular.exchange import lists
+from formular.exchange.bundles.packing import pack_rules
 from formular.exchange.positions import readings_of
 from formular.rules.limits import Bounds
+from formular.standards import catalog
 from formular.store import inspections
 from formular.workshop import people
 from formular.workshop.inspections import inspection, signing
 from formular.workshop.ledger.entries import Corrected
-from formular.workshop.norms import instruments, limits
+from formular.workshop.norms import blanks, instruments, limits
 from formular.workshop.parts import passports, servicing
 from formular.workshop.safekeeping import verifying
-from tests.exchange.transfers import GAUGE, exported, head, imported, planned, set_rim, statuses
+from tests.exchange.transfers import (
+    GAUGE,
+    exported,
+    head,
+    imported,
+    merged,
+    planned,
+    quick_depot,
+    set_rim,
+    statuses,
+)
 from tests.support.depot import WHEELSET, approval, filled, signed
 
 ACCEPTANCE = "wheelset-acceptance"
@@ -152,6 +164,20 @@ def test_a_bad_limit_is_an_error_and_the_preview_writes_nothing(depot, row, caus
     assert head(depot) == before and limits.in_force(depot, "wheelset") == []
 
 
+def test_what_the_table_of_blanks_entered_travels_as_a_list_and_as_a_bundle(depot, other, tmp_path):
+    for key in ("freight-wheelset-service", "wheelset-arrival", "brake-arrival", "balance-beam-acceptance"):
+        asked = blanks.of(depot, catalog.checklist(key))
+        answers = [blanks.Answer(each, "confirmed" if each.suggestion else "waived") for each in asked]
+        blanks.fill(depot, answers, "Образец", approval(depot))
+    pack_rules(depot, tmp_path / "rules.formular")
+    merged(other, tmp_path / "rules.formular")
+    with quick_depot(tmp_path / "third.db") as third:
+        imported(third, "limits", "", exported(depot, "limits", "", tmp_path / "out.xlsx"))
+        for kind in ("wheelset", "brake", "balance-beam"):
+            here, *there = (sorted(limits.in_force(each, kind), key=str) for each in (depot, other, third))
+            assert here and there == [here, here]
+
+
 def test_a_changed_limit_shows_both_figures(depot):
     set_rim(depot, 22)
     (item,) = imported(depot, "limits", "", f"{RIM}wheelset;rim_thickness;24;;Образец;п. 2;;\n").items
@@ -163,4 +189,5 @@ def test_the_template_of_limits_lists_blank_checks_and_imports_as_nothing(depot,
     lists.listing(depot, "limits").write_template(depot, tmp_path / "t.csv", "ru")
     content = (tmp_path / "t.csv").read_bytes()
     assert b"rim_thickness" in content
+    assert content.count(b";rim_width;") == 1
     assert set(statuses(planned(depot, "limits", "", content))) == {"unchanged"}

@@ -150,7 +150,6 @@ def walk(window, readings_for):
 def fill_blanks(typed, document="Приказ по депо (образец)"):
     """Work the table of blanks from its first row. By family: `+`, `-`, or the bounds, as `126\\n136`."""
     for each in dialog().rows:
-        keys = typed.get(each.blank.check.family, "")
-        write(keys if keys in ("+", "-") else f"{keys}\n")
+        write(typed.get(each.blank.check.family, "") + "\n")
     write(f"{document}\n{PIN}\n")
     return dialog()

@@ -157,7 +157,7 @@ def _looser_limits(depot: Depot) -> Iterator[Reminder]:
             yield Reminder(
                 "limits",
                 text,
-                ("limits", event.limit.checklist or checklist.key, event.limit.check),
+                ("limits", checklist.key, event.limit.check),
                 overdue=True,
             )
 

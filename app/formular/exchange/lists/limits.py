@@ -23,7 +23,7 @@ from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import LimitSet
 from formular.workshop.ledger.narration import describe_limit
 from formular.workshop.ledger.record import Author
-from formular.workshop.norms import checklists, limits
+from formular.workshop.norms import checklists, limits, sharing
 from formular.workshop.norms.limit_form import limit_from
 from formular.workshop.progress import Cancelled, Progress
 
@@ -77,12 +77,16 @@ class Limits(Listing):
                 yield values | _naming(event.kind, event.title, event.unit) | {"reason": event.reason}
 
     def suggested(self, depot: Depot) -> Iterator[Values]:
-        """Every check that still has no figure."""
+        """Every figure that is still blank. One row serves all of a repair document's checklists."""
         for kind in catalog.kinds():
-            for checklist in checklists.of_kind(depot, kind):
-                for check in limits.blank(depot, checklist):
-                    naming = _naming(kind, checklist.family_title(check), check.unit)
-                    yield naming | {"checklist": checklist.key, "check": check.family}
+            rows = {
+                (scope, check.family): _naming(kind, checklist.family_title(check), check.unit)
+                for checklist in checklists.of_kind(depot, kind)
+                for check in limits.blank(depot, checklist)
+                for scope in sharing.reaches(depot, checklist, check)[0].scopes
+            }
+            for (scope, family), naming in rows.items():
+                yield naming | {"check": family} | ({"checklist": scope} if scope else {})
 
     def name_of(self, row: Row) -> str:
         return row.values.get("title") or row.values.get("check", "")
@@ -126,7 +130,8 @@ def figure_of(event: LimitSet) -> Text:
     if event.withdrawn:
         return _("withdrawn")
     loosens = _("in place of the standard's") if event.limit.loosens else ""
-    source = join([event.limit.source.describe(), loosens])
+    inherited = _("entered under release 1; stands in place of the document's figure")
+    source = join([event.limit.source.describe(), inherited if limits.inherited(event) else loosens])
     return _("{range} ({source})", range=describe_limit(event.limit, event.unit), source=source)
 
 

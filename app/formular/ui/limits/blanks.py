@@ -1,8 +1,8 @@
 """One table, one document and one PIN for all of a checklist's blanks and suggestions."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QWidget
 
 from formular.errors import InputError, Refusal
 from formular.rules.checklist import Checklist
@@ -18,43 +18,52 @@ from formular.workshop.norms import blanks
 from formular.workshop.norms.blanks import DECISIONS, Answer, Blank, Decision, RowError
 
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-_SIGNS: dict[str, Decision] = {"+": "confirmed", "-": "waived"}
+_SIGNS: dict[str, Decision] = {"+": "confirmed", "-": "waived", "−": "waived"}
+#: The widths of a figure's cell and of the decision.
+_CELL, _CHOICE = 92, 190
 _LOWER, _UPPER = _("bound|At least"), _("bound|At most")
 _CELLS = {"min": _LOWER, "above": _LOWER, "max": _UPPER, "below": _UPPER, "clause": _("Clause")}
 
 
 class BlankRow:
-    """Typing a figure makes the row filled in; any other decision sets its figures."""
+    """Typing a figure makes the row filled in. A sign alone stands for a decision, which sets the figures."""
 
     def __init__(self, blank: Blank, for_the_rest: bool) -> None:
         self.blank = blank
         self.least, self.most, self.clause = self.cells = QLineEdit(), QLineEdit(), QLineEdit()
         self.decision = Choice((each, DECISIONS[each]) for each in blank.decisions)
-        self.decision.on_change(self._show_decision)
+        self.decision.on_change(self._show_figures)
+        self.decision.setFixedWidth(_CHOICE)
         self.problem = notice()
         self.title = join([blank.title, unit_name(blank.check.unit)], ", ")
         for cell, name in zip(self.cells, (_LOWER, _UPPER, _CELLS["clause"]), strict=True):
             cell.setAccessibleName(say(join([self.title, name], ": ")))
-            cell.setFixedWidth(92)
+            cell.setFixedWidth(_CELL)
         for cell in (self.least, self.most):
             cell.textEdited.connect(self._typed)
+            cell.editingFinished.connect(self._show_figures)
         #: Those that Enter stops at.
         self.needed = {"min": [self.least], "max": [self.most]}.get(
             blank.check.governs, [self.least, self.most]
         )
-        for cell in self.needed if blank.check.governs else ():
-            cell.setPlaceholderText("*")
-        notes = [label(each, "small", wrap=True) for each in _notes(blank, for_the_rest) if each]
-        self.caption = holder(column(label(self.title, wrap=True), *notes, spacing=0))
+        for cell in self.needed:
+            cell.setPlaceholderText("≥" if cell is self.least else "≤")
+        caption = label(self.title, "strong", wrap=True)
+        notes = label(join(_notes(blank, for_the_rest), " · "), "small", wrap=True)
+        line = row((caption, 1), *self.cells, self.decision)
+        self.widget = holder(column(line, *([notes] if notes.text() else []), self.problem, spacing=2))
 
     def answer(self) -> Answer:
         return Answer(self.blank, self.decision.value, *(cell.text() for cell in self.cells))
 
-    def _typed(self) -> None:
-        self.decision.choose("filled" if self.least.text() or self.most.text() else "later")
-
-    def _show_decision(self) -> None:
+    def _typed(self, text: str) -> None:
+        signed = _SIGNS.get(text.strip())
+        figures = "filled" if self.least.text() or self.most.text() else "later"
+        with QSignalBlocker(self.decision):  # The sign stays until the cell is left: digits may follow it.
+            self.decision.choose(signed if signed in self.blank.decisions else figures)
         self.problem.tell("")
+
+    def _show_figures(self) -> None:
         if self.decision.value == "confirmed":
             bounds = self.blank.suggested
             self.least.setText(">" * (bounds.above is not None) + say(bounds.low))
@@ -101,17 +110,22 @@ class BlanksDialog(Dialog):
         super().__init__(context.window, title)
         self._context = context
         suggested = {each.check.family for each in listed if each.suggestion}
-        self.rows = [BlankRow(each, each.check.family in suggested) for each in listed]
+        self.rows = [
+            BlankRow(each, not each.suggestion and each.check.family in suggested) for each in listed
+        ]
+        sheet = holder(column(*(each.widget for each in self.rows), 1, spacing=10))
         self.document = QLineEdit(placeholderText=tr("Your copy of the norm, or the depot's order"))
         self.document.setAccessibleName(tr("Document"))
         self.pin_box = PinBox(context.depot, ["metrologist"])
         self.problem = notice()
         self.ok = button(tr("Save"), self.submit, "primary")
         self.confirm_all = button(tr("Confirm all suggestions"), self._confirm_all)
-        self._area = scrolled(sheet := self._sheet())
+        self._area = scrolled(sheet)
+        self._area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         keys = tr(
-            "Enter: next figure · +: as suggested · −: not measured here · an empty row is left for later. "
-            "A suggestion is no quotation of a norm: check it against your document."
+            "Type a figure, + (as suggested) or − (not measured here), then Enter. "
+            "An empty row is left for later. A suggestion is no quotation of a norm: "
+            "check it against your document."
         )
         self.setLayout(
             column(
@@ -121,6 +135,7 @@ class BlanksDialog(Dialog):
                     wrap=True,
                 ),
                 label(keys, "small", wrap=True),
+                self._headings(),
                 (self._area, 1),
                 row(label(tr("Document")), (self.document, 1), label(tr("Approved by")), (self.pin_box, 1)),
                 self.problem,
@@ -132,7 +147,7 @@ class BlanksDialog(Dialog):
         self.ok.setDefault(True)
         for widget in (self.document, *(w for each in self.rows for w in (*each.cells, each.decision))):
             widget.installEventFilter(self)
-        self.fit(1040, sheet.heightForWidth(980) + 200)
+        self.fit(1040, sheet.heightForWidth(980) + 230)
         self._first = next((each for each in self.rows if each.blank.check.family == family), self.rows[0])
 
     def open(self) -> None:
@@ -172,28 +187,18 @@ class BlanksDialog(Dialog):
                 self._go(at + 1)
         elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and watched is not here.decision:
             self._go(max(0, at - 1) if event.key() == Qt.Key.Key_Up else at + 1)
-        elif _SIGNS.get(event.text()) in here.blank.decisions and watched is not here.clause:
-            if here.decision.value == "filled":  # A sign among figures must not wipe them.
-                return False
-            here.decision.choose(_SIGNS[event.text()])
-            self._go(at + 1)
         else:
             return False
         return True
 
-    def _sheet(self) -> QWidget:
-        grid = QGridLayout()
-        grid.setContentsMargins(0, 0, 6, 0)
-        grid.setVerticalSpacing(4)
-        grid.setColumnStretch(0, 1)
-        made = holder(column(grid, 1))
-        for place, heading in enumerate((tr("Check"), _LOWER, _UPPER, tr("Clause"), tr("Decision"))):
-            grid.addWidget(label(heading, "muted"), 0, place)
-        for at, each in enumerate(self.rows):
-            for place, widget in enumerate((each.caption, *each.cells, each.decision)):
-                grid.addWidget(widget, 1 + 2 * at, place)
-            each.decision.setMinimumContentsLength(17)
-            grid.addWidget(each.problem, 2 + 2 * at, 0, 1, 5)
+    def _headings(self) -> QHBoxLayout:
+        """They stay in view while the rows scroll."""
+        widths = ((_LOWER, _CELL), (_UPPER, _CELL), (_CELLS["clause"], _CELL), (_("Decision"), _CHOICE))
+        made = row((label(tr("Check"), "muted"), 1))
+        for title, width in widths:
+            made.addWidget(heading := label(title, "muted"))
+            heading.setFixedWidth(width)
+        made.addSpacing(self._area.verticalScrollBar().sizeHint().width())
         return made
 
     def _confirmable(self) -> list[BlankRow]:
@@ -214,7 +219,7 @@ class BlanksDialog(Dialog):
 
     def _focus(self, cell: QWidget, its_row: BlankRow) -> None:
         cell.setFocus(Qt.FocusReason.TabFocusReason)
-        self._area.ensureWidgetVisible(its_row.caption, 0, 60)
+        self._area.ensureWidgetVisible(its_row.widget, 0, 20)
 
     def _explain(self, refusal: Refusal) -> None:
         if isinstance(refusal, RowError):

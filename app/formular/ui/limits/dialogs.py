@@ -9,16 +9,16 @@ from formular.rules.checklist import REMEDIES, Check, Checklist, LimitRow, Sugge
 from formular.rules.conditions import Condition
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.fields import Field
-from formular.rules.limits import Bounds
+from formular.rules.limits import UNBOUNDED
 from formular.rules.wording import describe_condition
 from formular.standards import catalog
-from formular.text import Text, _, unit_name
+from formular.text import BLANK, Text, _, join, unit_name
 from formular.ui.common.context import Context
 from formular.ui.common.dialogs import REASON, Values, ask_approved
 from formular.ui.common.i18n import tr
 from formular.ui.limits.blanks import BlanksDialog
 from formular.workshop.ledger.entries import Entry, LimitSet
-from formular.workshop.norms import blanks, checklists, instruments, limits
+from formular.workshop.norms import blanks, checklists, instruments, limits, sharing
 from formular.workshop.norms.limit_form import (
     SOURCE_FIELDS,
     bounds_fields,
@@ -26,6 +26,7 @@ from formular.workshop.norms.limit_form import (
     values_of,
     warning_fields,
 )
+from formular.workshop.norms.sharing import Reach
 from formular.workshop.people import Approval
 
 _TITLE = Field(key="title", title=_("Name"), kind="text", required=True)
@@ -51,21 +52,12 @@ def enter_limit(
         describe_condition(each, form, checklist) or _("any component"): each for each in offered
     }
     fields = [*bounds_fields(check.unit), *warning_fields(check.unit)] if check.numeric else []
-    if check.may_loosen:
-        fields.append(
-            Field(
-                key="loosens",
-                title=_("In place of the standard's limit, as {clause} allows", clause=check.may_loosen),
-                kind="flag",
-                default=False,
-            )
-        )
+    if limits.would_replace(check):
+        fields.append(Field(key="loosens", kind="flag", default=False, **_replacing(checklist, check)))
     if limits.can_waive(check):
-        fields.append(
-            Field(
-                key="waived", title=_("The document does not require this check"), kind="flag", default=False
-            )
-        )
+        title = _("blank|Not measured here") if check.numeric else _("Not checked here")
+        hint = _("The paper will say so")
+        fields.append(Field(key="waived", title=title, hint=hint, kind="flag", default=not check.numeric))
     fields.append(Field(key="drawing", title=_("Only for drawing No."), kind="text"))
     if len(scopes) > 1:
         fields.append(
@@ -77,21 +69,26 @@ def enter_limit(
                 default="scope-0",
             )
         )
-    fields.append(
-        Field(key="everywhere", title=_("In every checklist that has this check"), kind="flag", default=False)
-    )
+    reaches = _reaches(context, checklist, check, start)
+    if len(reaches) > 1:
+        same = [each.title for each in limits.alike(context.depot, checklist, check) if each != checklist]
+        fields.append(
+            Field(
+                key="reach",
+                title=_("Enter it"),
+                hint=_("The figure is the same in: {checklists}", checklists=join(same)) if same else BLANK,
+                kind="choice",
+                choices={f"reach-{at}": each.title for at, each in enumerate(reaches)},
+                default="reach-0",
+            )
+        )
     conditions = list(scopes.values())
-    values: dict[str, Any] = (
-        values_of(start)
-        | {"everywhere": not start.checklist, "scope": f"scope-{conditions.index(start.when)}"}
-        if start
-        else {}
-    )
+    values = values_of(start) | {"scope": f"scope-{conditions.index(start.when)}"} if start else {}
 
     def submit(given: Values, approval: Approval) -> None:
-        when = conditions[int(given.get("scope", "scope-0").partition("-")[2])]
-        limit = limit_from(given, check.family, "" if given["everywhere"] else checklist.key, when)
-        limits.enter(context.depot, checklist.kind, limit, given["reason"], approval)
+        when, reach = (int(given.get(key, f"{key}-0").partition("-")[2]) for key in ("scope", "reach"))
+        limit = limit_from(given, check.family, checklist.key, conditions[when])
+        sharing.enter(context.depot, checklist, limit, reaches[reach], given["reason"], approval)
 
     _ask(
         context,
@@ -103,16 +100,37 @@ def enter_limit(
     )
 
 
-def confirm_suggestion(context: Context, checklist: Checklist, check: Check, place: int) -> None:
-    suggestion = check.suggestions[place]
-    bounds = Bounds(min=suggestion.min, max=suggestion.max, above=suggestion.above, below=suggestion.below)
+def _replacing(checklist: Checklist, check: Check) -> dict[str, Any]:
+    if not checklist.route:
+        return {"title": _("In place of the standard's limit, as {clause} allows", clause=check.may_loosen)}
+    return {
+        "title": _("In place of the document's figure"),
+        "hint": _(
+            "By a later amendment or the railway's order ({clause}): name it below", clause=check.may_loosen
+        ),
+    }
+
+
+def _reaches(context: Context, checklist: Checklist, check: Check, start: DepotLimit | None) -> list[Reach]:
+    """A change goes first to where its entry stands."""
+    offered = sharing.reaches(context.depot, checklist, check)
+    if not (start and start.document):
+        return offered
+    twins = [each.event.limit.checklist for each in sharing.twins(context.depot, checklist, start)]
+    stands = {start.checklist, *twins}
+    known = (each for each in (*offered, sharing.EVERYWHERE) if set(each.scopes) == stands)
+    first = next(known, Reach(_("Where it stands now: {count}", count=len(stands)), tuple(sorted(stands))))
+    return list(dict.fromkeys([first, *offered]))
+
+
+def confirm_suggestion(context: Context, checklist: Checklist, check: Check, suggestion: Suggestion) -> None:
     start = DepotLimit(
         check=check.family,
         document="",
         clause="",
-        bounds=bounds,
-        checklist=checklist.key,
+        bounds=UNBOUNDED.over(suggestion),
         when=suggestion.when,
+        loosens=limits.would_replace(check),
     )
     text = tr(
         "This is a suggestion, not a quotation of a norm: {known}. Check it against your "
@@ -122,13 +140,27 @@ def confirm_suggestion(context: Context, checklist: Checklist, check: Check, pla
     enter_limit(context, checklist, check, start, text)
 
 
-def withdraw_limit(context: Context, version: Entry[LimitSet]) -> None:
+def withdraw_limit(context: Context, checklist: Checklist, version: Entry[LimitSet]) -> None:
+    event = version.event
+    twins = sharing.twins(context.depot, checklist, event.limit)
+    where = join(checklists.title(context.depot, each.event.limit.checklist) for each in twins)
+    too = Field(key="twins", title=_("In the other checklists too"), hint=where, kind="flag", default=True)
+    inherited = _(
+        "The repair document's figure will judge instead. "
+        "The entry also leaves the checklists that it was made for."
+    )
+
+    def submit(given: Values, approval: Approval) -> None:
+        with context.depot.transaction():
+            for each in (version, *(twins if given.get("twins") else ())):
+                limits.withdraw(context.depot, each, given["reason"], approval)
+
     _ask(
         context,
         tr("Withdraw the limit"),
-        [REASON],
-        lambda given, approval: limits.withdraw(context.depot, version, given["reason"], approval),
-        text=version.event.title,
+        [too, REASON] if twins else [REASON],
+        submit,
+        text=join([event.title, inherited if limits.inherited_by(event, checklist) else BLANK], ". "),
     )
 
 

@@ -1,24 +1,21 @@
 """Every limit with its source. Opens with a checklist's key and, optionally, a check's family or `blanks`."""
 
-from collections.abc import Iterator
+import math
 from dataclasses import dataclass
 from functools import partial
 
 from formular.rules.checklist import Check, Checklist
-from formular.rules.limits import Source
-from formular.rules.wording import describe_condition, describe_row
+from formular.rules.limits import cite
 from formular.standards import catalog
-from formular.text import BLANK, Text, _, join, unit_name
+from formular.text import BLANK, Text, _, join
 from formular.ui import transfer
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import tr
 from formular.ui.common.tables import Column, Table
-from formular.ui.common.theme import Tone
-from formular.ui.common.widgets import Action, Choice, button, column, label, menu_button, row
-from formular.ui.limits import dialogs
+from formular.ui.common.widgets import Action, Choice, ElidedLabel, button, column, label, menu_button, row
+from formular.ui.limits import dialogs, figures
 from formular.ui.limits.blanks import BlanksDialog
-from formular.workshop.ledger.entries import Entry, LimitSet
-from formular.workshop.ledger.narration import describe_limit
+from formular.ui.limits.figures import Figure
 from formular.workshop.norms import blanks, checklists, limits
 
 
@@ -28,21 +25,14 @@ class Listed:
     title: Text
     standard: Text
     depot: Text
-    blank: bool
+    #: It is blank, or an old entry loosens it.
+    warn: bool
 
 
-@dataclass(frozen=True)
-class Figure:
-    """One figure that bears on a check: the standard's, a suggestion, or a version of the depot's."""
-
-    origin: Text
-    figure: Text
-    scope: Text
-    source: Text
-    tone: Tone = ""
-    act: Action | None = None
-    #: Of a depot's limit that is in force.
-    version: Entry[LimitSet] | None = None
+def _clause(check: Check) -> Text:
+    return join(
+        map(cite, dict.fromkeys([each.clause or check.clause for each in check.limits] or [check.clause]))
+    )
 
 
 class LimitsPage(Page):
@@ -54,14 +44,12 @@ class LimitsPage(Page):
         self.choice = Choice()
         self.kind.on_change(self._offer_checklists)
         self.choice.on_change(self._list)
-        self.count = label(role="muted")
+        self.count = ElidedLabel("muted")
         listed: list[Column[Listed]] = [
             Column(tr("Check"), lambda each: each.title),
-            Column(tr("By the standard"), lambda each: each.standard, 300),
-            Column(tr("Clause"), lambda each: each.check.clause, 90),
-            Column(
-                tr("The depot's"), lambda each: each.depot, 260, lambda each: "warn" if each.blank else ""
-            ),
+            Column(tr("By the document"), lambda each: each.standard, 250),
+            Column(tr("Clause"), lambda each: _clause(each.check), 120),
+            Column(tr("The depot's"), lambda each: each.depot, 180, lambda each: "warn" if each.warn else ""),
         ]
         self.checks = Table(
             context,
@@ -70,13 +58,13 @@ class LimitsPage(Page):
             empty=tr("No checks yet. Add one with “Own checks”."),
         )
         self.checks.on_move(self._show_figures)
-        figures: list[Column[Figure]] = [
+        columns: list[Column[Figure]] = [
             Column(tr("Whose"), lambda each: each.origin, 190, lambda each: each.tone),
-            Column(tr("Norm"), lambda each: each.figure, 210),
+            Column(tr("Norm"), lambda each: each.figure, 170),
             Column(tr("Applies to"), lambda each: each.scope),
             Column(tr("Source"), lambda each: each.source),
         ]
-        self.figures = Table(context, figures, opened=lambda each: each.act and each.act(), wrap=True)
+        self.figures = Table(context, columns, opened=lambda each: each.act and each.act(), wrap=True)
         self.figures.on_move(self._offer_actions)
         self.enter = button(tr("Enter a limit…"), self._enter, "primary")
         self.fill = button(tr("Fill in the blanks…"), self._fill_blanks)
@@ -85,7 +73,6 @@ class LimitsPage(Page):
         self.own = menu_button(tr("Own checks"), self._own_items)
         buttons = row(
             self.enter,
-            self.fill,
             self.change,
             self.withdraw,
             1,
@@ -95,7 +82,8 @@ class LimitsPage(Page):
         )
         self.setLayout(
             column(
-                row(label(tr("Limits"), "title"), self.kind, (self.choice, 1), self.count),
+                row(label(tr("Limits"), "title"), self.kind, (self.choice, 1)),
+                row((self.count, 1), self.fill),
                 (self.checks, 3),
                 (self.figures, 2),
                 buttons,
@@ -110,7 +98,7 @@ class LimitsPage(Page):
             self.kind.blockSignals(False)
         self._offer_checklists(key or self.choice.value)
         if key:
-            self.checks.select_where(lambda each: each.check.family == family if family else each.blank)
+            self.checks.select_where(lambda each: each.check.family == family if family else each.warn)
         self.checks.setFocus()
         if family == "blanks":
             self._fill_blanks().finished.connect(self.context.returned)
@@ -119,95 +107,61 @@ class LimitsPage(Page):
         self._list(keep_place=True)
 
     def _offer_checklists(self, key: str = "") -> None:
-        self.choice.offer(
-            [(each.key, each.title) for each in checklists.of_kind(self.depot, self.kind.value)], key
-        )
+        """Under their documents, of which a repair document comes first, in its route's order."""
+        every = checklists.of_kind(self.depot, self.kind.value)
+        by_document: dict[Text, list[Checklist]] = {}
+        for each in sorted(every, key=lambda each: each.route.order if each.route else math.inf):
+            by_document.setdefault(each.document, []).append(each)
+        options: list[tuple[str, Text]] = []
+        for document, its in by_document.items():
+            options += [("", document), *((each.key, each.title) for each in its)]
+        self.choice.offer(options, key if any(each.key == key for each in every) else options[1][0])
+        self.choice.make_headings(at for at, (value, _title) in enumerate(options) if not value)
         self._list()
 
     def _list(self, keep_place: bool = False) -> None:
         self.checklist = checklist = checklists.get(self.depot, self.choice.value)
-        blank = {each.family for each in limits.blank(self.depot, checklist)}
-        self.count.setText(tr("Still blank: {count}", count=len(blank)) if blank else "")
+        blank = {each.family: each for each in limits.blank(self.depot, checklist)}
+        borrowed = sum(bool(each.limits) for each in blank.values())
+        counts = [
+            _("Still blank: {count}", count=len(blank) - borrowed) if len(blank) > borrowed else BLANK,
+            _("Blank outside the repair document: {count}", count=borrowed) if borrowed else BLANK,
+        ]
+        self.count.show_text(join([checklist.document, *counts], " · "))
         self.fill.setVisible(bool(blanks.of(self.depot, checklist)))
-        rows = []
-        for check in limits.families(checklist).values():
-            entered = [each.figure for each in self._entered(check) if each.version]
-            lacking = _("blank; there is a suggestion") if any(self._suggested(check)) else _("blank")
-            standard = join(dict.fromkeys(each.figure for each in self._of_the_standard(check)))
-            rows.append(
-                Listed(
-                    check,
-                    checklist.family_title(check),
-                    standard,
-                    lacking if check.family in blank else join(entered),
-                    check.family in blank,
-                )
-            )
+        rows = [self._listed(each, each.family in blank) for each in limits.families(checklist).values()]
         self.checks.show_rows(rows, keep_place)
+
+    def _listed(self, check: Check, blank: bool) -> Listed:
+        checklist = self.checklist
+        written = join(dict.fromkeys(each.figure for each in figures.written(checklist, check)))
+        entered = [each for each in figures.entered(self.context, checklist, check) if each.tone != "muted"]
+        offered = _("there is a suggestion") if limits.suggestions(checklist, check) else BLANK
+        if check.limits and limits.is_open(check):
+            written = _("{figure}, by the repair document", figure=written)
+        if blank and check.limits:
+            depot = join([_("blank for the rest"), offered])
+        elif blank:
+            depot = join([_("blank"), offered])
+        else:
+            depot = join(each.figure for each in entered) or offered
+        warn = blank or any(each.tone == "warn" for each in entered)
+        return Listed(check, checklist.family_title(check), written, depot, warn)
 
     def _show_figures(self) -> None:
         listed = self.checks.current()
-        self.enter.setEnabled(bool(listed and (listed.check.numeric or not listed.check.clause)))
-        sources = (self._entered, self._of_the_standard, self._suggested)
+        self.enter.setEnabled(bool(listed and (listed.check.numeric or limits.can_waive(listed.check))))
+        answered = listed and not listed.check.numeric and self.enter.isEnabled()
+        self.enter.setText(tr("Not checked here…") if answered else tr("Enter a limit…"))
         self.figures.show_rows(
-            [each for source in sources for each in source(listed.check)] if listed else []
+            [
+                *figures.entered(self.context, self.checklist, listed.check),
+                *figures.written(self.checklist, listed.check),
+                *figures.suggested(self.context, self.checklist, listed.check),
+            ]
+            if listed
+            else []
         )
-
-    def _of_the_standard(self, check: Check) -> Iterator[Figure]:
-        checklist, form = self.checklist, catalog.passport_form(self.checklist.kind)
-        origin = _("Standard")
-        if check.clause and not check.numeric:
-            answers = join((checklist.step(check.of[0]).choices[key] for key in check.accept), " / ")
-            yield Figure(
-                origin,
-                answers or _("yes"),
-                describe_condition(check.when, form, checklist),
-                Source(checklist.document, check.clause).describe(),
-            )
-        for at, each in enumerate(check.limits):
-            scope = describe_condition(each.when, form, checklist) or (_("otherwise") if at else BLANK)
-            yield Figure(
-                origin,
-                describe_row(each, check, form),
-                scope,
-                Source(checklist.document, each.clause or check.clause).describe(),
-            )
-
-    def _suggested(self, check: Check) -> Iterator[Figure]:
-        form = catalog.passport_form(self.checklist.kind)
-        for at, each in enumerate(check.suggestions):
-            if each.checklist in ("", self.checklist.key):
-                figure = join([each.describe(), unit_name(check.unit)], "\u00a0") if each.edges else _("yes")
-                confirm = partial(dialogs.confirm_suggestion, self.context, self.checklist, check, at)
-                yield Figure(
-                    _("Only a suggestion"),
-                    figure,
-                    describe_condition(each.when, form, self.checklist),
-                    each.known,
-                    "warn",
-                    confirm,
-                )
-
-    def _entered(self, check: Check) -> Iterator[Figure]:
-        """The newest first."""
-        form = catalog.passport_form(self.checklist.kind)
-        versions = limits.versions(self.depot, self.checklist, check.family)
-        for entry in reversed(versions):
-            event, limit = entry.event, entry.event.limit
-            series = [each.id for each in versions if each.subject == entry.subject]
-            in_force = entry.id == series[-1] and not event.withdrawn
-            drawing = limit.drawing and _("drawing {number}", number=limit.drawing)
-            yield Figure(
-                _("The depot's, version {number}", number=series.index(entry.id) + 1),
-                _("withdrawn") if event.withdrawn else describe_limit(limit, check.unit),
-                join([drawing, describe_condition(limit.when, form, self.checklist)]),
-                join([limit.source.describe(), join([entry.by.name, entry.at], ", "), event.reason], " · "),
-                "pass" if in_force else "muted",
-                partial(dialogs.enter_limit, self.context, self.checklist, check, limit)
-                if in_force
-                else None,
-                entry if in_force else None,
-            )
 
     def _offer_actions(self) -> None:
         figure = self.figures.current()
@@ -224,7 +178,7 @@ class LimitsPage(Page):
                 text=join(
                     [
                         self.checklist.title,
-                        listed.standard and _("by the standard: {limit}", limit=listed.standard),
+                        listed.standard and _("by the document: {limit}", limit=listed.standard),
                     ],
                     " · ",
                 ),
@@ -237,7 +191,7 @@ class LimitsPage(Page):
 
     def _withdraw(self) -> None:
         if (figure := self.figures.current()) and figure.version:
-            dialogs.withdraw_limit(self.context, figure.version)
+            dialogs.withdraw_limit(self.context, self.checklist, figure.version)
 
     def _own_items(self) -> list[tuple[object, Action]]:
         items: list[tuple[str, Action]] = [

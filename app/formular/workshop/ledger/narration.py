@@ -55,7 +55,7 @@ HEADINGS: dict[type[e.Event], Text] = {
 
 def describe_limit(limit: DepotLimit, unit: str) -> Text:
     if limit.waived:
-        return _("not required")
+        return _("not measured here")
     figure = limit.bounds.describe()
     band = limit.warning and _("warn outside {band}", band=limit.warning.describe())
     return join([figure and join([figure, unit_name(unit)], "\u00a0"), band]) or _("confirmed")

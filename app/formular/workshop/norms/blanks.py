@@ -12,7 +12,7 @@ from formular.rules.fields import parse_fields, required_text
 from formular.rules.limits import UNBOUNDED, Bounds
 from formular.text import Language, Text, _
 from formular.workshop.ledger.depot import Depot
-from formular.workshop.norms import limits
+from formular.workshop.norms import limits, sharing
 from formular.workshop.norms.limit_form import bounds_fields, limit_from
 from formular.workshop.people import Approval
 
@@ -49,8 +49,7 @@ class Blank:
 
     @property
     def replaces(self) -> bool:
-        """Whether it would stand in place of a figure that the checklist's document does give."""
-        return bool(self.check.may_loosen) and not limits.is_open(self.check)
+        return limits.would_replace(self.check)
 
     @property
     def decisions(self) -> list[Decision]:
@@ -141,15 +140,10 @@ def _rows(checklist: Checklist, check: Check) -> Iterator[Suggestion | None]:
 def _scopes(
     depot: Depot, checklist: Checklist, check: Check, in_force: Sequence[DepotLimit]
 ) -> tuple[str, ...]:
-    """One entry serves a repair document, unless another document has a check of that name."""
-    sharing = limits.alike(depot, checklist, check)
-    if checklist.route and len(sharing) == len(limits.uses(depot, checklist.kind, check.family)):
-        return ("",)
-    return tuple(
-        each.key
-        for each in (sharing if checklist.route else [checklist])
-        if not any(limits.settles(limit, each, check) and not limit.when for limit in in_force)
-    )
+    """A checklist that has its own entry keeps it."""
+    settled = {each.checklist for each in in_force if each.check == check.family and not each.when}
+    reach = sharing.reaches(depot, checklist, check)[0]
+    return tuple(each for each in reach.scopes if each in ("", checklist.key) or each not in settled)
 
 
 def _limit(answer: Answer, scope: str, document: str) -> DepotLimit:

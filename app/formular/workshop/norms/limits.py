@@ -8,7 +8,7 @@ from formular.errors import InputError
 from formular.rules.checklist import Check, Checklist, Suggestion
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.fields import require_bound, required_text
-from formular.rules.limits import Bounds
+from formular.rules.limits import Bounds, Governs
 from formular.rules.search import fold
 from formular.standards import catalog
 from formular.text import _
@@ -40,17 +40,35 @@ def inherited(event: LimitSet) -> list[DepotLimit]:
     ]
 
 
+def inherited_by(event: LimitSet, checklist: Checklist) -> DepotLimit | None:
+    return next((each for each in inherited(event) if each.checklist == checklist.key), None)
+
+
 def looser(depot: Depot, kind: str) -> list[tuple[LimitSet, Checklist]]:
-    """The inherited figures that let through what the repair document would not."""
-    found = []
-    for event in entered(depot, kind):
+    """The inherited figures that let through what the repair document would not, and are not replaced."""
+    current, found = entered(depot, kind), []
+    own = {slot(kind, event.limit) for event in current}
+    for event in current:
         for limit in inherited(event):
             checklist = catalog.checklist(limit.checklist)
             check = families(checklist).get(limit.check)
-            if check and any(not _within(limit.bounds, row) for row in check.limits if row.edges):
+            if check and is_looser(limit, check) and slot(kind, limit) not in own:
                 found.append((event, checklist))
                 break
     return found
+
+
+def is_looser(limit: DepotLimit, check: Check) -> bool:
+    """Than any of the check's own figures."""
+    return any(not _within(limit.bounds, row) for row in check.limits if row.edges)
+
+
+def adds_nothing(limit: DepotLimit, check: Check) -> bool:
+    """Whether each of the check's own figures is already as strict."""
+    return bool(check.limits) and all(
+        not (row.times or row.around or row.lacks(_stated(limit.bounds))) and _within(row, limit.bounds)
+        for row in check.limits
+    )
 
 
 def versions(depot: Depot, checklist: Checklist, family: str) -> list[Entry[LimitSet]]:
@@ -60,7 +78,7 @@ def versions(depot: Depot, checklist: Checklist, family: str) -> list[Entry[Limi
         for entry in depot.versions(LimitSet)
         if entry.event.kind == checklist.kind
         and entry.event.limit.check == family
-        and entry.event.limit.checklist in ("", checklist.key)
+        and (entry.event.limit.checklist in ("", checklist.key) or inherited_by(entry.event, checklist))
     ]
 
 
@@ -107,15 +125,22 @@ def settles(limit: DepotLimit, checklist: Checklist, check: Check) -> bool:
 
 def blank(depot: Depot, checklist: Checklist) -> list[Check]:
     """The checks that have no figure at all: not the standard's, the passport's or the depot's."""
-    entered = {
-        each.check for each in in_force(depot, checklist.kind) if each.checklist in ("", checklist.key)
+    given = {
+        each.check
+        for each in in_force(depot, checklist.kind)
+        if each.checklist in ("", checklist.key) and (each.waived or each.bounds.edges)
     }
-    return [check for check in families(checklist).values() if is_open(check) and check.family not in entered]
+    return [check for check in families(checklist).values() if is_open(check) and check.family not in given]
 
 
 def is_open(check: Check) -> bool:
     """Whether the figure is the depot's to give. Another document may fill the blank for some parts."""
     return check.numeric and all(row.document for row in check.limits)
+
+
+def would_replace(check: Check) -> bool:
+    """Whether its document gives a figure, and lets another stand in its place."""
+    return bool(check.may_loosen) and check.numeric and not is_open(check)
 
 
 def can_waive(check: Check) -> bool:
@@ -186,6 +211,10 @@ def _validate(limit: DepotLimit, check: Check) -> None:
         raise InputError(
             "min", _("this is looser than the standard's limit, {limit}", limit=figures[0].describe())
         )
+
+
+def _stated(bounds: Bounds) -> Governs:
+    return "max" if bounds.low is None else "min" if bounds.high is None else "both"
 
 
 def _within(inner: Bounds, outer: Bounds) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, Literal
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
@@ -74,6 +74,16 @@ class Choice(QComboBox):
         self.addItems([say(text) for _value, text in listed])
         self.choose(current)
         self.blockSignals(blocked)
+
+    def make_headings(self, places: Iterable[int]) -> None:
+        """These options only name the ones below them."""
+        model = self.model()
+        assert isinstance(model, QStandardItemModel)
+        for item in map(model.item, places):
+            font = item.font()
+            font.setBold(True)
+            item.setFont(font)
+            item.setEnabled(False)
 
     def fitted(self) -> "Choice":
         """As wide as its longest option."""
