@@ -30,7 +30,7 @@ class ForecastPage(Page):
             Column(tr("trend|Check"), lambda each: each.title),
             Column(tr("forecast|Last → limit"), _wear, 135),
             Column(tr("forecast|Measured"), lambda each: each.measured, 95),
-            Column(tr("forecast|Left"), self._left, 160, self._tone),
+            Column(tr("forecast|Life left"), self._left, 160, self._tone),
             Column(tr("forecast|At the limit"), lambda each: each.day, 105),
             Column(tr("forecast|Earliest"), lambda each: each.earliest, 100),
             Column(tr("forecast|Latest"), lambda each: each.latest, 100),
