@@ -31,7 +31,6 @@ _ORDINARY: dict[str, object] = {
     "dressing_done": "—",
     "middle_ground": False,
     "surface_method": "magnetic",
-    "bearings_reused": False,
     "end_opened": False,
     "cover_off": False,
     "end_bolts": "m20",

@@ -1,6 +1,7 @@
 """Which repair a wheelset needs: 12.3, 12.4.1, 12.5.1, 12.6.1, 28.2, 31.6.5 and table Б.1."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 from functools import cache
 from typing import Any
@@ -34,11 +35,11 @@ _CALLS: dict[str, tuple[Kind, Work]] = {
 }
 #: 12.5.1.16: the size from which a tread's defect has harmed cylindrical or twin bearings, and cassettes.
 _HARMFUL = {"uneven_wear": (2, 3), "flat_depth": (1, 2), "build_up": (1, 2)}
-_MOST_TURNINGS = 2
 
 
 def diagnose(checklist: Checklist, outcomes: Outcomes, evidence: Evidence, trial: Trial) -> Need:
     reasons = [*_listed(checklist, evidence), *_harm_to_bearings(checklist, outcomes, evidence)]
+    reasons += _too_wide(outcomes)
     if checklist.purpose != "intake":
         reasons += _failed(checklist, outcomes, evidence)
         if checklist.remedy == "re-form" and evidence.readings.get("wheels") == ["used"]:
@@ -53,19 +54,14 @@ def diagnose(checklist: Checklist, outcomes: Outcomes, evidence: Evidence, trial
     reasons += [*_too_narrow(unturned, evidence), *_overdue(evidence)]
     need = Need.of(reasons)
     need = conclude(need.without_turning() if need.kind == "capital" else need, evidence)
-    return replace(
-        need,
-        unknown=tuple(_unknown(checklist, outcomes, evidence, need)),
-        warning=_thin(need, unturned, trial),
-    )
+    unknown = [*_unknown(checklist, outcomes, evidence, need), *_unknown_widths(unturned, need)]
+    return replace(need, unknown=tuple(dict.fromkeys(unknown)), warning=_thin(need, unturned, trial))
 
 
 def conclude(need: Need, evidence: Evidence) -> Need:
     """What the findings call for together."""
     reasons = list(need.reasons)
-    turnings = evidence.number("turnings_since_medium") if evidence.has("turnings_since_medium") else 0
-    counted = periods.bearings(evidence) == "cylindrical" and not periods.has_new_cylinders(evidence)
-    if need.kind == "current" and need.turning and counted and turnings >= _MOST_TURNINGS:
+    if need.kind == "current" and need.turning and periods.turnings_used_up(evidence):
         reasons.append(Reason("medium", _("It has been turned twice since its medium repair"), "12.5.1.6"))
     if need.kind == "current":  # The period may end while it waits in the shop.
         reasons += _period_over(evidence)
@@ -87,7 +83,9 @@ def _is_ru1(evidence: Evidence) -> bool:
 @cache
 def _unturned() -> Checklist:
     """Table 12.1 for wheels that are not turned, as far as an arrival measures it."""
-    return catalog.checklist_given("freight-wheelset-current", profile="not-turned")
+    release = catalog.checklist_given("freight-wheelset-current", profile="not-turned")
+    sizes = (step for step in release.steps if step.key not in ("marked", "vibration"))
+    return replace(release, steps=tuple(sizes))
 
 
 def _reason(calls: str, text: Text, clause: str, code: str = "") -> Iterator[Reason]:
@@ -113,7 +111,7 @@ def _still_calls(checklist: Checklist, step: Step, code: str, evidence: Evidence
     if checklist.purpose in ("operation", "release") and code in step.checks[0].accept:
         return False
     sizes = sizes_of(code, evidence)
-    return not (sizes and any(sizes)) or "always" in defect(code)
+    return not (sizes and any(sizes))
 
 
 def _failed(checklist: Checklist, outcomes: Outcomes, evidence: Evidence) -> Iterator[Reason]:
@@ -151,6 +149,20 @@ def _harm_to_bearings(checklist: Checklist, outcomes: Outcomes, evidence: Eviden
                 yield Reason("medium", text, "12.5.1.16", _code(check, evidence))
 
 
+def _too_wide(outcomes: Outcomes) -> Iterator[Reason]:
+    """Table Б.1, 1.4. The check's own remedy is turning as soon as one point is too close."""
+    gap = outcomes.get("back_to_back")
+    if gap and gap.remedy == "turn" and gap.bounds.high is not None and max(gap.values) > gap.bounds.high:
+        yield Reason("capital", _("The rims are too far apart at one point"), "table Б.1, 1.4", "931")
+
+
+def _unknown_widths(unturned: Outcomes, need: Need) -> Iterator[Text]:
+    """Rims that stand too close may yet prove too narrow to turn."""
+    if need.kind != "capital" and unturned["back_to_back"].remedy == "turn":
+        widths = (unturned[f"rim_width_{side}"] for side in SIDES)
+        yield from (each.title for each in widths if each.status in ("missing", "no-limit"))
+
+
 def _too_narrow(unturned: Outcomes, evidence: Evidence) -> Iterator[Reason]:
     """Table Б.1, 1.3: rims that stand too close are turned only if they have the width to spare."""
     gap, widths = unturned["back_to_back"], [unturned[f"rim_width_{side}"] for side in SIDES]
@@ -179,20 +191,25 @@ def _overdue(evidence: Evidence) -> Iterator[Reason]:
     if not evidence.has("last_full_examination_on"):
         yield Reason("medium", _("The date of the last medium repair is not known"), "12.5.1.4")
     yield from _period_over(evidence)
-    if (
-        evidence.has("mileage_since_medium_km")
-        and (km := evidence.number("mileage_since_medium_km")) >= term.km
-    ):
+    if periods.mileage_used_up(evidence):
+        km = evidence.number("mileage_since_medium_km")
         text = _("It has run {km} km since its medium repair; the period is {most} km", km=km, most=term.km)
         yield Reason("medium", text, "12.5.1.7")
-    stored = "unused_since" if evidence.has("came_from") or evidence.has("unused_since") else "stored_since"
-    if evidence.has(stored) and add_months(evidence.day(stored), periods.STORE_MEDIUM) < today:
-        text = _("It has stood in store since {day}, over 24 months", day=evidence.day(stored))
+    if (since := _unused_since(evidence)) and add_months(since, periods.STORE_MEDIUM) < today:
+        text = _("It has stood in store since {day}, over 24 months", day=since)
         yield Reason("medium", text, "12.5.1.18, 31.6.5.3")
 
 
+def _unused_since(evidence: Evidence) -> date | None:
+    """By its marks, or else by the passport, unless the arrival says that it has run."""
+    if evidence.has("unused_since"):
+        return evidence.day("unused_since")
+    ran = evidence.readings.get("came_from") == ["wagon"] or evidence.readings.get("stored") == ["ran"]
+    return evidence.day("stored_since") if evidence.has("stored_since") and not ran else None
+
+
 def _unknown(checklist: Checklist, outcomes: Outcomes, evidence: Evidence, need: Need) -> Iterator[Text]:
-    """The steps that could still raise it. Where it came from, and whose it is, cannot."""
+    """The steps that are still open, but for names and those that only a lighter repair needs."""
     light = need.kind == "current"
     for step in checklist.steps:
         statuses = {outcomes[check.key].status for check in step.checks}

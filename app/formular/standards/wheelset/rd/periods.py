@@ -20,6 +20,10 @@ _NEW_BEARINGS_FROM = date(2022, 1, 1)
 STORE_CURRENT, STORE_MEDIUM = 6, 24
 #: Table 20.1 spares the axle its ultrasonic test for so many months after a medium repair.
 _RECENT = 6
+#: 12.5.1.6.
+MOST_TURNINGS = 2
+#: What gives a longer period, and holds only until the next medium repair.
+_LONG_LIFE = ("new_bearings", "long_life_twin")
 
 
 class Period(NamedTuple):
@@ -48,7 +52,20 @@ def read(attributes: Mapping[str, Attribute], day: date) -> Attributes:
         known["axle_type"] = axle
     last = attributes.get("last_full_examination_on")
     known["recent_medium_repair"] = bool(last and day <= add_months(date.fromisoformat(str(last)), _RECENT))
+    if last:
+        known["medium_repair_on_record"] = last  # An arrival may read a later one off the tag.
     return known
+
+
+def _repaired_elsewhere(passport: Evidence) -> bool:
+    """Its tag shows a later medium repair than the passport, which so no longer knows its bearings."""
+    if not passport.has("medium_repair_on_record"):
+        return False
+    return passport.day("last_full_examination_on").replace(day=1) > passport.day("medium_repair_on_record")
+
+
+def _has(passport: Evidence, long_life: str) -> bool:
+    return passport.attributes.get(long_life) is True and not _repaired_elsewhere(passport)
 
 
 def bearings(passport: Evidence) -> str:
@@ -59,7 +76,7 @@ def has_new_cylinders(passport: Evidence) -> bool:
     """The new, unsplit cylindrical bearings of 12.5.1.6."""
     return (
         bearings(passport) == "cylindrical"
-        and passport.attributes.get("new_bearings") is True
+        and _has(passport, "new_bearings")
         and passport.has("last_full_examination_on")
         and passport.day("last_full_examination_on") >= _NEW_BEARINGS_FROM
     )
@@ -69,8 +86,29 @@ def period(passport: Evidence) -> Period:
     """12.5.1.7: the shortest, unless the passport states bearings that have more."""
     if has_new_cylinders(passport) and passport.attributes.get("grease") == "buksol":
         return BUKSOL
-    long_twin = bearings(passport) == "twin" and passport.attributes.get("long_life_twin") is True
+    long_twin = bearings(passport) == "twin" and _has(passport, "long_life_twin")
     return LONG if long_twin or bearings(passport) == "tapered" else SHORT
+
+
+def turnings_used_up(evidence: Evidence) -> bool:
+    """12.5.1.6: one more turning calls for a medium repair."""
+    return (
+        bearings(evidence) == "cylindrical"
+        and not has_new_cylinders(evidence)
+        and evidence.has("turnings_since_medium")
+        and evidence.number("turnings_since_medium") >= MOST_TURNINGS
+    )
+
+
+def mileage_used_up(evidence: Evidence) -> bool:
+    return (
+        evidence.has("mileage_since_medium_km")
+        and evidence.number("mileage_since_medium_km") >= period(evidence).km
+    )
+
+
+def is_turned(release: Evidence) -> bool:
+    return release.has("profile") and release.text("profile") != "not-turned"
 
 
 def is_freight(passport: Evidence) -> bool:
@@ -108,7 +146,8 @@ def updates(evidence: Evidence) -> dict[str, Value | None]:
     today, shop = evidence.today.isoformat(), evidence.attributes.get("shop_code")
     shop = str(shop) if shop else None
     if evidence.text("stage") == "arrival":
-        return {"stored_since": None}
+        outdated = (key for key in _LONG_LIFE if evidence.flag(key) and _repaired_elsewhere(evidence))
+        return dict.fromkeys(("stored_since", *outdated))
     if evidence.has("press_diagram_right"):
         return {"formed_on": today, "forming_shop_code": shop, "forming_mark": "Ф"}
     if evidence.has("bearing_state"):

@@ -47,10 +47,16 @@ def _grease(evidence: Evidence) -> str:
     return _GREASES.get(_said(evidence, "grease"), "") if periods.bearings(evidence) == "cylindrical" else ""
 
 
+def _turning_mark(evidence: Evidence) -> str:
+    """There is no О3, though new bearings allow a third turning."""
+    if not evidence.has("turnings_since_medium"):
+        return f"О{_UNKNOWN}"
+    return f"О{min(int(evidence.number('turnings_since_medium')) + 1, periods.MOST_TURNINGS)}"
+
+
 def _current(evidence: Evidence) -> Iterator[Stamp]:
     cylindrical = periods.bearings(evidence) == "cylindrical"
-    turned = evidence.has("turnings_since_medium")  # Asked only of cylindrical bearings that were turned.
-    turning = f"О{evidence.number('turnings_since_medium') + 1}" if turned else ""
+    turning = _turning_mark(evidence) if cylindrical and periods.is_turned(evidence) else ""
     lines = _lines(f"{_CURRENT} {turning}".strip(), as_stamped(evidence.today), _said(evidence, "shop_code"))
     if _in_boxes(evidence):
         yield Stamp(

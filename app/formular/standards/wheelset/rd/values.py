@@ -12,14 +12,18 @@ from formular.rules.quantities import add_months, mean
 from formular.rules.search import fold
 from formular.standards import catalog
 from formular.standards.wheelset import fits
+from formular.standards.wheelset.rd import periods
 from formular.text import _
 
 SIDES = ("right", "left")
 #: 31.6.4.
 _BEARING_SHELF_MONTHS = 24
-#: Items of table В.1 that condemn the ring that bears the number, and so the bearing.
-_NUMBERED_PARTS = ("1.1.", "1.2.", "2.")
-_DISMOUNTED = ("rear_bearing", "front_bearing", "twin_bearing", "cassette")
+#: Items of table В.1 that condemn the numbered ring, and so a bearing whose other parts can be changed.
+_NUMBERED_PARTS = ("1.1.", "1.2.")
+#: 30.1: no part of these is changed here.
+_SEALED = ("twin_bearing", "cassette")
+_TREAD_SIZES = ("flat_depth", "flat_length", "build_up", "shelling_depth", "shelling_length")
+_DISMOUNTED = ("rear_bearing", "front_bearing", *_SEALED)
 
 
 def defect(code: str) -> dict[str, Any]:
@@ -48,8 +52,8 @@ def defect_sizes(evidence: Evidence) -> list[bool]:
 
 
 def tread_defects(evidence: Evidence) -> list[bool]:
-    sizes = ("flat_depth_{side}", "flat_length_{side}", "build_up_{side}", "shelling_depth_{side}")
-    if evidence.flag(evidence.of[0]) and not any(map(evidence.has, sizes)):
+    sizes = (f"{name}_{{side}}" for name in _TREAD_SIZES)
+    if evidence.flag(evidence.of[0]) and not any(map(evidence.number, filter(evidence.has, sizes))):
         raise Refusal(_("give the size of the defect"))
     return [True]
 
@@ -75,11 +79,11 @@ def bearing_not_rejected(evidence: Evidence) -> list[bool]:
         raise Refusal(_("two bearings have this number; add the maker or the year"))
     items, earlier = catalog.listed("wheelset", "bearing-defects"), evidence.earlier
     rejected = (
-        fold(str(earlier[f"{name}_{side}"][0]))
+        fold(str(earlier.get(f"{name}_{side}", [""])[0]))
         for name in _DISMOUNTED
         for side in SIDES
         for item in picked(earlier.get(f"{name}_defects_{side}", [""])[0])
-        if item.startswith(_NUMBERED_PARTS) and items[item]["remedy"] == "reject"
+        if (name in _SEALED or item.startswith(_NUMBERED_PARTS)) and items[item]["remedy"] == "reject"
     )
     return [number not in rejected]
 
@@ -93,6 +97,19 @@ def rings_may_stay(evidence: Evidence) -> list[bool]:
     condemned = any(item.startswith(("1.1.", "1.3.")) and items[item]["remedy"] == "reject" for item in found)
     welded = "welding" in picked(evidence.earlier.get("events", [""])[0])
     return [evidence.flag(evidence.of[0]) and not (condemned or welded)]
+
+
+def suits_rings_left_on(evidence: Evidence) -> list[bool]:
+    """Old inner rings make any bearing a repaired one, which earns no longer period."""
+    return [evidence.text("bearings") == "cylindrical" and evidence.text("bearing_state") == "repaired"]
+
+
+def medium_not_due(evidence: Evidence) -> list[bool]:
+    if periods.mileage_used_up(evidence) or (
+        periods.is_turned(evidence) and periods.turnings_used_up(evidence)
+    ):
+        return [False]
+    return [evidence.today < periods.period(evidence).ends(evidence.day("last_full_examination_on"))]
 
 
 def wheels_match(evidence: Evidence) -> list[bool]:
@@ -118,6 +135,8 @@ VALUES: dict[str, Callable[[Evidence], Sequence[Measured]]] = {
     "bearings_in_date": bearings_in_date,
     "bearing_not_rejected": bearing_not_rejected,
     "rings_may_stay": rings_may_stay,
+    "suits_rings_left_on": suits_rings_left_on,
+    "medium_not_due": medium_not_due,
     "wheels_match": wheels_match,
     "section_means": section_means,
     # 29.8 takes ovality and taper as half the difference of two diameters.
