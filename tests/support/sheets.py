@@ -1,6 +1,7 @@
 """Judging in tests."""
 
 from dataclasses import replace
+from decimal import Decimal
 
 from formular.rules.judging import judge
 from formular.workshop.inspections.sheets import parse_sheet
@@ -33,3 +34,20 @@ def asked_for(checklist, component, readings):
         if step is None:
             return kept
         kept[step.key] = readings[step.key]
+
+
+def some_reading(step, position):
+    """Any value that the step takes without a query; the points differ."""
+    if not step.numeric:
+        return {
+            "set": "none",
+            "flag": True,
+            "choice": next(iter(step.choices), ""),
+            "text": "Образец",
+            "date": "10.01.2026",
+        }[step.kind]
+    bounds = step.range.narrowed(step.plausible)
+    low = bounds.low if bounds.low is not None else (bounds.high or Decimal(2)) / 2
+    high = bounds.high if bounds.high is not None else low * 2 + 10
+    middle = (low + high) / 2 + (high - low) * position / 200
+    return str(round(middle) if step.kind == "integer" else middle)

@@ -1,7 +1,6 @@
 """Each shipped checklist is walked in the window, and each calculation is run in it."""
 
 import re
-from decimal import Decimal
 
 import pytest
 
@@ -18,28 +17,12 @@ from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.record import Shop
 from formular.workshop.parts import passports
 from tests.documents.reading import lacking
+from tests.support.sheets import some_reading
 from tests.support.window import cells, dialog, pick, settle, walk, words
 
 
 def a_part(depot, kind):
     return components.find(depot.db, components.Query(kind=kind, state="fit"))[0].code
-
-
-def some_reading(step, position):
-    """Any value that the step takes without a query; the points differ."""
-    if not step.numeric:
-        return {
-            "set": "none",
-            "flag": True,
-            "choice": next(iter(step.choices), ""),
-            "text": "Образец",
-            "date": "10.01.2026",
-        }[step.kind]
-    bounds = step.range.narrowed(step.plausible)
-    low = bounds.low if bounds.low is not None else (bounds.high or Decimal(2)) / 2
-    high = bounds.high if bounds.high is not None else low * 2 + 10
-    middle = (low + high) / 2 + (high - low) * position / 200
-    return str(round(middle) if step.kind == "integer" else middle)
 
 
 @pytest.mark.parametrize("key", catalog.checklist_keys())

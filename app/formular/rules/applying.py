@@ -1,10 +1,12 @@
 """Which steps and checks of a checklist apply, given a passport and the readings so far."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 
 from formular.rules.checklist import Check, Checklist, Step
 from formular.rules.conditions import Attribute, Condition, Value, holds, may_hold, tests_of, without
 from formular.rules.fields import picked
+from formular.rules.recall import Recall
 
 #: By step; None is a point not yet measured.
 Readings = Mapping[str, Sequence[Value | None]]
@@ -49,6 +51,15 @@ class Applying:
         }
         for step in checklist.steps:
             self._take(step, count_of(step, attributes))
+
+    def recalled(self, recall: Recall) -> "Applying":
+        """Itself as seen through `recall`, which is told how it has changed."""
+        tables = {name: table for name, table in vars(self).items() if isinstance(table, dict)}
+        if not recall.begin(list(tables.values())):
+            return self
+        watched = copy(self)
+        vars(watched).update({name: recall.watch(table) for name, table in tables.items()})
+        return watched
 
     def may_ask(self, step: Step) -> bool:
         return may_hold(self._steps.get(step.key, step.when), self.facts)

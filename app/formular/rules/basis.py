@@ -16,6 +16,7 @@ from formular.rules.evidence import Rules
 from formular.rules.limits import Source
 from formular.rules.outcome import Outcome
 from formular.rules.passport import PassportForm
+from formular.rules.recall import Recall
 from formular.text import BLANK
 
 
@@ -82,6 +83,10 @@ class Basis:
             for step in () if check.key in self.ruled_out else check.of:
                 using[step].append(check.key)
         return using
+
+    @cached_property
+    def recall(self) -> Recall:
+        return Recall()
 
     @cached_property
     def _others(self) -> dict[str, "Basis"]:

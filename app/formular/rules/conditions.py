@@ -40,10 +40,15 @@ def holds(condition: Condition, facts: Mapping[str, object]) -> bool:
 
 
 def may_hold(condition: Condition, facts: Mapping[str, object]) -> bool:
-    try:
-        return holds(condition, facts)
-    except Unknown:
+    if condition == {}:
         return True
+    for tests in _alternatives(condition):
+        for key, test in tests.items():
+            if key in facts and not _passes(test, facts[key]):
+                break
+        else:
+            return True
+    return False
 
 
 def given(condition: Condition, facts: Mapping[str, object]) -> Condition | None:

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from formular.errors import Refusal
 from formular.rules.applying import Applying, Readings
 from formular.rules.basis import Basis
-from formular.rules.checklist import Check, LimitRow, Step
+from formular.rules.checklist import Check, Checklist, LimitRow, Step
 from formular.rules.conditions import Unknown, Value, holds, may_hold
 from formular.rules.depot_limits import combine, select
 from formular.rules.evidence import Evidence, Rules
@@ -72,17 +72,15 @@ class Judgement:
 
 
 def judge(basis: Basis, readings: Readings) -> Judgement:
-    judging = _Judging(basis, readings)
-    steps, applying = basis.checklist.steps, judging.applying
-    outcomes = judging.outcomes()
+    steps, applying = basis.checklist.steps, _applying(basis, readings)
+    outcomes, evidence = _outcomes(basis, applying), _evidence(basis, applying)
+
+    def trial(other: Checklist) -> dict[str, Outcome]:
+        return _outcomes(basis.of_another(other), _applying(basis.of_another(other), readings))
+
     need = None
     if basis.checklist.route and basis.rules.repair:
-        need = basis.rules.repair.diagnose(
-            basis.checklist,
-            outcomes,
-            judging.evidence,
-            lambda other: _Judging(basis.of_another(other), readings).outcomes(),
-        )
+        need = basis.rules.repair.diagnose(basis.checklist, outcomes, evidence, trial)
     spared = [
         step.key
         for step in steps
@@ -99,25 +97,35 @@ def judge(basis: Basis, readings: Readings) -> Judgement:
         and applying.may_ask(step)
     )
     unused = tuple(step for step in steps if step.key in applying.taken and not basis.checks_using[step.key])
-    return Judgement(outcomes, asked, judging.evidence, applying.facts, unused, need)
+    return Judgement(outcomes, asked, evidence, applying.facts, unused, need)
+
+
+def _applying(basis: Basis, readings: Readings) -> Applying:
+    return Applying(basis.checklist, basis.known, basis.defaulted, readings)
+
+
+def _evidence(basis: Basis, applying: Applying) -> Evidence:
+    return Evidence(applying.attributes, applying.complete, today=basis.day, earlier=basis.earlier)
+
+
+def _outcomes(basis: Basis, applying: Applying) -> dict[str, Outcome]:
+    judging = _Judging(basis, applying.recalled(basis.recall))
+    checks = ((step, check) for step in basis.checklist.steps for check in step.checks)
+    if judging.applying is applying:
+        return {check.key: judging.outcome(step, check) for step, check in checks}
+    return {
+        check.key: basis.recall.outcome(check.key, partial(judging.outcome, step, check))
+        for step, check in checks
+    }
 
 
 class _Judging:
-    def __init__(self, basis: Basis, readings: Readings) -> None:
-        self.basis = basis
+    def __init__(self, basis: Basis, applying: Applying) -> None:
+        self.basis, self.applying, self.facts = basis, applying, applying.facts
         self.steps = {step.key: step for step in basis.checklist.steps}
-        self.applying = Applying(basis.checklist, basis.known, basis.defaulted, readings)
-        self.facts = self.applying.facts
-        self.evidence = Evidence(
-            self.applying.attributes, self.applying.complete, today=basis.day, earlier=basis.earlier
-        )
+        self.evidence = _evidence(basis, applying)
 
-    def outcomes(self) -> dict[str, Outcome]:
-        return {
-            check.key: self._outcome(step, check) for step in self.steps.values() for check in step.checks
-        }
-
-    def _outcome(self, step: Step, check: Check) -> Outcome:
+    def outcome(self, step: Step, check: Check) -> Outcome:
         unneeded = self.basis.unneeded[check.key]
         if check.key in self.basis.ruled_out or not self.applying.may_apply(step, check):
             return unneeded

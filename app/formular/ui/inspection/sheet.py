@@ -3,8 +3,9 @@
 The cell in hand mirrors the step's field, which keeps the keyboard. So a click on a cell and typing fill it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionView
 
 from formular.rules.checklist import Step
 from formular.rules.limits import UNBOUNDED, Bounds
-from formular.text import _
+from formular.text import Language, _, join
 from formular.ui.common.i18n import language, say, tr
 from formular.ui.common.theme import ICONS, Tone, colour
 from formular.ui.inspection.code_list import as_typed
@@ -49,17 +50,17 @@ class Line(NamedTuple):
 
 
 def lines_of(inspection: Inspection) -> Iterator[Line]:
-    families: dict[str, list[Step]] = {}
+    families, spoken = dict[str, list[Step]](), language()
     for step in inspection.judgement.steps:
         paired = step.side in ("right", "left")
         families.setdefault(step.key.removesuffix(f"_{step.side}") if paired else step.key, []).append(step)
     for steps in families.values():
-        title = steps[0].question(language())
+        title = steps[0].question(spoken)
         steps.sort(key=lambda step: step.side == "left")
         sizes = [inspection.last_time.sizes.get(step.key) for step in steps]
         yield Line(
             title.rpartition(", ")[0] or title if len(steps) > 1 else title,
-            tuple(Cell(step.key, _read(inspection, step), _tone(inspection, step)) for step in steps),
+            tuple(Cell(step.key, _read(inspection, step, spoken), _tone(inspection, step)) for step in steps),
             _bounds(inspection, steps[0]),
             tuple(size.values if size else () for size in sizes) if any(sizes) else (),
         )
@@ -68,26 +69,29 @@ def lines_of(inspection: Inspection) -> Iterator[Line]:
 
 def _tone(inspection: Inspection, step: Step) -> Tone:
     outcomes = [inspection.outcomes[check.key] for check in step.checks]
-    if any(outcome.status == "fail" for outcome in outcomes):
+    statuses = [outcome.status for outcome in outcomes]
+    if "fail" in statuses:
         return "fail"
-    if any(outcome.status == "no-limit" or outcome.near_limit for outcome in outcomes):
+    if "no-limit" in statuses or any(outcome.near_limit for outcome in outcomes):
         return "warn"
     if inspection.judgement.is_done(step):
         return "pass"
     return "info" if step.key in inspection.readings else "muted"
 
 
-def _read(inspection: Inspection, step: Step) -> str:
+def _read(inspection: Inspection, step: Step, spoken: Language) -> str:
     values = [each.value for each in inspection.readings.get(step.key, {}).values()]
     if step.numeric:
-        return _span([Decimal(each) for each in values])
+        return _span(tuple(map(str, values)), spoken)
     return "; ".join(
-        as_typed(step, each) if step.kind == "set" else say(step.describe(each)) for each in values
+        as_typed(step, each) if step.kind == "set" else step.describe(each)(spoken) for each in values
     )
 
 
-def _span(values: Sequence[Decimal]) -> str:
-    return "…".join(map(say, dict.fromkeys((min(values), max(values))))) if values else ""
+@lru_cache(maxsize=512)
+def _span(readings: tuple[str, ...], spoken: Language) -> str:
+    ends = (pick(map(Decimal, readings)) for pick in (min, max) if readings)
+    return join(dict.fromkeys(ends), "…")(spoken)
 
 
 def _bounds(inspection: Inspection, step: Step) -> Bounds:
@@ -95,6 +99,15 @@ def _bounds(inspection: Inspection, step: Step) -> Bounds:
     sized = (each for each in step.checks if not each.rule and each.reduce in ("each", "mean", "min", "max"))
     found = (inspection.outcomes[check.key] for check in sized)
     return next((each.bounds for each in found if each.bounds.edges), UNBOUNDED)
+
+
+@lru_cache(maxsize=4)
+def _columns(room: int) -> list[tuple[int, int]]:
+    """The start and width of the title's, and of as many of the others as there is room for."""
+    widths = _WIDTHS[: sum(end <= room - _INDENT - _TITLES for end in accumulate(_WIDTHS))]
+    widths = widths if len(widths) > 1 else _NARROW
+    widths = (room - _INDENT - sum(widths), *widths)
+    return list(zip(accumulate(widths, initial=_INDENT), widths, strict=False))
 
 
 class Sheet(QListWidget):
@@ -117,12 +130,14 @@ class Sheet(QListWidget):
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
 
     def show_steps(self, inspection: Inspection, current: str) -> None:
-        old, self.lines = self.lines, list(lines_of(inspection))
+        old, lines = self.lines, list(lines_of(inspection))
         self.current = current
-        if [line.title for line in self.lines] != [line.title for line in old]:
+        if [line.title for line in lines] != [line.title for line in old]:
             self.clear()
-            self.addItems([line.title for line in self.lines])
+            self.lines = lines
+            self.addItems([line.title for line in lines])
         else:
+            self.lines = lines
             for at in (at for at, line in enumerate(self.lines) if line != old[at]):
                 self.update(self.model().index(at, 0))
         place = next(
@@ -139,13 +154,8 @@ class Sheet(QListWidget):
             self.update(self.currentIndex())
 
     def columns(self, area: QRect) -> list[QRect]:
-        """The title's, and as many of the others as there is room for."""
-        room = self.viewport().width() - _INDENT - _TITLES
-        widths = _WIDTHS[: sum(end <= room for end in accumulate(_WIDTHS))]
-        widths = widths if len(widths) > 1 else _NARROW
-        widths = (self.viewport().width() - _INDENT - sum(widths), *widths)
-        starts = accumulate(widths, initial=_INDENT)
-        return [QRect(x, area.top(), width, area.height()) for x, width in zip(starts, widths, strict=False)]
+        top, height = area.top(), area.height()
+        return [QRect(x, top, width, height) for x, width in _columns(self.viewport().width())]
 
     def cell_areas(self, row: int) -> list[QRect]:
         _title, right, left, *_rest = self.columns(self.visualItemRect(self.item(row)))
@@ -181,11 +191,14 @@ class _Row(QStyledItemDelegate):
     def __init__(self, sheet: Sheet) -> None:
         super().__init__(sheet)
         self._sheet = sheet
+        self._heights: dict[tuple[str, int], int] = {}
 
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
         sheet = self._sheet
-        room = sheet.columns(QRect(0, 0, 0, 1000))[0]
-        return QSize(1, sheet.fontMetrics().boundingRect(room, _WRAP, index.data()).height() + 2 * _PAD + 2)
+        title, width = key = sheet.lines[index.row()].title, _columns(sheet.viewport().width())[0][1]
+        if key not in self._heights:
+            self._heights[key] = sheet.fontMetrics().boundingRect(0, 0, width, 1000, _WRAP, title).height()
+        return QSize(1, self._heights[key] + 2 * _PAD + 2)
 
     def paint(
         self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
@@ -202,7 +215,7 @@ class _Row(QStyledItemDelegate):
         for cell, box in zip(line.cells, sheet.cell_areas(index.row()), strict=True):
             self._paint_cell(painter, cell, box.adjusted(1, 2, -2, -3))
         painter.setPen(colour("muted"))
-        last = " / ".join(_span(values) or "—" for values in line.last)
+        last = " / ".join(_span(tuple(map(str, values)), language()) or "—" for values in line.last)
         for box, text in zip(rest, (say(line.bounds.describe()).replace(" … ", "…"), last), strict=False):
             self._write(painter, box, text)
 
@@ -220,9 +233,13 @@ class _Row(QStyledItemDelegate):
 
     def _write(self, painter: QPainter, box: QRect, text: str) -> None:
         """Smaller where it must be: half a number is worse than a small one."""
+        if not text:
+            return
+        if (width := painter.fontMetrics().horizontalAdvance(text)) <= box.width():
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+            return
         font = self._sheet.font()
-        if (width := self._sheet.fontMetrics().horizontalAdvance(text)) > box.width():
-            font.setPixelSize(max(10, font.pixelSize() * box.width() // width))
+        font.setPixelSize(max(10, font.pixelSize() * box.width() // width))
         painter.setFont(font)
         shown = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, shown)
