@@ -1,10 +1,12 @@
 """Times choosing wheelsets from a stock of 2,000: python -m tests.benchmarks.wagon_stock"""
 
+import gc
 import tempfile
 from functools import partial
 from pathlib import Path
 from random import Random
 from statistics import median
+from time import perf_counter, process_time
 from timeit import repeat, timeit
 
 from formular.workshop.wagons import stock
@@ -28,8 +30,11 @@ def main():
             code = yard.take_in(yard.wagon(str(serial), bogie_model=model), repair)
             for title in ("empty", "with wheelsets that clash"):
                 assert yard.offer(code).whole
-                times = repeat(partial(yard.offer, code), number=1, repeat=RUNS)
-                print(f"{median(times):.3f} s  (at most {max(times):.3f})  {axles} axles on {model}, {title}")
+                wall, work = (
+                    median(repeat(partial(yard.offer, code), "gc.enable()", timer, RUNS, 1, {"gc": gc}))
+                    for timer in (perf_counter, process_time)
+                )
+                print(f"{wall:.3f} s  ({work:.3f} s of processor)  {axles} axles on {model}, {title}")
                 for axle in range(1, axles + 1) if title == "empty" else ():
                     yard.arrived(code, axle, 880 + 25 * (axle % 3))
 

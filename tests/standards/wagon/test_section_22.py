@@ -17,6 +17,8 @@ PAST = Decimal("0.001")
 
 
 def status(rules, one, key):
+    """Of one check. The quick sifting must agree with the outcomes each time."""
+    assert rules.fits(one) == all(each.status == "pass" for each in rules.of_wheelset(one))
     return next((each.status for each in rules.of_wheelset(one) if each.key == key), "not-applicable")
 
 
@@ -198,6 +200,7 @@ def test_nothing_fits_a_wagon_of_which_too_little_is_known(key):
 )
 def test_a_wheelset_of_which_too_little_is_known_does_not_fit(unknown):
     assert not norms().fits(wheelset(**unknown))
+    assert objections(norms().of_wheelset(wheelset(**unknown)))
 
 
 def test_the_depot_may_tighten_a_figure():

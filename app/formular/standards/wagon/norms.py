@@ -77,7 +77,7 @@ Placed = Sequence[Wheelset | None]
 
 
 class _Found(NamedTuple):
-    """An outcome before it is put into words: a whole stock is sifted by statuses alone."""
+    """An outcome before it is put into words."""
 
     check: Outcome
     status: Status
@@ -135,11 +135,22 @@ class Norms:
         return self._limits_for(Wheelset(number=""))[key]
 
     def fits(self, wheelset: Wheelset) -> bool:
-        """Whether it passes all that is asked of it alone."""
-        return all(found.status == "pass" for found in self._findings(wheelset))
+        """Whether `of_wheelset` would hold only passes. A whole stock is sifted by it, so it builds none."""
+        sizes, limits = wheelset.sizes, self._limits_for(wheelset)
+        for key, values in sizes.items():
+            if (check := limits.get(key)) and not (
+                check.limit and all(map(check.limit.bounds.holds, values))
+            ):
+                return False
+        if any(key in limits for key in self._required - sizes.keys()):
+            return False
+        return all(found.status == "pass" for found in self._beyond_sizes(wheelset, limits))
 
     def of_wheelset(self, wheelset: Wheelset) -> list[Outcome]:
-        return [found.outcome for found in self._findings(wheelset)]
+        sizes, limits = wheelset.sizes, self._limits_for(wheelset)
+        asked = self._required | sizes.keys()
+        measured = (_measured(check, sizes.get(key, ())) for key, check in limits.items() if key in asked)
+        return [found.outcome for found in (*measured, *self._beyond_sizes(wheelset, limits))]
 
     def of_set(self, placed: Placed) -> list[Outcome]:
         """What is asked of them together. With a position empty a check can fail, but cannot pass."""
@@ -199,13 +210,11 @@ class Norms:
         }
         return {key: fact for key, fact in facts.items() if fact != ""}
 
-    def _findings(self, wheelset: Wheelset) -> Iterator[_Found]:
-        sizes, limits = wheelset.sizes, self._limits_for(wheelset)
-        for key, check in limits.items():
-            if key in sizes:
-                yield _measured(check, sizes[key])
-            elif key in MEASURED and key not in self.optional:
-                yield _measured(check, ())
+    @cached_property
+    def _required(self) -> set[str]:
+        return set(MEASURED).difference(self.optional)
+
+    def _beyond_sizes(self, wheelset: Wheelset, limits: Mapping[str, Outcome]) -> Iterator[_Found]:
         if not wheelset.diameters:
             yield _Found(requirement("diameters", _("Wheel diameters"), "22.1.4"), "missing")
         if self._load or "axle_load" not in self.optional:
