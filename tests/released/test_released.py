@@ -103,6 +103,13 @@ def test_it_opens_whole_and_verifies(released, expected):
     assert main(["--db", str(released.path), "verify"]) == 0
 
 
+def test_the_register_gains_the_sizes_of_its_protocols(released):
+    due.reminders(released)
+    listed = components.listed(released.db, components.Query(kind="wheelset"))
+    assert any(None not in each.glance.sizes for each in listed)
+    assert main(["--db", str(released.path), "verify"]) == 0
+
+
 def test_a_protocol_of_each_checklist_prints(released):
     rows = inspections.find(released.db, inspections.Query(status="signed"))
     for row in {row.checklist: row for row in rows}.values():

@@ -61,10 +61,11 @@ def test_a_wheelset_arrives_fails_is_repaired_passes_and_goes_under_a_wagon(show
     failed = window.page.record_view.protocol.record
     assert [(each.key, each.remedy) for each in failed.failures] == [("flange_thickness_left", "turn")]
     window.open("today")
-    assert ["В ремонте", "Колёсная пара 0060-70001-19"] in [row[:2] for row in cells(window.page.table)]
+    next(each for each in window.page.tiles if each.name == "Прочий ремонт").click()
+    assert code in [each.row.code for each in window.page.table.rows]
 
     pad(f"{code}\n")
-    assert "обточить" in window.page.failure.text()
+    assert "обточить" in window.page.overview.why.text()
     pick(window.page.record, "Установить")
     assert "только годное" in submit(place=wagon.number).problem.text()
     press(Key.Key_Escape)
@@ -81,6 +82,7 @@ def test_a_wheelset_arrives_fails_is_repaired_passes_and_goes_under_a_wagon(show
     pad(f"{code}\n")
     pick(window.page.record, "Установить")
     assert submit(place=wagon.number, position="3") is None
+    window.page.tabs.setCurrentWidget(window.page.timeline)
     assert [row[1] for row in cells(window.page.timeline.table)] == [
         "Установка",
         "Подписан протокол",
@@ -90,7 +92,7 @@ def test_a_wheelset_arrives_fails_is_repaired_passes_and_goes_under_a_wagon(show
         "Паспорт",
     ]
     pad(f"{wagon.code}\n")
-    assert ["0060-70001-19", "✓ Годен"] in [[row[0], row[3]] for row in cells(window.page.parts)]
+    assert ["0060-70001-19", "✓ Годен"] in [[row[0], row[2]] for row in cells(window.page.parts)]
 
 
 def test_every_line_of_today_opens_its_work(show, sample):
@@ -111,6 +113,8 @@ def test_every_line_of_today_opens_its_work(show, sample):
         window.open("today")
         window.page.table.select_where(line.__eq__)
         pad("\n")
+        if line.topic == "limits" and dialog():  # The table of blanks.
+            press(Key.Key_Escape)
         assert (window.place, dialog()) == (line.opens[0], None)
 
 
@@ -161,7 +165,7 @@ def test_a_heat_leads_to_every_part_made_of_it(window, depot):
     window.page.tabs.setCurrentWidget(window.page.lines)
     window.page.lines.select_where(lambda line: line.key == "axle_heat")
     window.page.lines.open_current()
-    assert {row.code for row in window.page.table.rows} == set(parts[:2])
+    assert {each.row.code for each in window.page.table.rows} == set(parts[:2])
 
 
 def test_the_register_filters_sorts_selects_all_and_exports(window, depot, tmp_path, monkeypatch, qtbot):
@@ -172,14 +176,15 @@ def test_the_register_filters_sorts_selects_all_and_exports(window, depot, tmp_p
     window.open("components")
     page = window.page
     page.table.horizontalHeader().sectionClicked.emit(0)
-    assert [row.number for row in page.table.rows[:2]] == ["00000", "00001"]
+    assert [each.row.number for each in page.table.rows[:3]] == ["00000", "00001", "00002"]
     file = tmp_path / "список.xlsx"
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(file), ""))
     page.table.export("list")
     qtbot.waitUntil(lambda: "Сохранено" in window.message.text(), timeout=20_000)
     numbers = [row[0] for row in read_source(file).table.rows]
-    assert (len(numbers), numbers[0], numbers[-1]) == (131, "00000", "=1+1")
-    page.kind.choose("cardan")
+    assert "=1+1" in numbers
+    assert [each for each in numbers if each != "=1+1"] == [f"{number:05}" for number in range(130)]
+    page.filters.kind.choose("cardan")
     page.table.selectAll()
     assert len(page.table.selected()) == 130
 
@@ -202,6 +207,7 @@ def test_a_photo_is_kept_shown_and_annulled(window, depot, tmp_path, monkeypatch
     window.open("component", signed(depot).component)
     pick(window.page.record, "Приложить")
     photo.unlink()
+    window.page.tabs.setCurrentWidget(window.page.timeline)
     window.page.timeline.table.open_current()
     assert dialog().windowTitle() == "ползун.png"
     press(Key.Key_Escape)

@@ -36,9 +36,9 @@ def test_an_unattended_change_is_approved_from_today(window, depot):
     assert "awaits approval" in cells(window.page.table)[0][1]
     press(Key.Key_Return)
     assert "In doubt" in window.page.state.text()
-    push(window.page.approve)
+    push(window.page.next)
     assert "— → 40" in words(dialog()) and submit() is None
-    assert history.load(depot, code).state == "fit" and window.page.approve.isHidden()
+    assert history.load(depot, code).state == "fit" and "Approve" not in window.page.next.text()
 
 
 def test_the_signer_sees_what_was_typed_over_and_cancelling_takes_a_pin(window, depot):

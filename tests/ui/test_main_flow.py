@@ -120,6 +120,7 @@ def test_a_wheelset_from_the_first_start_to_its_tag(launch, tmp_path, monkeypatc
     pad(f"{code}\n")
     assert window.page.component.code == code
     assert "Годен" in words(window.page)
+    window.page.tabs.setCurrentWidget(window.page.timeline)
     assert "Соответствует" in cells(window.page.timeline.table)[0][2]
     assert history.load(window.context.depot, code).state == "fit"
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import get_args
 
 from formular import __version__
@@ -41,8 +41,8 @@ _Blanks = tuple[str, list[tuple[Text, str]]]
 _NOTICE = timedelta(days=NOTICE_DAYS)
 
 
-def reminders(depot: Depot, most: int = -1) -> list[Reminder]:
-    """By topic. With `most`, a long topic is cut to that many lines and says what was left out."""
+def reminders(depot: Depot, most: int = -1, parts_in_repair: bool = True) -> list[Reminder]:
+    """By topic, the most urgent first. With `most`, a long topic is cut short and says what was left out."""
     catch_up(depot)
     found = [
         *(
@@ -53,7 +53,7 @@ def reminders(depot: Depot, most: int = -1) -> list[Reminder]:
         *_doubts(depot, most),
         *_inspections(depot, "ready", "signature", most),
         *_inspections(depot, "open", "unfinished", most),
-        *_repairs(depot, most),
+        *(_repairs(depot, most) if parts_in_repair else ()),
         *fleet.reminders(depot),
         *draws.reminders(depot),
         *periodic.reminders(depot),
@@ -64,7 +64,9 @@ def reminders(depot: Depot, most: int = -1) -> list[Reminder]:
         *backups.reminders(depot),
         *_reset_pins(depot),
     ]
-    return sorted(found, key=lambda each: get_args(Topic).index(each.topic))
+    late = {each.topic for each in found if each.overdue} | {"doubt"}
+    topics = sorted(get_args(Topic), key=lambda each: each not in late)
+    return sorted(found, key=lambda each: (topics.index(each.topic), not each.overdue, each.day or date.max))
 
 
 def _part(kind: str, number: str) -> Text:

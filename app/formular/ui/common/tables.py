@@ -34,6 +34,10 @@ class Column(Generic[_Row]):
     #: 0 shares the width that is left.
     width: int = 0
     tone: Callable[[_Row], Tone] | None = None
+    #: It is only exported.
+    hidden: bool = False
+    #: Its value heads a group of rows, and is shown once.
+    groups: bool = False
 
 
 class _Model(QAbstractTableModel):
@@ -61,6 +65,8 @@ class _Model(QAbstractTableModel):
         if role == _FOREGROUND:
             return colour(tone) if tone else None
         text = say(column.value(row))
+        if column.groups and index.row() and say(column.value(self.rows[index.row() - 1])) == text:
+            return None
         if role == _TOOLTIP:
             return f"<qt>{html.escape(text)}</qt>" if len(text) > 20 else None
         return f"{ICONS[tone]} {text}" if tone and text else text
@@ -90,6 +96,14 @@ class _Toned(QStyledItemDelegate):
         option.palette.setBrush(QPalette.ColorRole.HighlightedText, option.palette.text())
 
 
+class _Grouping(QStyledItemDelegate):
+    def initStyleOption(self, option: Any, index: _Index) -> None:
+        super().initStyleOption(option, index)
+        font = option.font
+        font.setBold(True)
+        option.font = font
+
+
 class Table(QTableView, Generic[_Row]):
     def __init__(
         self,
@@ -114,7 +128,6 @@ class Table(QTableView, Generic[_Row]):
         )
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
-        self.setAlternatingRowColors(True)
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
         self.setWordWrap(wrap)
@@ -125,10 +138,8 @@ class Table(QTableView, Generic[_Row]):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setHighlightSections(False)
         header.setMinimumSectionSize(50)
-        for place, each in enumerate(columns):
-            if each.tone:
-                self.setItemDelegateForColumn(place, _Toned(self))
-            header.resizeSection(place, each.width or _LEAST_SHARE)
+        self._toned, self._grouping = _Toned(self), _Grouping(self)
+        self.set_columns(columns)
         if wrap:
             self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
             header.sectionResized.connect(self.scheduleDelayedItemsLayout)
@@ -138,6 +149,22 @@ class Table(QTableView, Generic[_Row]):
     def rows(self) -> list[_Row]:
         """Those loaded so far."""
         return self._model.rows
+
+    def set_columns(self, columns: Sequence[Column[_Row]]) -> None:
+        self._model.beginResetModel()
+        self._model.columns = columns
+        self._model.endResetModel()
+        self.setAlternatingRowColors(not any(each.groups for each in columns))
+        for place, each in enumerate(columns):
+            self.setItemDelegateForColumn(place, self._grouping if each.groups else self._toned)
+            self.setColumnHidden(place, each.hidden)
+            self.setColumnWidth(place, each.width or _LEAST_SHARE)
+        self._share_width()
+
+    def fit_rows(self, most: int) -> None:
+        """Be as tall as the rows, up to so many."""
+        rows = min(most, len(self.rows)) * self.verticalHeader().defaultSectionSize()
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + 2 * self.frameWidth())
 
     def show_rows(self, rows: Sequence[_Row], keep_place: bool = False) -> None:
         self.show_pages(
@@ -210,13 +237,16 @@ class Table(QTableView, Generic[_Row]):
         )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        shared = [place for place, each in enumerate(self._model.columns) if not each.width]
+        self._share_width()
+        super().resizeEvent(event)
+
+    def _share_width(self) -> None:
+        shared = [place for place, each in enumerate(self._model.columns) if not (each.width or each.hidden)]
         left = self.viewport().width() - sum(
             self.columnWidth(place) for place, each in enumerate(self._model.columns) if each.width
         )
         for place in shared:
             self.setColumnWidth(place, max(_LEAST_SHARE, left // len(shared)))
-        super().resizeEvent(event)
 
     def selectAll(self) -> None:
         self._model.fetchMore(limit=-1)
@@ -230,6 +260,8 @@ class Table(QTableView, Generic[_Row]):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
+        if self._model.columns[0].groups:
+            self._rule_groups()
         if not self.rows:
             with QPainter(self.viewport()) as painter:
                 painter.setPen(colour("muted"))
@@ -237,3 +269,12 @@ class Table(QTableView, Generic[_Row]):
                 painter.drawText(
                     area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, say(self.empty)
                 )
+
+    def _rule_groups(self) -> None:
+        last = self.rowAt(self.viewport().height())
+        with QPainter(self.viewport()) as painter:
+            painter.setPen(colour("line"))
+            for at in range(max(1, self.rowAt(0)), len(self.rows) if last < 0 else last + 1):
+                if self._model.index(at, 0).data():
+                    y = self.rowViewportPosition(at)
+                    painter.drawLine(0, y, self.viewport().width(), y)

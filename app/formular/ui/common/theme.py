@@ -1,5 +1,6 @@
 """Colours and styles, light or dark as the system is."""
 
+import re
 from typing import Literal
 
 from PySide6.QtCore import Qt
@@ -66,6 +67,11 @@ def colour(name: str) -> QColor:
     return QColor(_COLOURS[name][QApplication.palette().window().color().lightness() < 128])
 
 
+def coloured(text: str) -> str:
+    """A style sheet or a drawing, with the present colour in place of each at-sign and name."""
+    return re.sub(r"@(\w+)", lambda found: colour(found[1]).name(), text)
+
+
 def apply_theme(application: QApplication, dark: bool | None = None) -> None:
     if dark is None:
         dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
@@ -85,7 +91,4 @@ def apply_theme(application: QApplication, dark: bool | None = None) -> None:
     application.setPalette(palette)
     application.setFont(font)
     application.setWindowIcon(QIcon(str(shipped("resources", "icon.svg"))))
-    sheet = shipped("resources", "style.qss").read_text(encoding="utf-8")
-    for name in sorted(colours, key=len, reverse=True):
-        sheet = sheet.replace(f"@{name}", colours[name])
-    application.setStyleSheet(sheet)
+    application.setStyleSheet(coloured(shipped("resources", "style.qss").read_text(encoding="utf-8")))

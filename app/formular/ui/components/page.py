@@ -1,8 +1,9 @@
-"""A component's passport with its state and history."""
+"""A component's page: its state, what to do next, and a tab for each view of it."""
 
 from datetime import timedelta
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
 from formular.standards import catalog
@@ -10,17 +11,32 @@ from formular.store import components
 from formular.text import _, join
 from formular.ui import paper, transfer
 from formular.ui.common.context import Context, Page
-from formular.ui.common.i18n import tr
+from formular.ui.common.i18n import say, tr
 from formular.ui.common.tables import Column, Table
 from formular.ui.common.theme import TONES
-from formular.ui.common.widgets import Action, Badge, ElidedLabel, button, column, menu_button, notice, row
+from formular.ui.common.widgets import (
+    Action,
+    Badge,
+    ElidedLabel,
+    button,
+    column,
+    holder,
+    literal,
+    menu_button,
+    notice,
+    row,
+    scrolled,
+)
+from formular.ui.components.overview import PartOverview, state_tone
 from formular.ui.components.register import component_table
 from formular.ui.components.timeline import Timeline
 from formular.ui.passports import actions
 from formular.ui.repairs.arrival import save_template
-from formular.ui.repairs.route import RoutePanel, forward
+from formular.ui.repairs.need import plain_tip
+from formular.ui.repairs.route import forward
 from formular.ui.trends import PartTrends
 from formular.workshop.inspections import inspection
+from formular.workshop.inspections.next_step import NextStep, next_step
 from formular.workshop.ledger import codes
 from formular.workshop.ledger.component import NOTICE_DAYS, Component
 from formular.workshop.ledger.record import Line
@@ -30,6 +46,10 @@ from formular.workshop.parts import passports, receiving
 _Items = list[tuple[object, Action]]
 
 
+#: The most pixels of the words on the next step's button.
+_NEXT_WIDTH = 290
+
+
 class ComponentPage(Page):
     component: Component
 
@@ -37,8 +57,10 @@ class ComponentPage(Page):
         super().__init__(context)
         self.title, self.facts = ElidedLabel("title"), ElidedLabel("muted")
         self.state = Badge()
-        self.failure, self.terms = notice(), notice()
-        self.route = RoutePanel(context)
+        self.warnings = notice()
+        self.overview = PartOverview(context)
+        self._first = scrolled(holder(row(self.overview)))
+        self._first.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.timeline = Timeline(context)
         columns: list[Column[Line]] = [
             Column(tr("Section"), lambda each: each.section, 230),
@@ -46,10 +68,11 @@ class ComponentPage(Page):
             Column(tr("Value"), self._value),
         ]
         self.lines = Table(context, columns, opened=self._open_line, wrap=True)
-        self.parts = component_table(context, "")
+        self.parts = component_table(context)
         self.trends = PartTrends(context)
         self.tabs = QTabWidget()
         for tab, name in (
+            (self._first, tr("tab|Overview")),
             (self.timeline, tr("History")),
             (self.lines, tr("Passport")),
             (self.trends, tr("Trends")),
@@ -57,70 +80,59 @@ class ComponentPage(Page):
         ):
             self.tabs.addTab(tab, name)
         self.tabs.currentChanged.connect(self._fill_tab)
-        self.inspect = menu_button(tr("Inspect"), self._inspections, "primary")
+        self.inspect = menu_button(tr("Inspect"), self._inspections)
         self.record = menu_button(tr("Record"), self._events)
         self.calculate = menu_button(tr("Calculate"), self._calculations)
         self.print = menu_button(tr("Print"), self._papers)
         self.edit = button(tr("Edit the passport…"), self._edit)
-        self.approve = button(tr("Approve the change…"), lambda: actions.approve(context, self.component))
-        self.arrive = button(tr("Begin its arrival"), self._arrive, "primary")
-        buttons = row(
-            self.arrive, self.inspect, self.record, self.calculate, self.print, self.edit, self.approve, 1
-        )
+        self.next = button("", self._do_next, "primary")
+        self._step: NextStep | None = None
+        self._arrived = False
+        buttons = row(self.inspect, self.record, self.calculate, self.print, self.edit, 1)
         self.setLayout(
             column(
-                row(self.state, (self.title, 1)),
+                row(self.state, (self.title, 1), self.next),
                 self.facts,
                 buttons,
-                self.route,
-                self.failure,
-                self.terms,
+                self.warnings,
                 (self.tabs, 1),
             )
         )
 
     def open(self, *arguments: str) -> None:
-        first = self.trends if "trends" in arguments else self.timeline
+        """After the code, `trends` opens that tab, and `arrival` says that the part has just come in."""
+        self._arrived = "arrival" in arguments
+        first = self.trends if "trends" in arguments else self._first
         self._show(inspection.rejudged(self.depot, arguments[0]), self.tabs.indexOf(first))
-        usual = self.inspect if self.inspect.isEnabled() else self.print
-        (self.route.next or (usual if self.arrive.isHidden() else self.arrive)).setFocus()
+        self._first.verticalScrollBar().setValue(0)
+        self._focus_next()
 
     def refresh(self) -> None:
         self._show(inspection.rejudged(self.depot, self.component.code), self.tabs.currentIndex())
 
+    def _focus_next(self) -> None:
+        (self.next if self._step else self.inspect if self.inspect.isEnabled() else self.print).setFocus()
+
     def _show(self, component: Component, tab: int) -> None:
         self.component, mounting, mileage = component, component.mounting, component.mileage_km
         self.title.show_text(join([component.form.title, component.number], " "))
-        fitness = component.fitness
-        grave = fitness.in_doubt or fitness.has("scrapped", "failure", "life")
-        self.state.tell(
-            fitness.title, "warn" if grave and fitness.state == "awaiting" else TONES[fitness.state]
-        )
-        self.approve.setVisible(bool(component.unapproved))
+        grave = component.state == "awaiting" and state_tone(component) == "fail"
+        self.state.tell(component.fitness.title, "warn" if grave else TONES[component.state])
         facts = [
             _("Code {code}", code=codes.grouped(component.code)),
             mounting and _("mounted on {place}", place=join([mounting.place, mounting.position], ", ")),
             None if mileage is None else _("mileage {km} km", km=mileage),
+            component.attributes.get(catalog.overview(component.kind).type),
+            component.attributes.get("owner"),
             component.attributes.get("designation") or component.attributes.get("drawing"),
         ]
         self.facts.show_text(join(facts, " · "))
-        self.route.show_repair(component.repair)
-        offered = {each.key for each in checklists.offered(self.depot, component)}
-        self.arrive.setVisible(receiving.arrival().key in offered and not component.repair)
-        reasons = (each.text for each in fitness.reasons if each.cause != "repair")
-        self.failure.tell(join(reasons, "\n• "), "fail" if grave else "info")
-        soon = self.depot.today() + timedelta(days=NOTICE_DAYS)
-        due = [join([each.title, each.day], ": ") for each in component.deadlines if each.day <= soon]
-        self.terms.tell(
-            join(
-                [*due, *passports.warnings(self.depot, component.kind, component.attributes, component.code)],
-                " · ",
-            ),
-            "warn",
-        )
+        self._show_next(next_step(self.depot, component, self._arrived))
+        odd = passports.warnings(self.depot, component.kind, component.attributes, component.code)
+        self.warnings.tell(join(odd, " · "), "warn")
         self.inspect.setEnabled(component.state != "scrapped")
         self.parts.show_rows(
-            components.find(self.depot.db, components.Query(place=component.number))
+            components.listed(self.depot.db, components.Query(place=component.number))
             if component.number.strip("-_ .")
             else []
         )
@@ -134,6 +146,8 @@ class ComponentPage(Page):
         tab = self.tabs.currentWidget()
         if tab is self.lines:
             self.lines.show_rows(passports.lines(self.component.form, self.component.attributes))
+        elif tab is self._first:
+            self.overview.show_component(self.component)
         elif isinstance(tab, Timeline | PartTrends):
             tab.show_component(self.component)
 
@@ -155,8 +169,30 @@ class ComponentPage(Page):
 
         PassportDialog(self.context, self.component.kind, self.component, field).open()
 
-    def _arrive(self) -> None:
-        actions.inspect(self.context, self.component.code, receiving.arrival().key)
+    def _show_next(self, step: NextStep | None) -> None:
+        self._step, focused = step, self.next.hasFocus()
+        if step:
+            words = self.next.fontMetrics().elidedText(
+                say(step.title), Qt.TextElideMode.ElideRight, _NEXT_WIDTH
+            )
+            self.next.setText(f"▶ {literal(words)}")
+            self.next.setToolTip(plain_tip(step.title))
+        self.next.setVisible(step is not None)
+        if focused:
+            self._focus_next()
+
+    def _do_next(self) -> None:
+        assert self._step
+        context, code = self.context, self.component.code
+        match self._step.act:
+            case "inspect":
+                actions.inspect(context, code, self._step.checklist)
+            case "approve":
+                actions.approve(context, self.component)
+            case "repair":
+                actions.repair(context, code)
+            case "mount":
+                actions.mount(context, code)
 
     def _inspections(self) -> _Items:
         code = self.component.code

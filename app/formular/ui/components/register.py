@@ -2,63 +2,46 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QHideEvent
+from PySide6.QtGui import QFocusEvent, QHideEvent
 
-from formular.standards import catalog
 from formular.store import components
-from formular.store.components import ComponentRow, Order, Query
+from formular.store.components import SIZES, Listed, Order, Query
 from formular.ui import lots, paper, transfer
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import tr
-from formular.ui.common.tables import Column, Table
-from formular.ui.common.theme import TONES
-from formular.ui.common.widgets import Action, Choice, button, column, label, menu_button, row
+from formular.ui.common.tables import Table
+from formular.ui.common.widgets import Action, ElidedLabel, button, column, guarded, label, menu_button, row
+from formular.ui.components.columns import columns
+from formular.ui.components.filters import Filters, lead_kind
 from formular.ui.passports.new_passport import new_passport_button
 from formular.workshop.catching_up import catch_up
 from formular.workshop.ledger import codes
-from formular.workshop.ledger.fitness import STATES
-
-_ORDERS: tuple[Order | None, ...] = ("number", "kind", "drawing", "state", "place", "changed", None)
 
 
-def component_table(context: Context, empty: str) -> Table[ComponentRow]:
-    columns: list[Column[ComponentRow]] = [
-        Column(tr("Number"), lambda each: each.number),
-        Column(tr("Kind"), lambda each: catalog.passport_form(each.kind).title, 195),
-        Column(tr("Drawing"), lambda each: each.drawing, 150),
-        Column(tr("State"), lambda each: STATES[each.state], 165, lambda each: TONES[each.state]),
-        Column(tr("Wagon"), lambda each: each.place, 110),
-        Column(tr("Changed"), lambda each: datetime.fromisoformat(each.changed), 135),
-        Column(tr("Tag code"), lambda each: codes.grouped(each.code), 165),
-    ]
-    return Table(
-        context, columns, empty=empty, opened=lambda each: context.go("component", each.code), many=True
-    )
+def component_table(context: Context) -> Table[Listed]:
+    """With the columns of a list of any kinds."""
+    shown = [each for _order, each in columns(lead_kind(""), True, context.depot.today())]
+    return Table(context, shown, opened=lambda each: context.go("component", each.row.code), many=True)
 
 
 class RegisterPage(Page):
-    """Opens with pairs of a `Query` field and its value: `("text", "0060")`, `("heat", "А17")`."""
+    """Opens with pairs of a name and a value: `text`, `heat`, and what `Filters.set` takes."""
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.query = Query()
-        self.kind = Choice(
-            [("", tr("All kinds")), *((each, catalog.passport_form(each).title) for each in catalog.kinds())]
-        ).fitted()
-        self.state = Choice([("", tr("Any state")), *STATES.items()]).fitted()
+        self.filters = Filters(context)
+        self.filters.changed.connect(guarded(self, self.refresh))
+        self._orders: list[Order | None] = []
+        self._laid_for: object = None
+        self.legend = ElidedLabel("muted")
         self.found = label(role="muted")
         self._counting = QTimer(self, singleShot=True, interval=200)
         self._counting.timeout.connect(self._count)
-        self.table = component_table(context, "")
-        for choice in (self.kind, self.state):
-            choice.on_change(
-                lambda: self._show(replace(self.query, kind=self.kind.value, state=self.state.value))
-            )
-        self.setFocusProxy(self.table)
+        self.table = component_table(context)
         header = self.table.horizontalHeader()
         header.setSortIndicatorShown(True)
         header.sectionClicked.connect(self._sort)
@@ -67,13 +50,14 @@ class RegisterPage(Page):
         buttons = row(
             self.bulk,
             button(tr("From Excel…"), lambda: transfer.start_import(context, "passports")),
-            1,
+            (self.legend, 1),
             self.found,
             self.table.export_button(tr("Components")),
         )
         self.setLayout(
             column(
-                row(label(tr("Components"), "title"), 1, self.kind, self.state, self.new),
+                row(label(tr("Components"), "title"), 1, self.new),
+                self.filters,
                 (self.table, 1),
                 buttons,
             )
@@ -81,33 +65,33 @@ class RegisterPage(Page):
 
     def open(self, *arguments: str) -> None:
         given = dict(zip(arguments[::2], arguments[1::2], strict=True))
-        query = replace(self.query, text="", heat="")
         if given:
-            query = replace(
-                query,
-                text=given.get("text", ""),
-                heat=given.get("heat", ""),
-                kind="",
-                state=given.get("state", ""),
-            )
-            for choice, value in ((self.kind, query.kind), (self.state, query.state)):
-                choice.blockSignals(True)
-                choice.choose(value)
-                choice.blockSignals(False)
-        self._show(query, keep_place=query == self.query)
+            self.filters.set(given)
+        if "text" not in given:
+            catch_up(self.depot)
+            self.filters.list_values()
+        self._show(replace(self.query, text=given.get("text", ""), heat=given.get("heat", "")))
         if "text" not in given:
             (self.table if self.table.rows else self.new).setFocus()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.table.setFocus()  # As the focus proxy, the table would make Tab skip the filters.
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._counting.stop()
 
     def refresh(self) -> None:
-        self._show(self.query, keep_place=True)
+        self._show(self.query)
 
-    def _show(self, query: Query, keep_place: bool = False) -> None:
-        self.query = query
+    def _show(self, wish: Query) -> None:
+        """The search and the order are the wish's, and the rest is the filters'."""
         catch_up(self.depot)
-        filtered = query.text or query.kind or query.state or query.heat
+        self._lay_columns()
+        query = replace(self.filters.query(), text=wish.text, heat=wish.heat)
+        filtered = query != Query()
+        if wish.order in self._orders:
+            query = replace(query, order=wish.order, descending=wish.descending)
+        keep_place, self.query = query == self.query, query
         self.table.empty = (
             tr("Nothing found. Try a shorter part of the number, or clear the filters.")
             if filtered
@@ -116,13 +100,22 @@ class RegisterPage(Page):
         if codes.target_of(codes.digits_of(query.text)):
             self.table.empty = tr("Press Enter to open this code.")
         self.table.show_pages(
-            lambda depot, offset, limit: components.find(depot.db, query, offset, limit), keep_place
+            lambda depot, offset, limit: components.listed(depot.db, query, offset, limit), keep_place
         )
         order = Qt.SortOrder.DescendingOrder if query.descending else Qt.SortOrder.AscendingOrder
-        self.table.horizontalHeader().setSortIndicator(_ORDERS.index(query.order), order)
+        self.table.horizontalHeader().setSortIndicator(self._orders.index(query.order), order)
         self.bulk.setEnabled(bool(self.table.rows))
         self.found.clear()
         self._counting.start()
+
+    def _lay_columns(self) -> None:
+        chosen, today = self.filters.kind.value, self.depot.today()
+        if (chosen, today) != self._laid_for:
+            self._laid_for, laid = (chosen, today), columns(lead_kind(chosen), not chosen, today)
+            self._orders = [order for order, _column in laid]
+            self.table.set_columns([each for _order, each in laid])
+            legend = tr("Of two sides, the lesser size. ○ is from a journal.")
+            self.legend.show_text(legend if SIZES[0] in self._orders else "")
 
     def _count(self) -> None:
         """Once the typing pauses: counting takes as long as finding."""
@@ -132,7 +125,7 @@ class RegisterPage(Page):
         )
 
     def _sort(self, section: int) -> None:
-        order = _ORDERS[section]
+        order = self._orders[section]
         self._show(
             replace(
                 self.query, order=order, descending=order == self.query.order and not self.query.descending
@@ -142,7 +135,7 @@ class RegisterPage(Page):
         )
 
     def _bulk_items(self) -> list[tuple[object, Action]]:
-        chosen = [each.code for each in self.table.selected()]
+        chosen = [each.row.code for each in self.table.selected()]
         items: list[tuple[str, Callable[[Context, list[str]], object]]] = [
             (tr("Print tags"), paper.show_tags),
             (tr("Make a lot…"), lots.new_lot),

@@ -3,8 +3,8 @@
 from decimal import Decimal
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, Qt
-from PySide6.QtGui import QImageReader, QPixmap
+from PySide6.QtCore import QBuffer, QSize, Qt
+from PySide6.QtGui import QImageIOHandler, QImageReader, QPixmap
 
 from formular.rules.checklist import REMEDIES
 from formular.rules.evidence import Deadline
@@ -176,21 +176,26 @@ def save_file(context: Context, file: File) -> None:
         context.notify(tr("Saved: {path}", path=path))
 
 
-def open_file(context: Context, file: File) -> None:
-    """Show a picture. Any other file is saved, never run."""
+def picture_of(context: Context, file: File, most: QSize) -> QPixmap:
+    """No larger than `most`. Null if the file is no picture."""
     content = QBuffer()
     content.setData(servicing.file_content(context.depot, file))
     reader = QImageReader(content)
     reader.setAutoTransform(True)  # A phone stores a photo as its sensor saw it, with the turn in EXIF.
-    picture = QPixmap.fromImage(reader.read())
+    if reader.transformation() & QImageIOHandler.Transformation.TransformationRotate90:
+        most = most.transposed()
+    if (size := reader.size()).boundedTo(most) != size:
+        reader.setScaledSize(size.scaled(most, Qt.AspectRatioMode.KeepAspectRatio).expandedTo(QSize(1, 1)))
+    return QPixmap.fromImage(reader.read())
+
+
+def open_file(context: Context, file: File) -> None:
+    """Show a picture. Any other file is saved, never run."""
+    picture = picture_of(context, file, QSize(1000, 560))
     if picture.isNull():
         save_file(context, file)
         return
     dialog, shown = Dialog(context.window, file.name), label()
-    if picture.width() > 1000 or picture.height() > 560:
-        picture = picture.scaled(
-            1000, 560, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
-        )
     shown.setPixmap(picture)
     dialog.setLayout(
         column(

@@ -1,6 +1,7 @@
 """The button that begins a passport."""
 
 from functools import partial
+from typing import Literal
 
 from PySide6.QtWidgets import QPushButton
 
@@ -10,11 +11,11 @@ from formular.ui.common.i18n import tr
 from formular.ui.common.widgets import menu_button
 
 
-def new_passport_button(context: Context) -> QPushButton:
+def new_passport_button(context: Context, role: Literal["", "primary"] = "primary") -> QPushButton:
     def begin(kind: str) -> None:
         from formular.ui.passports.passport_dialog import PassportDialog
 
         PassportDialog(context, kind).open()
 
     kinds = [(catalog.passport_form(kind).title, partial(begin, kind)) for kind in catalog.kinds()]
-    return menu_button(tr("New passport"), lambda: kinds, "primary")
+    return menu_button(tr("New passport"), lambda: kinds, role)

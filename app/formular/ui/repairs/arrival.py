@@ -96,7 +96,11 @@ class ArrivalDialog(Dialog):
         if known:
             self.accept()
             self._context.go(
-                *(("component", known[0].code) if len(known) == 1 else ("components", "text", typed))
+                *(
+                    ("component", known[0].code, "arrival")
+                    if len(known) == 1
+                    else ("components", "text", typed)
+                )
             )
         elif self._new.isHidden():
             self._offer_new(True)

@@ -1,63 +1,150 @@
-"""What needs doing. Each line opens its work."""
+"""The shop's board: what waits for which operation, what is in stock, and what is due."""
 
+from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 
+from PySide6.QtWidgets import QApplication, QWidget
+
+from formular.standards import catalog
 from formular.store import components
-from formular.text import join
+from formular.text import Text, _, join
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.tables import Column, Table
 from formular.ui.common.theme import ICONS, TONES
-from formular.ui.common.widgets import button, column, label, notice, row
+from formular.ui.common.widgets import Action, ElidedLabel, Flow, button, column, holder, label, notice, row
 from formular.ui.passports import actions
 from formular.ui.passports.new_passport import new_passport_button
 from formular.ui.repairs.arrival import ArrivalDialog
-from formular.workshop import due
+from formular.ui.today.tiles import Share, Tile
+from formular.workshop import board, due
 from formular.workshop.ledger.fitness import STATES
 from formular.workshop.reminder import Reminder
 
 LINES_A_TOPIC = 12
 
 
+class _Shelf(QWidget):
+    """Tiles under a heading; hidden while it has none."""
+
+    def __init__(self, title: object) -> None:
+        super().__init__()
+        self.flow = Flow()
+        self.setLayout(column(label(title, "strong"), self.flow, spacing=4))
+
+    def show_tiles(self, tiles: Iterator[Tile]) -> None:
+        self.flow.fill(tiles)
+        self.setVisible(bool(self.flow.members))
+
+
 class TodayPage(Page):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._most = LINES_A_TOPIC
-        self.title = label(role="title")
+        self.title = ElidedLabel("title")
         self.welcome = notice()
         self.arrival = button(tr("Arrival (F6)"), lambda: ArrivalDialog(context).open(), "primary")
-        self.new = new_passport_button(context)
-        self.counts = {
-            state: button("", partial(context.go, "components", "state", state)) for state in STATES
+        self.new = new_passport_button(context, "")
+        self.counts = {state: button("", self._opener("state", state), "link") for state in STATES}
+        self._totals = holder(row(*self.counts.values(), 1, spacing=18))
+        self.queues = _Shelf(tr("In repair, by the operation that they wait for"))
+        self.stocks = {
+            kind: _Shelf(overview.stock_title)
+            for kind in catalog.kinds()
+            if (overview := catalog.overview(kind)).band
         }
         columns: list[Column[Reminder]] = [
-            Column(tr("Topic"), lambda each: due.TOPICS[each.topic], 205),
+            Column(tr("Topic"), lambda each: due.TOPICS[each.topic], 232, groups=True),
             Column(tr("What"), lambda each: each.text),
             Column(tr("Date"), lambda each: each.day, 120, lambda each: "fail" if each.overdue else ""),
         ]
         self.table = Table(
             context, columns, opened=lambda each: context.go(*each.opens), empty=tr("Nothing is due.")
         )
-        buttons = row(*self.counts.values(), 1, self.table.export_button(tr("Today")))
+        self.table.setMinimumHeight(150)
+        self._export = button(tr("To Excel…"), lambda: self.table.export(tr("Today")), "link")
         self.setLayout(
-            column(row(self.title, 1, self.arrival, self.new), self.welcome, buttons, (self.table, 1))
+            column(
+                row((self.title, 1), self.arrival, self.new),
+                self.welcome,
+                self._totals,
+                self.queues,
+                *self.stocks.values(),
+                (
+                    column(
+                        row(label(tr("Due, the most urgent first"), "strong"), 1, self._export),
+                        self.table,
+                        spacing=2,
+                    ),
+                    1,
+                ),
+            )
         )
+
+    @property
+    def tiles(self) -> list[QWidget]:
+        return [each for shelf in (self.queues, *self.stocks.values()) for each in shelf.flow.members]
 
     def open(self, *arguments: str) -> None:
         self._most = -1 if "all" in arguments else LINES_A_TOPIC
         self.refresh()
-        (self.new if self.welcome.text() else self.table).setFocus()
+        (self.arrival if self.welcome.text() else self.table).setFocus()
         if "clock" in arguments:
             actions.confirm_clock(self.context)
 
     def refresh(self) -> None:
-        self.title.setText(say(join([tr("Today"), self.depot.today()], ", ")))
-        self.table.show_rows(due.reminders(self.depot, self._most), keep_place=True)
+        self.title.show_text(join([tr("Today"), self.depot.today()], ", "))
+        self.table.show_rows(due.reminders(self.depot, self._most, parts_in_repair=False), keep_place=True)
         counts = {state: components.count(self.depot.db, components.Query(state=state)) for state in STATES}
         for state, count in counts.items():
             self.counts[state].setText(f"{ICONS[TONES[state]]} {say(STATES[state])}: {count}")
         first_steps = tr(
-            "Begin with “New passport”, or import your components from Excel on the Components "
-            "screen. F1 opens the guide."
+            "Press F6 and type the number of the first part that has come in: its arrival begins. "
+            "A list that you keep in Excel is imported on the Components screen. F1 opens the guide."
         )
         self.welcome.tell("" if any(counts.values()) else first_steps)
+        self._totals.setVisible(any(counts.values()))
+        self._show_tiles()
+
+    def _show_tiles(self) -> None:
+        focused = [at for at, each in enumerate(self.tiles) if each is QApplication.focusWidget()]
+        self.queues.show_tiles(self._queues())
+        for kind, shelf in self.stocks.items():
+            shelf.show_tiles(self._stock(kind))
+        order = [self.arrival, self.new, *self.counts.values(), *self.tiles, self.table, self._export]
+        for before, after in pairwise(order):
+            self.setTabOrder(before, after)
+        for at in focused:
+            [*self.tiles, self.table][min(at, len(self.tiles))].setFocus()
+
+    def _opener(self, *filters: str) -> Action:
+        return partial(self.context.go, "components", *filters)
+
+    def _queues(self) -> Iterator[Tile]:
+        queues = board.queues(self.depot)
+        unrouted = components.count(self.depot.db, components.Query(unrouted=True))
+        most = max([unrouted, *(each.parts for each in queues)])
+        for name, checklists, parts, since in queues:
+            days = (self.depot.today() - since).days
+            note = _("longest: {days} d", days=days) if days > 0 else _("since today")
+            yield Tile(name, parts, note, self._opener("waits", checklists[0]), Share(parts / most, "warn"))
+        if unrouted:
+            opener, share = self._opener("state", "unrouted"), Share(unrouted / most, "warn")
+            yield Tile(_("Other repairs"), unrouted, _("with no route"), opener, share)
+
+    def _stock(self, kind: str) -> Iterator[Tile]:
+        overview, bands = catalog.overview(kind), board.stock(self.depot, kind)
+        most = max((each.fit + each.others for each in bands if each.start is not None), default=0)
+        for start, fit, others in bands:
+            name: Text = _("not measured") if start is None else overview.describe_band(start)
+            whole = max(most, fit + others)
+            span = "?" if start is None else f"≥{start} <{start + overview.band}"
+            yield Tile(
+                name,
+                fit + others,
+                _("fit: {count}", count=fit),
+                self._opener("kind", kind, "state", "stock", "size_1", span),
+                Share(fit / whole, "pass"),
+                Share(others / whole, "warn"),
+            )

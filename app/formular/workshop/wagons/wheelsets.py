@@ -60,7 +60,6 @@ _Readings = Mapping[str, tuple[Decimal, ...]]
 
 class Known(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     wheelset: Wheelset
-    owner: str = ""
     #: Nothing in its passport says that it is for another sort of wagon or another gauge.
     freight: bool = True
     #: Nothing speaks against it, though nothing may have found it fit.
@@ -110,7 +109,6 @@ def known(part: Component) -> Known:
             medium_repair_km=run_left,
             after_medium_repair=grounds is not None and grounds.checklist in _FULL_REPAIRS,
         ),
-        owner=str(passport.get("owner", "")),
         freight=all(passport.get(key, value) == value for key, value in FREIGHT.items()),
         sound=is_sound(part),
         repaired_on=max(grounds.days) if grounds else None,

@@ -1,6 +1,7 @@
 """The small building blocks of every screen."""
 
 from formular.ui.common.widgets.controls import Choice, button, literal, menu_button
+from formular.ui.common.widgets.flow import Flow
 from formular.ui.common.widgets.labels import Badge, ElidedLabel, label, notice, scripted, symbol_label
 from formular.ui.common.widgets.layouts import Member, Stack, column, holder, row, scrolled
 from formular.ui.common.widgets.messages import Action, guarded, message_box, refusals_shown
@@ -10,6 +11,7 @@ __all__ = [
     "Badge",
     "Choice",
     "ElidedLabel",
+    "Flow",
     "Member",
     "Stack",
     "button",
