@@ -275,7 +275,10 @@ def test_a_rejected_bearing_is_registered_and_not_mounted_again(shop):
     assert [each.key for each in do(shop, code, "mounting", front_bearing_right="4417").failures] == [
         "front_bearing_right"
     ]
+    assert do(shop, code, "mounting", rear_bearing_left="5001", lid_torque="30").verdict == "fail"
+    assert do(shop, code, "mounting", rear_bearing_left="4417").verdict == "fail"
     assert ready(shop, code) == ["mounting"]
+    assert do(shop, code, "mounting", rear_bearing_left="5001").verdict == "pass"
 
 
 def test_the_rings_come_off_after_welding(shop):

@@ -29,8 +29,8 @@ class Basis:
     depot_limits: Sequence[DepotLimit] = ()
     #: The day of measuring.
     day: date = field(default_factory=date.today)
-    #: By step, the latest readings in the signed records of the repair in hand.
-    earlier: Mapping[str, Sequence[Value]] = field(default_factory=dict)
+    #: The readings of each signed record of the repair in hand, oldest first.
+    earlier: Sequence[Mapping[str, Sequence[Value]]] = ()
 
     @cached_property
     def known(self) -> Mapping[str, Attribute]:

@@ -36,8 +36,8 @@ class Evidence:
     of: tuple[str, ...] = ()
     #: The day of measuring.
     today: date = field(default_factory=date.today)
-    #: By step, the latest readings in the signed records of the repair in hand.
-    earlier: Mapping[str, Sequence[Value]] = field(default_factory=dict)
+    #: The readings of each signed record of the repair in hand, oldest first.
+    earlier: Sequence[Mapping[str, Sequence[Value]]] = ()
 
     def about(self, side: str, of: tuple[str, ...]) -> "Evidence":
         return Evidence(self.attributes, self.readings, side, of, self.today, self.earlier)

@@ -71,7 +71,7 @@ def test_a_rule(name, given, check, expected):
 )
 def test_a_rejected_bearing_does_not_go_back_on(taken_off, item, mounted, expected):
     earlier = {f"{taken_off}_right": ["17"], f"{taken_off}_defects_right": [item]}
-    assert judged("mounting", mounted, earlier=earlier).outcomes[next(iter(mounted))].status == expected
+    assert judged("mounting", mounted, earlier=[earlier]).outcomes[next(iter(mounted))].status == expected
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,7 @@ def test_a_rejected_bearing_does_not_go_back_on(taken_off, item, mounted, expect
 )
 def test_rings_stay_on_only_if_sound_and_spared_welding_current(item, event, expected):
     given = {"rings_off": False, "rings_fit_to_stay": True, "rear_bearing_defects_left": [item]}
-    outcomes = judged("dismounting", given, earlier={"events": [event]}).outcomes
+    outcomes = judged("dismounting", given, earlier=[{"events": [event]}]).outcomes
     assert outcomes["rings_fit_to_stay"].status == expected
 
 

@@ -33,7 +33,7 @@ from formular.workshop.ledger.dossier import Dossier
 from formular.workshop.ledger.entries import Annulled, Corrected, Found, Removed, Started
 from formular.workshop.ledger.fitness import may_answer
 from formular.workshop.ledger.record import Reading
-from formular.workshop.ledger.repairs import Repair
+from formular.workshop.ledger.repairs import Repair, readings_in
 from formular.workshop.norms import checklists, instruments, limits
 
 _READING = msgspec.json.Decoder(Reading)
@@ -170,7 +170,7 @@ class Inspection:
     def _basis(self, checklist: Checklist, pinned: list[DepotLimit]) -> Basis:
         part, code = self.component, self.depot.shop.stamp_code
         attributes = part.facts | ({"shop_code": code} if checklist.route and code else {})
-        earlier = part.repair.readings() if checklist.route and part.repair else {}
+        earlier = list(map(readings_in, part.repair.records)) if checklist.route and part.repair else []
         stated = (each.day for taken in self.readings.values() for each in taken.values() if not each.carried)
         day = max(filter(None, stated), default=self.depot.today())
         return Basis(checklist, part.form, part.rules, attributes, pinned, day, earlier)

@@ -116,9 +116,8 @@ class Repair:
         }
 
     def readings(self) -> dict[str, list[Value]]:
-        return {
-            key: [each.reading.value for each in step.taken] for key, (_record, step) in self.steps().items()
-        }
+        """By step, the latest."""
+        return {key: values for record in self.records for key, values in readings_in(record).items()}
 
     def _last_work(self, remedy: str) -> int:
         """The place among the entries of the last such work, or -1. Work that failed has still cut metal."""
@@ -198,6 +197,10 @@ def repairs_of(part: Dossier) -> list[Repair]:
                 repair.end = entry
             repair.entries.append(entry)
     return found
+
+
+def readings_in(record: Record) -> dict[str, list[Value]]:
+    return {step.key: [each.reading.value for each in step.taken] for step in record.steps if step.taken}
 
 
 def is_whole(record: Record) -> bool:

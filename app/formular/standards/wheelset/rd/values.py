@@ -77,9 +77,10 @@ def bearing_not_rejected(evidence: Evidence) -> list[bool]:
     )
     if any(evidence.has(each) and each != step and fold(evidence.text(each)) == number for each in places):
         raise Refusal(_("two bearings have this number; add the maker or the year"))
-    items, earlier = catalog.listed("wheelset", "bearing-defects"), evidence.earlier
+    items = catalog.listed("wheelset", "bearing-defects")
     rejected = (
         fold(str(earlier.get(f"{name}_{side}", [""])[0]))
+        for earlier in evidence.earlier
         for name in _DISMOUNTED
         for side in SIDES
         for item in picked(earlier.get(f"{name}_defects_{side}", [""])[0])
@@ -95,7 +96,7 @@ def rings_may_stay(evidence: Evidence) -> list[bool]:
         item for name in _DISMOUNTED for side in SIDES for item in evidence.picked(f"{name}_defects_{side}")
     )
     condemned = any(item.startswith(("1.1.", "1.3.")) and items[item]["remedy"] == "reject" for item in found)
-    welded = "welding" in picked(evidence.earlier.get("events", [""])[0])
+    welded = any("welding" in picked(each.get("events", [""])[0]) for each in evidence.earlier)
     return [evidence.flag(evidence.of[0]) and not (condemned or welded)]
 
 
