@@ -113,9 +113,9 @@ def test_every_line_of_today_opens_its_work(show, sample):
         window.open("today")
         window.page.table.select_where(line.__eq__)
         pad("\n")
-        if line.topic == "limits" and dialog():  # The table of blanks.
+        assert (window.place, bool(dialog())) == (line.opens[0], "blanks" in line.opens)
+        if dialog():
             press(Key.Key_Escape)
-        assert (window.place, dialog()) == (line.opens[0], None)
 
 
 def test_search_follows_the_keys_and_enter_opens_the_only_match(window, depot):

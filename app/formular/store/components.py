@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -220,6 +221,13 @@ def stock(db: Database, kind: str) -> list[tuple[float | None, State, int]]:
 def count(db: Database, query: Query) -> int:
     tests, values = _where(query)
     return int(db.value(f"SELECT count(*) FROM components {_scan(query)} {tests}", *values))
+
+
+def count_states(db: Database) -> Counter[str]:
+    """As `count` for each state, in one pass over an index."""
+    sql = "SELECT state, count(*) FROM components {} GROUP BY state"
+    every, withdrawn = db.rows(sql.format("")), db.rows(sql.format("WHERE folded = ?"), WITHDRAWN.key)
+    return Counter(dict(every)) - Counter(dict(withdrawn))
 
 
 def with_deadline(

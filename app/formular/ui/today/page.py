@@ -96,15 +96,15 @@ class TodayPage(Page):
     def refresh(self) -> None:
         self.title.show_text(join([tr("Today"), self.depot.today()], ", "))
         self.table.show_rows(due.reminders(self.depot, self._most, parts_in_repair=False), keep_place=True)
-        counts = {state: components.count(self.depot.db, components.Query(state=state)) for state in STATES}
-        for state, count in counts.items():
-            self.counts[state].setText(f"{ICONS[TONES[state]]} {say(STATES[state])}: {count}")
+        counts = components.count_states(self.depot.db)
+        for state, link in self.counts.items():
+            link.setText(f"{ICONS[TONES[state]]} {say(STATES[state])}: {counts[state]}")
         first_steps = tr(
             "Press F6 and type the number of the first part that has come in: its arrival begins. "
             "A list that you keep in Excel is imported on the Components screen. F1 opens the guide."
         )
-        self.welcome.tell("" if any(counts.values()) else first_steps)
-        self._totals.setVisible(any(counts.values()))
+        self.welcome.tell("" if counts else first_steps)
+        self._totals.setVisible(bool(counts))
         self._show_tiles()
 
     def _show_tiles(self) -> None:
