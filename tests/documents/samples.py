@@ -2,11 +2,13 @@
 
 from decimal import Decimal
 
+from formular.documents import papers
 from formular.exchange.inputs import load_named_files
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
 from formular.standards import catalog
 from formular.workshop.inspections import calculations, inspection, signing
+from formular.workshop.ledger import history
 from formular.workshop.norms import instruments, limits
 from formular.workshop.parts import passports
 from tests.support.depot import WHEELSET, approval
@@ -83,7 +85,15 @@ def worn(depot, code=None):
     sizes = {"rim_thickness_left": ["21.5"], "rim_thickness_right": ["30"], "tread_diameter_right": ["903.5"]}
     sound = {"tread_wear": ["2"], "uneven_wear": ["0"], "flange_undercut": ["0"], "tread_defects": [False]}
     sizes |= {f"{key}_{side}": value for key, value in sound.items() for side in ("left", "right")}
-    return sign(opened(depot, "wheelset-arrival", code, **sizes))
+    started = inspection.start(depot, code or register(depot, "wheelset"), "wheelset-arrival")
+    while step := next(filter(started.awaits, started.judgement.steps), None):
+        values = sizes.get(step.key, [_any(step)] * started.basis.count(step))
+        started.enter_many([(step, *each) for each in enumerate(values)], "")
+    return sign(started)
+
+
+def form(depot, name, code, language="en", record=""):
+    return papers.form_pdf(name, papers.Request(depot, history.load(depot, code), language, record))
 
 
 def example(name):

@@ -3,7 +3,8 @@ from datetime import date, datetime
 import pytest
 from openpyxl import load_workbook
 
-from formular.documents import journals
+from formular.documents import journals, papers
+from formular.documents.lines import Period, parse_shift
 from formular.errors import InputError
 from formular.workshop.norms import instruments
 from formular.workshop.parts import servicing
@@ -18,7 +19,7 @@ MARCH = date(2026, 3, 1), date(2026, 3, 31)
 def sheet(depot, name, period=MARCH):
     """The journal as a spreadsheet's rows, by heading."""
     path = depot.path.with_name("journal.xlsx")
-    journals.write_journal(path, journals.collect(depot, name, *period), "en")
+    journals.write_journal(path, journals.collect(depot, name, Period(*period)), "en")
     header, *rows = load_workbook(path).active.values
     return [dict(zip(header, row, strict=True)) for row in rows]
 
@@ -46,7 +47,7 @@ def test_the_register_has_a_line_for_each_stay(depot):
     servicing.scrap(depot, code, "Crack", approval(depot))
     (april,) = sheet(depot, "wheelsets", (date(2026, 4, 1), date(2026, 4, 30)))
     assert (april["Came in"], april["To, or wagon"]) == (datetime(2026, 3, 27), "Scrapped: Crack")
-    pdf = journals.journal_pdf(journals.collect(depot, "wheelsets", *MARCH), "ru")
+    pdf = journals.journal_pdf(journals.collect(depot, "wheelsets", Period(*MARCH)), "ru")
     assert size_mm(pdf) == (297, 210)
     assert not lacking(pdf, "Приход", "Расход", "2 0042 27.03.2026 57550188", "2 0042 06.04.2026")
 
@@ -83,8 +84,30 @@ def test_the_instruments_journal_has_each_certificate_and_shows_a_lapse(depot):
     ]
 
 
-@pytest.mark.parametrize("name", journals.TITLES)
-def test_an_empty_journal_prints_and_a_reversed_period_is_refused(depot, name):
-    assert not lacking(journals.journal_pdf(journals.collect(depot, name, *MARCH), "ru"), "Всего записей: 0")
-    with pytest.raises(InputError):
-        journals.collect(depot, name, *reversed(MARCH))
+@pytest.mark.parametrize("name", papers.books())
+def test_an_empty_journal_prints_for_any_period(depot, name):
+    pdf = journals.journal_pdf(journals.collect(depot, name, Period(date(1900, 1, 1), MARCH[1])), "ru")
+    assert not lacking(pdf, papers.books()[name][1].title.ru, "Всего")
+
+
+def test_a_reversed_period_and_a_misspelt_shift_are_refused():
+    with pytest.raises(InputError, match="begins after"):
+        Period(*reversed(MARCH))
+    for typed in ("8", "24:00-08:00", "8:60-9", "night"):
+        with pytest.raises(InputError, match="hours of the shift"):
+            parse_shift("shift", typed)
+
+
+@pytest.mark.parametrize(
+    ("shift", "inside", "outside"),
+    [
+        ("", ["02 00:00", "02 23:59"], ["01 23:59", "03 00:00"]),
+        ("8-20", ["02 08:00", "02 19:59"], ["02 07:59", "02 20:00", "03 09:00"]),
+        ("20:00–08:00", ["02 20:00", "03 07:59"], ["02 07:59", "02 19:59", "03 08:00", "03 21:00"]),
+        ("8.30 - 8.30", ["02 08:30", "03 08:29"], ["02 08:29", "03 08:30"]),
+    ],
+)
+def test_a_shift_begins_on_its_day_and_may_end_on_the_next(shift, inside, outside):
+    period = Period(date(2026, 3, 2), date(2026, 3, 2), parse_shift("shift", shift))
+    held = [each for each in inside + outside if period.holds(datetime.fromisoformat(f"2026-03-{each}"))]
+    assert held == inside

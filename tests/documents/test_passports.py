@@ -1,7 +1,6 @@
 import pytest
 from msgspec.structs import replace
 
-from formular.documents.balance_beam.lot_passport import lot_passport_pdf
 from formular.documents.passport import passport_pdf
 from formular.errors import Refusal
 from formular.standards import catalog
@@ -81,9 +80,9 @@ def test_the_lot_passport_holds_4_7_and_certifies_only_accepted_beams(depot):
     )
     samples.register(depot, "balance-beam", number="7777", lot="П-170")
     accept(depot, first, carbon=["0.21"], yield_strength=[322])
-    assert not lacking(lot_passport_pdf(depot, first, "ru"), "ЧЕРНОВИК", "НЕ удостоверено", "1 из 2")
+    assert not lacking(samples.form(depot, "lot", first, "ru"), "ЧЕРНОВИК", "НЕ удостоверено", "1 из 2")
     accept(depot, second, carbon=["0.18"], yield_strength=[322])
-    pdf = lot_passport_pdf(depot, first, "ru")
+    pdf = samples.form(depot, "lot", first, "ru")
     stated = (
         "drawing",
         "maker",
@@ -103,9 +102,11 @@ def test_the_lot_passport_holds_4_7_and_certifies_only_accepted_beams(depot):
     )
     assert "ЧЕРНОВИК" not in text(pdf) and " 7777 4-0815" not in text(pdf)
     passports.edit(depot, first, {"lot_size": 3})
-    assert not lacking(lot_passport_pdf(depot, first, "en"), "NOT certified", "registered: 2")
+    assert not lacking(samples.form(depot, "lot", first, "en"), "NOT certified", "registered: 2")
 
 
 def test_a_component_without_a_lot_has_no_lot_passport(depot):
-    with pytest.raises(Refusal, match="names a lot"):
-        lot_passport_pdf(depot, samples.register(depot, "spring"), "ru")
+    with pytest.raises(Refusal, match="names no lot"):
+        samples.form(depot, "lot", samples.register(depot, "balance-beam", lot=None))
+    with pytest.raises(Refusal, match="another kind"):
+        samples.form(depot, "lot", samples.register(depot, "spring"), "ru")

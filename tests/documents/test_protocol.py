@@ -5,6 +5,7 @@ import pytest
 from msgspec.structs import replace
 
 from formular.documents.protocol import protocol_pdf
+from formular.documents.repair_words import unsided
 from formular.standards import catalog
 from formular.text import LANGUAGES
 from formular.workshop.inspections import calculations, inspection, signing
@@ -178,7 +179,9 @@ def test_the_spring_protocol_holds_section_11(depot):
 def test_every_checklist_prints_every_check(depot, kind):
     opened = (samples.opened(depot, key) for key in catalog.checklist_keys(kind))
     for protocol, language in product((signing.protocol(depot, each.id) for each in opened), LANGUAGES):
-        titles = (" ".join(outcome.title(language).split()) for outcome in protocol.record.outcomes)
+        record = protocol.record  # A repair's has the sides in columns.
+        named = (unsided(each.key, each.title) if record.need else each.title for each in record.outcomes)
+        titles = (" ".join(title(language).split()) for title in named)
         assert not lacking(protocol_pdf(protocol, language), *titles)
 
 

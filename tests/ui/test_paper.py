@@ -8,21 +8,25 @@ from PySide6.QtGui import QPageSize
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from formular.documents import settings
+from formular.documents import papers, settings
 from formular.documents.ruler import ruler_pdf
 from formular.documents.settings import Printer, TagLayout
 from formular.errors import Refusal
 from formular.ui import paper
 from formular.ui.common import files
 from formular.ui.common.context import Context
+from formular.ui.common.i18n import say, set_language
 from formular.ui.common.tasks import stop_tasks
-from formular.ui.common.widgets import Choice
+from formular.ui.inspection.record_view import RecordView
 from formular.ui.paper import printing
 from formular.ui.paper.preview import Preview
 from formular.ui.paper.raster import Pages
+from formular.workshop.ledger import history
 from tests.documents import samples
 from tests.documents.reading import image, lacking, pages, scanned, size_mm
+from tests.support import repairs
 from tests.support.depot import signed
+from tests.support.window import dialog
 
 
 @pytest.fixture
@@ -88,10 +92,58 @@ def test_each_document_opens_in_the_documents_language(qtbot, context):
     assert not lacking(act.pdf, "ACT No. 12")
 
 
-def test_a_beams_passport_offers_its_lot(qtbot, context):
-    preview = paper.show_passport(context, samples.register(context.depot, "balance-beam"))
-    preview.findChild(Choice).setCurrentIndex(1)
-    assert not lacking(ready(qtbot, preview), "Паспорт партии П-17")
+def offered(context, code):
+    return {
+        say(title): action for title, action in paper.papers_of(context, history.load(context.depot, code))
+    }
+
+
+def test_a_part_is_offered_the_forms_that_it_has(qtbot, context):
+    set_language("ru")
+    beam = offered(context, samples.register(context.depot, "balance-beam"))
+    assert not lacking(ready(qtbot, beam["Паспорт партии"]()), "Паспорт партии П-17")
+    assert next(iter(offered(context, samples.register(context.depot, "wheelset")))) == "Бирка"
+    scrapped = offered(context, repairs.arrive(context.depot, defects="521"))
+    assert list(scrapped)[:4] == [
+        "Натурный колёсный листок",
+        "Бирка",
+        "Паспорт",
+        "Акт исключения из инвентаря",
+    ]
+    assert not lacking(scrapped["Акт исключения из инвентаря"]().pdf, "ВУ-89", "521")
+
+
+def test_the_first_button_of_a_record_gives_the_paper_of_its_work(qtbot, window, depot):
+    arrival = history.load(depot, repairs.arrive(depot)).records[0]
+    for record, title, others in (
+        (arrival, "Натурный колёсный листок", True),
+        (signed(depot), "Протокол", False),
+    ):
+        window.context.go("inspection", record.id)
+        view = window.findChild(RecordView)
+        assert (view.paper_button.text(), view.other_papers.isVisible()) == (title, others)
+        qtbot.keyClick(view.paper_button, Qt.Key.Key_Return)
+        assert pages(dialog().pdf)[0].count(title) > 1
+        dialog().reject()
+
+
+def test_a_foreman_goes_from_the_rail_to_last_nights_vibration_report(qtbot, window, depot):
+    depot.clock.move(hours=12)
+    repairs.arrive(depot, vibration="reject")
+    depot.clock.move(hours=12)
+    window.rail["journals"].click()
+    table = window.focusWidget()
+    assert [name for name, _book in table.rows] == list(papers.books())
+    while table.current()[0] != "vibration":
+        qtbot.keyClick(table, Qt.Key.Key_Down)
+    qtbot.keyClick(table, Qt.Key.Key_Return)
+    preview = window.findChild(Preview)
+    assert not lacking(ready(qtbot, preview), "03.03.2026", "Всего записей: 0")
+    preview.earlier.click()
+    ready(qtbot, preview)
+    qtbot.keyClicks(preview.shift, "20-8")
+    qtbot.keyClick(preview.shift, Qt.Key.Key_Return)
+    assert not lacking(ready(qtbot, preview), "02.03.2026, смена 20:00–08:00", "0060-55811-14 входной брак")
 
 
 def test_tags_follow_their_options_and_remember_the_size(qtbot, context):
@@ -110,12 +162,14 @@ def test_tags_follow_their_options_and_remember_the_size(qtbot, context):
 
 def test_a_journal_follows_its_period_and_saves_as_a_table(qtbot, context, monkeypatch, tmp_path):
     record = signed(context.depot)
-    preview = paper.show_journals(context)
+    preview = paper.show_journal(context, "inspections")
     assert not lacking(ready(qtbot, preview), record.number)
     save_to(monkeypatch, tmp_path / "j.csv")
     preview.table_button.click()
     qtbot.waitUntil(lambda: "j.csv" in preview.message.text(), timeout=30_000)
     assert record.number in (tmp_path / "j.csv").read_text(encoding="utf-8")
+    preview.earlier.click()
+    assert not lacking(ready(qtbot, preview), "с 01.02.2026 по 28.02.2026", "Всего записей: 0")
     preview.first.setText("31.02.2026")
     qtbot.keyClick(preview.first, Qt.Key.Key_Return)
     assert "31.02.2026" in preview.message.text() and not preview.save_button.isEnabled()
@@ -165,12 +219,12 @@ def test_print_goes_through_the_dialog_and_prints_the_pages_chosen(qtbot, contex
     codes = [samples.register(context.depot, "spring") for _ in range(3)]
     preview = paper.show_tags(context, codes)
     preview.print_button.click()
-    dialog = preview.findChild(QPrintDialog)
-    dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
-    dialog.printer().setFromTo(2, 2)
-    dialog.printer().setPageSize(QPageSize(QPageSize.PageSizeId.Letter))
+    asked = preview.findChild(QPrintDialog)
+    asked.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+    asked.printer().setFromTo(2, 2)
+    asked.printer().setPageSize(QPageSize(QPageSize.PageSizeId.Letter))
     with qtbot.waitSignal(context.notified, timeout=30_000):
-        dialog.done(QPrintDialog.DialogCode.Accepted)
+        asked.done(QPrintDialog.DialogCode.Accepted)
     printed = (tmp_path / "printed.pdf").read_bytes()
     assert len(pages(printed)) == 1 and scanned(printed) == [codes[1]]
     assert size_mm(printed) == pytest.approx((58, 40), abs=0.3)

@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from formular.cli.call import DONE, Call, Commands, add_command
+from formular.documents import papers
 from formular.errors import InputError
 from formular.rules.quantities import parse_date, parse_number
-from formular.text import Language, _
+from formular.text import Language, _, join
 
 if TYPE_CHECKING:
     from formular.documents.settings import TagLayout
@@ -38,7 +39,12 @@ def register(commands: Commands) -> None:
     add("protocol", _protocol, "the protocol of an inspection").add_argument("id", help=inspection)
     add("defects", _defects, "the defect list of an inspection").add_argument("id", help=inspection)
     add("passport", _passport, "a component's passport").add_argument("code")
-    add("lot", _lot, "the passport of the lot that a balance beam belongs to").add_argument("code")
+    for own in papers.by_kind().values():
+        for name, form in own.forms.items():
+            told = join([form.title, papers.after_form(form.after)], ", ").en
+            add(name, partial(_form, name), told[0].lower() + told[1:]).add_argument(
+                "code", help="a tag code, or an inspection's id or its protocol's number"
+            )
     tag = add("tag", _tags, "tags with QR codes")
     tag.add_argument("code", nargs="+")
     tag.add_argument("--start", type=int, default=1, metavar="N", help="the first free place on a sheet")
@@ -50,11 +56,17 @@ def register(commands: Commands) -> None:
     blank.add_argument("checklist")
     blank.add_argument("--code", default="", help="the component, for its own steps and limits")
     journal = add("journal", _journal, "a journal for a period; .xlsx or .csv in --out makes a table")
-    journal.add_argument("name", choices=("wheelsets", "inspections", "instruments"))
+    journal.add_argument("name", choices=papers.books())
     journal.add_argument(
-        "--from", dest="first", metavar="DATE", help="by default, the first of the last day's month"
+        "--from",
+        dest="first",
+        metavar="DATE",
+        help="by default, the first of the last day's month; for a shift's report, the last day",
     )
     journal.add_argument("--to", dest="last", metavar="DATE", help="by default, today")
+    journal.add_argument(
+        "--shift", default="", metavar="HOURS", help="of a shift's report, such as 20:00-08:00"
+    )
     test_page = add("test-page", _test_page, "a page with rulers")
     test_page.add_argument("--tags", action="store_true", help="for the tag printer")
     for parser in (tag, test_page):
@@ -134,10 +146,16 @@ def _passport(given: argparse.Namespace, depot: Depot, language: Language) -> by
     return passport_pdf(rejudged(depot, given.code), depot.shop, language, depot.today())
 
 
-def _lot(given: argparse.Namespace, depot: Depot, language: Language) -> bytes:
-    from formular.documents.balance_beam.lot_passport import lot_passport_pdf
+def _form(name: str, given: argparse.Namespace, depot: Depot, language: Language) -> bytes:
+    from formular.store import inspections
+    from formular.workshop.inspections.inspection import rejudged
+    from formular.workshop.ledger.codes import digits_of
 
-    return lot_passport_pdf(depot, given.code, language)
+    row = inspections.get(depot.db, digits_of(given.code)) or inspections.by_number(
+        depot.db, given.code.strip()
+    )
+    code, record = (row.component, row.id) if row else (given.code, "")
+    return papers.form_pdf(name, papers.Request(depot, rejudged(depot, code), language, record))
 
 
 def _blank(given: argparse.Namespace, depot: Depot, language: Language) -> bytes:
@@ -160,11 +178,15 @@ def _test_page(given: argparse.Namespace, depot: Depot, language: Language) -> b
 
 def _journal(given: argparse.Namespace, depot: Depot, language: Language) -> bytes | None:
     from formular.documents import journals
+    from formular.documents.lines import Period, parse_shift
     from formular.exchange.tables.spreadsheets import SUFFIXES
 
+    _kind, book = papers.books()[given.name]
+    if given.shift and not book.by_shift:
+        raise InputError("shift", _("this journal is not kept by shifts"))
     last = parse_date("to", given.last) if given.last else depot.today()
-    first = parse_date("from", given.first) if given.first else last.replace(day=1)
-    journal = journals.collect(depot, given.name, first, last)
+    first = parse_date("from", given.first) if given.first else last if book.by_shift else last.replace(day=1)
+    journal = journals.collect(depot, given.name, Period(first, last, parse_shift("shift", given.shift)))
     if given.out.suffix.lower() not in SUFFIXES:
         return journals.journal_pdf(journal, language)
     journals.write_journal(given.out, journal, language)

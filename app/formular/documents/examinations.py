@@ -5,7 +5,6 @@ from datetime import date
 
 from formular.documents.typesetting.paper import Paper, Row
 from formular.documents.typesetting.table import Cell, centred
-from formular.rules.outcome import VERDICTS
 from formular.text import Text, _, join
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.entries import Event, Mileage, Repaired, Scrapped, Signed
@@ -40,7 +39,7 @@ def _rows(component: Component) -> Iterator[Row]:
             faults = join(outcome.title for outcome in record.failures)
             remarks = (line.value for line in record.particulars if line.key == "remarks")
             protocol = _("Protocol No. {number}", number=record.number)
-            outcome = join([join([VERDICTS[record.verdict], faults], ": "), protocol, *remarks], ". ")
+            outcome = join([join([record.describe_result(), faults], ": "), protocol, *remarks], ". ")
             place, kind = record.shop.name, record.title
         elif isinstance(event, Repaired | Scrapped):
             place, kind, outcome = "", HEADINGS[type(event)], tell(event)

@@ -1,9 +1,10 @@
 """What all passports have: a name, a state, and the fields of their form."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from itertools import groupby
 
-from formular.documents.typesetting.paper import Paper
+from formular.documents.examinations import add_examinations
+from formular.documents.typesetting.paper import Paper, or_dash
 from formular.rules.fields import describe_value
 from formular.text import BLANK, Text, _, join, unit_name
 from formular.workshop.ledger.component import Component
@@ -25,6 +26,20 @@ def attribute(component: Component, key: str) -> Text:
 def captioned(component: Component, keys: Iterable[str]) -> list[tuple[Text, Text]]:
     fields = {field.key: field for field in component.form.fields}
     return [(fields[key].caption, attribute(component, key)) for key in keys]
+
+
+def add_plain_passport(
+    paper: Paper, component: Component, demanded: Mapping[Text, Collection[str]] | None = None
+) -> None:
+    """`demanded` are the fields, under their headings, that are printed even where they are blank."""
+    demanded = demanded or {}
+    paper.title(PASSPORT, name_of(component), component.form.document)
+    add_state(paper, component)
+    add_sections(paper, component, without=[key for keys in demanded.values() for key in keys])
+    for heading, keys in demanded.items():
+        paper.heading(heading, need=40)
+        paper.facts((title, or_dash(value)) for title, value in captioned(component, keys))
+    add_examinations(paper, component, _("Examinations and repairs"))
 
 
 def add_state(paper: Paper, component: Component) -> None:

@@ -1,59 +1,65 @@
 """The protocol of an inspection, after GOST 33669 5.7.3–5.7.5 and form Д.1.
 
-It is printed from the record alone, so a signed one never changes.
+It is printed from the record alone, so a signed one never changes. A record of a repair has a shorter form.
 """
 
 import re
 from collections.abc import Iterator
 from datetime import date
 
-from formular.documents import record_words, results
-from formular.documents.report import CONCLUSIONS, add_report
+from formular.documents import record_words, repair_protocol, results
+from formular.documents.report import add_report
 from formular.documents.typesetting.paper import Paper, Row, approval, or_dash
 from formular.documents.typesetting.table import Cell, centred
-from formular.rules.outcome import Outcome, Verdict
-from formular.text import BLANK, Language, Text, _, join, plain, unit_name
+from formular.rules.outcome import Outcome
+from formular.text import BLANK, Language, Text, _, join
 from formular.workshop.inspections.signing import Protocol
-from formular.workshop.ledger.record import Author, Record, StepRecord, Taken
+from formular.workshop.ledger.record import Author, Record, StepRecord
 
-_VERDICTS: dict[Verdict, Text] = {
-    "pass": _("The product CONFORMS to the requirements checked"),
-    "fail": _("The product DOES NOT CONFORM to the requirements"),
-    "incomplete": _("The inspection is incomplete: conformity is not established"),
-}
 #: Particulars that have a numbered item of the form to themselves.
 _IN_FORM = ("maker_address", "received_on", "place")
 _COLUMNS = (7, 56, 15, 30, 19, 31, 22)
 
 
+def title_of(record: Record) -> Text:
+    return _("Test protocol") if record.need is None else repair_protocol.TITLE
+
+
 def protocol_pdf(protocol: Protocol, language: Language) -> bytes:
     record = protocol.record
-    name = _("Test protocol")
+    name = title_of(record)
     identity = join(
         [join([name, record_words.reference(record)], " "), record_words.short_name(record)], " · "
     )
     paper = Paper(language, identity, code=record.id, watermark=record_words.WATERMARKS[protocol.status])
-    paper.letterhead(record.shop, approval(record.signer or Author(), record.signed and record.signed.date()))
-    paper.title(join([name, record_words.reference(record) if record.signed else ""], " "), record.title)
-    record_words.add_standing(paper, protocol)
-    paper.facts(_items(record))
-    paper.space(1.5)
-    paper.text(_VERDICTS[record.verdict], bold=True, align="centre")
-    if record.passport:
-        paper.heading(_("Passport data"))
-        paper.pairs([(line.title, line.value) for line in record.passport])
-    _add_instruments(paper, record)
-    _add_results(paper, record)
-    _add_conclusion(paper, record)
+    (_add_test if record.need is None else repair_protocol.add_protocol)(paper, protocol)
     for number, step in enumerate(_reported(record), 1):
         assert step.report is not None
         paper.new_page()
         paper.text(_("Annex {number}", number=number), align="right")
         paper.title(step.report.title, _("To the step: {step}", step=step.title))
         add_report(paper, step.report)
-        for words in _overrulings(record, step):
+        for words in record_words.overrulings(record, step):
             paper.boxed(words)
     return paper.pdf()
+
+
+def _add_test(paper: Paper, protocol: Protocol) -> None:
+    record = protocol.record
+    paper.letterhead(record.shop, approval(record.signer or Author(), record.signed and record.signed.date()))
+    paper.title(
+        join([title_of(record), record_words.reference(record) if record.signed else ""], " "), record.title
+    )
+    record_words.add_standing(paper, protocol)
+    paper.facts(_items(record))
+    paper.space(1.5)
+    paper.text(record_words.VERDICTS[record.verdict], bold=True, align="centre")
+    if record.passport:
+        paper.heading(_("Passport data"))
+        paper.pairs([(line.title, line.value) for line in record.passport])
+    _add_instruments(paper, record)
+    _add_results(paper, record)
+    _add_conclusion(paper, record)
 
 
 def _items(record: Record) -> Iterator[tuple[object, object]]:
@@ -148,13 +154,7 @@ def _add_results(paper: Paper, record: Record) -> None:
     ]
     paper.table(_COLUMNS, head, _result_rows(record), 7.2)
     paper.note(results.clause_note(record.document))
-    if record.set_aside:
-        steps = (join([step.title, _readings(step, ", ")], ": ") for step in record.set_aside)
-        paper.note(
-            _("Entered, and not judged because the step no longer applies: {steps}.", steps=join(steps))
-        )
-    if record.withdrawn:
-        paper.note(_("Found failing, then changed or hidden: {findings}.", findings=join(record.withdrawn)))
+    record_words.add_left_out(paper, record)
 
 
 def _result_rows(record: Record) -> Iterator[Row]:
@@ -168,12 +168,14 @@ def _result_rows(record: Record) -> Iterator[Row]:
 
     for step in record.steps:
         keys, means = [key for key in step.checks if key in waiting], _means(record, step)
-        if keys and keys[0] == step.key and _shows_readings(waiting[step.key][1], step):
-            yield check_row(keys.pop(0), means, _readings(step, "\n") if len(step.taken) > 1 else BLANK)
+        if keys and keys[0] == step.key and record_words.shows_readings(waiting[step.key][1], step):
+            yield check_row(
+                keys.pop(0), means, record_words.readings(step, "\n") if len(step.taken) > 1 else BLANK
+            )
         else:
-            read = _("Read: {readings}", readings=or_dash(_readings(step, "; ")))
+            read = _("Read: {readings}", readings=or_dash(record_words.readings(step, "; ")))
             yield ["", step.title, centred(means), Cell(read, span=4)]
-        yield from (["", Cell(words, bold=True, span=6)] for words in _overrulings(record, step))
+        yield from (["", Cell(words, bold=True, span=6)] for words in record_words.overrulings(record, step))
         yield from map(check_row, keys)
     yield from map(check_row, list(waiting))
 
@@ -181,30 +183,6 @@ def _result_rows(record: Record) -> Iterator[Row]:
 def _in_order(record: Record) -> list[Outcome]:
     places = {key: at for at, key in enumerate(key for step in record.steps for key in step.checks)}
     return sorted(record.outcomes, key=lambda outcome: places.get(outcome.key, len(places)))
-
-
-def _shows_readings(outcome: Outcome, step: StepRecord) -> bool:
-    shown = tuple(map(plain, outcome.values)) or outcome.answers
-    return (
-        outcome.places is None
-        and outcome.unit == step.unit
-        and shown == tuple(each.shown for each in step.taken)
-    )
-
-
-def _readings(step: StepRecord, separator: str) -> Text:
-    def one(taken: Taken) -> Text:
-        value = join([taken.shown, unit_name(step.unit)], "\u00a0")
-        alone = len(step.taken) == 1 and taken.point == _("No. {number}", number=1)
-        point = Text(
-            *(
-                name.replace(" ", "\u00a0") if len(name) < 20 else name
-                for name in (taken.point.en, taken.point.ru)
-            )
-        )
-        return value if alone else join([point, value], ":\u00a0" if separator != "\n" else ": ")
-
-    return join(map(one, step.taken), separator)
 
 
 def _means(record: Record, step: StepRecord) -> Text:
@@ -222,30 +200,9 @@ def _reported(record: Record) -> list[StepRecord]:
     return [step for step in record.steps if step.report]
 
 
-def _overrulings(record: Record, step: StepRecord) -> Iterator[Text]:
-    for taken in step.taken:
-        if taken.reading.reason:
-            analyses = (
-                each.report
-                for each in record.steps
-                if any(other.reading.run == taken.reading.run for other in each.taken)
-            )
-            analysis = next(filter(None, analyses), None)
-            yield _(
-                "Analysis of the record: {verdict}. Overruled by {person} on {day}: “{step}” is "
-                "{answer}. Reason: {reason}",
-                verdict=CONCLUSIONS[analysis.verdict] if analysis else or_dash(""),
-                person=taken.reading.by.describe(),
-                day=taken.reading.at,
-                step=step.title,
-                answer=taken.shown,
-                reason=taken.reading.reason,
-            )
-
-
 def _add_conclusion(paper: Paper, record: Record) -> None:
     paper.heading(join([10, _("paper|Conclusion")], "\u00a0"), need=56)
-    paper.boxed(_VERDICTS[record.verdict])
+    paper.boxed(record_words.VERDICTS[record.verdict])
     paper.space(1)
     numbered = list(enumerate(_in_order(record), 1))
     for number, outcome in numbered:

@@ -1,14 +1,16 @@
 """What the documents made from an inspection's record say in the same words."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date
 
-from formular.documents.typesetting.paper import Paper
+from formular.documents.report import CONCLUSIONS
+from formular.documents.typesetting.paper import Paper, or_dash
 from formular.rules.limits import Bounds
-from formular.text import BLANK, Text, _, join, unit_name
+from formular.rules.outcome import Outcome, Verdict
+from formular.text import BLANK, Text, _, join, plain, unit_name
 from formular.workshop.inspections.signing import Protocol
 from formular.workshop.ledger.codes import grouped
-from formular.workshop.ledger.record import Instrument, Line, Record
+from formular.workshop.ledger.record import Certificate, Instrument, Line, Record, StepRecord, Taken
 
 _DRAFT = _("watermark|DRAFT")
 WATERMARKS = {
@@ -17,6 +19,11 @@ WATERMARKS = {
     "signed": BLANK,
     "annulled": _("watermark|ANNULLED"),
     "cancelled": _("watermark|CANCELLED"),
+}
+VERDICTS: dict[Verdict, Text] = {
+    "pass": _("The product CONFORMS to the requirements checked"),
+    "fail": _("The product DOES NOT CONFORM to the requirements"),
+    "incomplete": _("The inspection is incomplete: conformity is not established"),
 }
 MAKER = _("Maker and address")
 
@@ -83,3 +90,63 @@ def add_standing(paper: Paper, protocol: Protocol) -> None:
         return
     paper.boxed(words)
     paper.space(2)
+
+
+def certified(instrument: Instrument) -> Text:
+    held = Certificate(number=instrument.certificate, valid_until=instrument.valid_until)
+    return join([instrument.describe(), held.describe()], ", ")
+
+
+def add_left_out(paper: Paper, record: Record) -> None:
+    if record.set_aside:
+        steps = (join([step.title, readings(step, ", ")], ": ") for step in record.set_aside)
+        paper.note(
+            _("Entered, and not judged because the step no longer applies: {steps}.", steps=join(steps))
+        )
+    if record.withdrawn:
+        paper.note(_("Found failing, then changed or hidden: {findings}.", findings=join(record.withdrawn)))
+
+
+def shows_readings(outcome: Outcome, step: StepRecord) -> bool:
+    shown = tuple(map(plain, outcome.values)) or outcome.answers
+    return (
+        outcome.places is None
+        and outcome.unit == step.unit
+        and shown == tuple(each.shown for each in step.taken)
+    )
+
+
+def readings(step: StepRecord, separator: str) -> Text:
+    def one(taken: Taken) -> Text:
+        value = join([taken.shown, unit_name(step.unit)], "\u00a0")
+        alone = len(step.taken) == 1 and taken.point == _("No. {number}", number=1)
+        point = Text(
+            *(
+                name.replace(" ", "\u00a0") if len(name) < 20 else name
+                for name in (taken.point.en, taken.point.ru)
+            )
+        )
+        return value if alone else join([point, value], ":\u00a0" if separator != "\n" else ": ")
+
+    return join(map(one, step.taken), separator)
+
+
+def overrulings(record: Record, step: StepRecord) -> Iterator[Text]:
+    for taken in step.taken:
+        if taken.reading.reason:
+            analyses = (
+                each.report
+                for each in record.steps
+                if any(other.reading.run == taken.reading.run for other in each.taken)
+            )
+            analysis = next(filter(None, analyses), None)
+            yield _(
+                "Analysis of the record: {verdict}. Overruled by {person} on {day}: “{step}” is "
+                "{answer}. Reason: {reason}",
+                verdict=CONCLUSIONS[analysis.verdict] if analysis else or_dash(""),
+                person=taken.reading.by.describe(),
+                day=taken.reading.at,
+                step=step.title,
+                answer=taken.shown,
+                reason=taken.reading.reason,
+            )

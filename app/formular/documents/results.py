@@ -2,8 +2,9 @@
 
 from formular.documents.typesetting.paper import or_dash
 from formular.documents.typesetting.table import Cell
+from formular.rules.limits import cite
 from formular.rules.outcome import Outcome
-from formular.text import BLANK, Text, _, join, plain
+from formular.text import BLANK, Text, _, join
 
 PARAMETER = _("column|Parameter")
 NORM = _("column|Requirement")
@@ -16,7 +17,7 @@ NUMBER = _("column|No.")
 def source_of(outcome: Outcome, document: Text) -> Text:
     """The clause alone where the limit is from the paper's own document."""
     source = outcome.limit.source if outcome.limit else outcome.source
-    return plain(source.clause) if source.document == document and source.clause else source.describe()
+    return cite(source.clause) if source.document == document and source.clause else source.describe()
 
 
 def clause_note(document: Text) -> Text:

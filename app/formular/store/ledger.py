@@ -98,8 +98,9 @@ def about(db: Database, subject: str, kinds: Sequence[str] = ()) -> list[bytes]:
     return [unpack(packed) for (packed,) in rows]
 
 
-def of_kind(db: Database, kind: str) -> list[bytes]:
-    rows = db.rows("SELECT content FROM ledger WHERE kind = ? ORDER BY tick, id", kind)
+def of_kind(db: Database, kind: str, since: int = 0) -> list[bytes]:
+    """From that tick on."""
+    rows = db.rows("SELECT content FROM ledger WHERE kind = ? AND tick >= ? ORDER BY tick, id", kind, since)
     return [unpack(packed) for (packed,) in rows]
 
 

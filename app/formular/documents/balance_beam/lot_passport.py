@@ -6,17 +6,17 @@ from reportlab.lib.units import mm
 from reportlab.platypus.flowables import Flowable
 
 from formular.documents import measured, results
+from formular.documents.papers import Request
 from formular.documents.passport_parts import attribute, captioned
 from formular.documents.typesetting.paper import DASH, Paper, Row, or_dash
 from formular.documents.typesetting.table import Cell, centred
-from formular.errors import Refusal
 from formular.store import components
-from formular.text import BLANK, Language, Text, _, join, plain
+from formular.text import BLANK, Text, _, join, plain
 from formular.workshop.ledger import history
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.record import Author, Record
-from formular.workshop.progress import Progress, unwatched
+from formular.workshop.progress import Progress
 
 _KIND = "balance-beam"
 _SHARED = (
@@ -38,27 +38,21 @@ _CHEMISTRY = ("carbon", "manganese", "silicon", "phosphorus", "sulphur", "vanadi
 _MECHANICS = ("yield_strength", "tensile_strength", "elongation", "area_reduction", "impact_toughness")
 
 
-def lot_of(component: Component) -> str:
-    """Blank for a component that has no lot passport."""
-    return str(component.attributes.get("lot", "")) if component.kind == _KIND else ""
-
-
-def members(depot: Depot, lot: str, progress: Progress = unwatched) -> list[Component]:
+def members(depot: Depot, lot: str, progress: Progress) -> list[Component]:
     rows = components.find(depot.db, components.Query(text=lot, kind=_KIND, order="number", descending=False))
     found = []
     for done, row in enumerate(rows):
         progress(done, len(rows))
         beam = history.load(depot, row.code)
-        if lot_of(beam) == lot:
+        if beam.attributes.get("lot") == lot:
             found.append(beam)
     return found
 
 
-def lot_passport_pdf(depot: Depot, code: str, language: Language, progress: Progress = unwatched) -> bytes:
+def lot_passport_pdf(request: Request) -> bytes:
     """Of the lot that this beam belongs to. It certifies the lot only when every beam has been accepted."""
-    beam = history.load(depot, code)
-    if not (lot := lot_of(beam)):
-        raise Refusal(_("Only a balance beam whose passport names a lot has a lot passport."))
+    depot, beam, language, _record, progress = request
+    lot = str(beam.attributes["lot"])
     beams = members(depot, lot, progress)
     doubts = list(_doubts(beams))
     title = _("Passport of lot {lot}", lot=lot)

@@ -1,6 +1,6 @@
 """An A4 document being put together: letterhead, headings, tables, signatures, and every page's foot."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -59,12 +59,16 @@ class Paper:
         self._code = code
         self._watermark = watermark(language)
         self._story: list[Flowable] = []
+        #: Of the type that is set from now on.
+        self.scale = 1.0
+        #: Known once the PDF is made.
+        self.pages = 0
 
     def add(self, *flowables: Flowable) -> None:
         self._story += flowables
 
     def space(self, millimetres: float) -> None:
-        self.add(Spacer(0, millimetres * mm))
+        self.add(Spacer(0, millimetres * mm * self.scale))
 
     def new_page(self) -> None:
         self.add(PageBreak())
@@ -81,6 +85,17 @@ class Paper:
         cells = [Cell(join([shop.name, shop.address, stamp], "\n"), lines=lines), "", beside]
         widths = [self.width - middle - corner - 4 * mm, 4 * mm, middle]
         self.add(set_table(widths, [], [cells], self.language, 8, ruled=False))
+
+    def masthead(self, shop: Shop, title: Text, *below: object) -> None:
+        """The letterhead and the title together beside the QR code, where room is short."""
+        width = [self.width - _QR_COLUMN]
+        stamp = shop.stamp_code and _("Stamp code {code}", code=shop.stamp_code)
+        parts = [
+            (Cell(join([shop.name, shop.address, stamp], " · "), lines=2), 7.5),
+            (Cell(title, bold=True), 12.5),
+            (Cell(join(below, "\n"), lines=4), 8.5),
+        ]
+        self.add(*(set_table(width, [], [[cell]], self.language, size, ruled=False) for cell, size in parts))
 
     def title(self, title: Text, *below: object) -> None:
         self.space(2)
@@ -157,6 +172,7 @@ class Paper:
             lang=self.language,
         )
         document.build(list(self._story), canvasmaker=partial(_Numbered, self))
+        self.pages = document.page
         return output.getvalue()
 
     def draw_foot(self, canvas: Canvas, page: int, pages: int) -> None:
@@ -180,7 +196,7 @@ class Paper:
         ruled: bool = True,
     ) -> Table:
         widths = [self.width * share / sum(shares) for share in shares]
-        return set_table(widths, head, rows, self.language, size, ruled)
+        return set_table(widths, head, rows, self.language, size * self.scale, ruled)
 
     def _finish_page(self, canvas: Canvas, _document: object) -> None:
         canvas.saveState()
@@ -197,6 +213,18 @@ class Paper:
             canvas.setFont(BOLD, min(100, 220 * mm / width_of(self._watermark, BOLD, 1)))
             canvas.drawCentredString(0, -25, self._watermark)
         canvas.restoreState()
+
+
+def on_one_page(begin: Callable[[], Paper], fill: Callable[[Paper], None]) -> bytes:
+    """The type is made smaller until all fits. What would then be hard to read runs on at full size."""
+    for scale in (1, 0.94, 0.88, 0.82, 0.76, 1):
+        paper = begin()
+        paper.scale = scale
+        fill(paper)
+        pdf = paper.pdf()
+        if paper.pages == 1:
+            break
+    return pdf
 
 
 def approval(person: Author, day: date | None) -> Text:

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from formular.documents import measured, results
+from formular.documents import measured
 from formular.documents.examinations import add_examinations
-from formular.documents.passport_parts import add_state, attribute, captioned
+from formular.documents.passport_parts import add_sections, add_state, attribute, captioned
 from formular.documents.typesetting.paper import DASH, Paper, Row, or_dash
 from formular.documents.typesetting.table import Cell, centred
-from formular.text import BLANK, Text, _, join, plain
+from formular.documents.wheelset.words import scrapping
+from formular.text import Text, _, join
 from formular.workshop.ledger.component import Component
-from formular.workshop.ledger.entries import Event, Scrapped, Signed
 
 _PRODUCT_CODE = "31 8381"
 _SIDES = ("right", "left")
@@ -79,19 +79,19 @@ _SIZES: dict[str, Text] = {
 _MOST_DISCS = 4
 
 
-def add_sheets(paper: Paper, component: Component) -> set[str]:
-    """Returns the passport fields that the sheets have shown."""
+def add_passport(paper: Paper, component: Component) -> None:
+    """The four sheets, and then the fields that they have no place for."""
     _add_cover(paper, component)
     paper.new_page()
     paper.heading(_("Basic facts about the wheelset"))
-    day, reason = _withdrawal(component)
+    day, reasons = scrapping(component) or (None, [])
     paper.table(
         [2, 3],
         (),
         [
             *captioned(component, _BASICS),
             (_("Date of withdrawal"), day),
-            (_("Reason for withdrawal"), reason),
+            (_("Reason for withdrawal"), join(reasons)),
         ],
         8,
     )
@@ -108,7 +108,7 @@ def add_sheets(paper: Paper, component: Component) -> set[str]:
     title = _("Table 3 — Examinations and repairs")
     add_examinations(paper, component, title, spare_rows=3)
     keys = (*_BASICS, *(key for _part, fields in _PARTS for key in fields), *_SIZES)
-    return {each for key in keys for each in _sided(key)}
+    add_sections(paper, component, without={each for key in keys for each in _sided(key)})
 
 
 def _add_cover(paper: Paper, component: Component) -> None:
@@ -124,17 +124,6 @@ def _add_cover(paper: Paper, component: Component) -> None:
     paper.text(_("No. {number}", number=component.number), 16, bold=True, align="centre")
     paper.space(40)
     add_state(paper, component)
-
-
-def _withdrawal(component: Component) -> tuple[Text, Text]:
-    """When and why it was scrapped: by an entry, or by a failure that has no other remedy."""
-    for entry in component.standing(Event):
-        if isinstance(entry.event, Scrapped):
-            return plain(entry.at.date()), plain(entry.event.reason)
-        failures = entry.event.record.failures if isinstance(entry.event, Signed) else []
-        if fatal := [results.finding(each) for each in failures if each.remedy == "scrap"]:
-            return plain(entry.at.date()), join(fatal)
-    return BLANK, BLANK
 
 
 def _sided(key: str) -> list[str]:

@@ -9,7 +9,7 @@ from formular.standards import catalog
 from formular.store import inspections
 from formular.store.inspections import InspectionRow, Query
 from formular.text import Text, _
-from formular.ui import paper, transfer
+from formular.ui import transfer
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import tr
 from formular.ui.common.tables import Column, Table
@@ -64,7 +64,6 @@ class InspectionsPage(Page):
         for choice in (self.kind, self.status, self.verdict):
             choice.on_change(self._filter)
         buttons = row(
-            button(tr("Journals…"), lambda: paper.show_journals(context)),
             button(tr("Import readings…"), lambda: transfer.start_import(context, "readings")),
             1,
             self.table.export_button(tr("Inspections")),

@@ -1,5 +1,7 @@
 """A closed inspection: its result, and what can be done next."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
@@ -8,7 +10,7 @@ from formular.ui import paper
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import tr
 from formular.ui.common.theme import TONES
-from formular.ui.common.widgets import button, column, notice, row
+from formular.ui.common.widgets import Action, button, column, literal, menu_button, notice, row
 from formular.ui.inspection.outcome_table import outcome_table, urgent_first
 from formular.ui.passports import actions
 from formular.ui.repairs.arrival import ArrivalDialog
@@ -17,6 +19,7 @@ from formular.ui.repairs.route import RoutePanel
 from formular.ui.repairs.stamps import StampsView
 from formular.workshop.inspections.signing import Protocol
 from formular.workshop.ledger import history
+from formular.workshop.ledger.component import Component
 
 
 class RecordView(QWidget):
@@ -24,12 +27,12 @@ class RecordView(QWidget):
 
     def __init__(self, context: Context) -> None:
         super().__init__()
-        self._depot = context.depot
+        self._context = context
         self.standing, self.fitness = notice(), notice()
         self.table = outcome_table(context)
-        self.protocol_button = button(
-            tr("Protocol"), lambda: paper.show_protocol(context, self.protocol.record.id), "primary"
-        )
+        self._papers: list[tuple[object, Action]] = []
+        self.paper_button = button("", lambda: self._papers[0][1](), "primary")
+        self.other_papers = menu_button(tr("Other papers"), lambda: self._papers[1:])
         self.tag_button = button(
             tr("Tag"), lambda: paper.show_tags(context, [self.protocol.record.component])
         )
@@ -44,8 +47,9 @@ class RecordView(QWidget):
         self.next_part = button(tr("Next arrival (F6)"), lambda: ArrivalDialog(context).open())
         self.route, self.stamps = RoutePanel(context), StampsView()
         buttons = row(
+            self.paper_button,
+            self.other_papers,
             self.next_part,
-            self.protocol_button,
             self.tag_button,
             self.defects_button,
             self.repair_button,
@@ -78,7 +82,7 @@ class RecordView(QWidget):
             )
         else:
             self.standing.tell(_("Cancelled unsigned: {reason}.", reason=protocol.reason), "muted")
-        part = history.load(self._depot, record.component)
+        part = history.load(self._context.depot, record.component)
         fitness, routed = part.fitness, record.need is not None
         self.route.show_repair(part.repair if routed else None)
         self.stamps.show_stamps(record.stamps if signed and record.verdict == "pass" else ())
@@ -86,14 +90,26 @@ class RecordView(QWidget):
         now = join([_("State: {state}", state=fitness.title), fitness.explain()], ". ")
         unfit = fitness.reasons and (record.verdict == "pass" or routed)
         self.fitness.tell(now if signed and unfit and self.route.isHidden() else "", "warn")
+        self._offer_papers(part)
         self.table.show_rows(urgent_first(record.outcomes))
         self.defects_button.setVisible(signed and record.verdict == "fail")
         self.repair_button.setVisible(signed and record.verdict == "fail" and not routed)
         self.act_button.setVisible(signed and record.is_periodic)
         self.annul_button.setVisible(signed)
 
+    def _offer_papers(self, part: Component) -> None:
+        """The first button gives the paper that this work is kept on; where there is none, the protocol."""
+        context, id = self._context, self.protocol.record.id
+        self._papers = [
+            *paper.forms_of(context, part, id, leading=True),
+            (tr("Protocol"), partial(paper.show_protocol, context, id)),
+            *paper.forms_of(context, part, id, leading=False),
+        ]
+        self.paper_button.setText(literal(self._papers[0][0]))
+        self.other_papers.setVisible(len(self._papers) > 1)
+
     def take_focus(self) -> None:
         """The arrival's post goes on to the next part; any other, to this part's next operation."""
         arrived = self.protocol.record.purpose == "intake" and not self.next_part.isHidden()
-        first = self.next_part if arrived else self.route.next or self.protocol_button
+        first = self.next_part if arrived else self.route.next or self.paper_button
         first.setFocus(Qt.FocusReason.OtherFocusReason)

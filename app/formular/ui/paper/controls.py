@@ -42,6 +42,11 @@ class Line(QLineEdit):
         self.setFixedWidth(150)
         self._applied = text
 
+    def apply(self, text: str) -> None:
+        """Set it without calling `on_change`."""
+        self._applied = text
+        self.setText(text)
+
     def on_change(self, action: Action) -> None:
         """When the typing ends with another text than before."""
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from formular.documents import settings
+from formular.documents import papers, settings
 from formular.documents.settings import Medium
 from formular.rules.report import Report
 from formular.text import _, join
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import tr
-from formular.ui.common.widgets import Choice, Member, label
+from formular.ui.common.widgets import Member, label
 from formular.ui.paper.controls import Line
 from formular.workshop.inspections import signing
 from formular.workshop.inspections.inspection import rejudged
@@ -23,10 +23,10 @@ if TYPE_CHECKING:
 
 
 def show_protocol(context: Context, inspection_id: str) -> Preview:
-    from formular.documents.protocol import protocol_pdf
+    from formular.documents.protocol import protocol_pdf, title_of
 
     protocol = signing.protocol(context.depot, inspection_id)
-    title = join([_("Test protocol"), protocol.record.number, protocol.record.component_number], " ")
+    title = join([title_of(protocol.record), protocol.record.number, protocol.record.component_number], " ")
     return _open(context, title, protocol_pdf(protocol, context.document_language))
 
 
@@ -67,28 +67,24 @@ def show_blank(context: Context, checklist_key: str, code: str = "") -> Preview:
 
 
 def show_passport(context: Context, code: str) -> Preview:
-    from formular.documents.balance_beam.lot_passport import lot_of, lot_passport_pdf
     from formular.documents.passport import passport_pdf
 
     component, language = rejudged(context.depot, code), context.document_language
     pdf = passport_pdf(component, context.depot.shop, language, context.depot.today())
-    title = join([_("paper|Passport"), component.number], " ")
-    if not lot_of(component):
-        return _open(context, title, pdf)
-    lot = _("Passport of lot {lot}", lot=lot_of(component))
-    which = Choice([(title, title), (lot, lot)]).fitted()
-    preview = _open(context, title, pdf, options=[which, 1])
+    return _open(context, join([_("paper|Passport"), component.number], " "), pdf)
 
-    def change() -> None:
-        preview.setWindowTitle(which.currentText())
-        if which.value == lot:
-            preview.remake(
-                lambda depot, progress: lot_passport_pdf(depot, code, language, progress), slow=True
-            )
-        else:
-            preview.display(pdf)
 
-    which.on_change(change)
+def show_form(context: Context, name: str, code: str, record: str = "") -> Preview:
+    """One of the forms of the part's kind. `record` picks the repair."""
+    part, language = rejudged(context.depot, code), context.document_language
+    form = papers.of(part.kind).forms[name]
+    preview = _open(context, join([form.title, part.number], " "), b"")
+    preview.remake(
+        lambda depot, progress: papers.form_pdf(
+            name, papers.Request(depot, part, language, record, progress)
+        ),
+        slow=form.slow,
+    )
     return preview
 
 
@@ -110,10 +106,10 @@ def show_report(context: Context, report: Report, code: str = "") -> Preview:
     return _open(context, join([report.title, component and component.number], " "), pdf)
 
 
-def show_journals(context: Context) -> Preview:
+def show_journal(context: Context, name: str) -> Preview:
     from formular.ui.paper.journals import JournalPreview
 
-    preview = JournalPreview(context)
+    preview = JournalPreview(context, name)
     preview.open()
     preview.refresh()
     return preview

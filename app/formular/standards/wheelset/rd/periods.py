@@ -111,6 +111,11 @@ def is_turned(release: Evidence) -> bool:
     return release.has("profile") and release.text("profile") != "not-turned"
 
 
+def box_warranty(passport: Evidence) -> Period:
+    """32.1.4, which has no six years."""
+    return LONG if period(passport) == LONG else SHORT
+
+
 def is_freight(passport: Evidence) -> bool:
     return passport.text("wagon_type") == "freight" and passport.attributes.get("gauge_mm", "1520") == "1520"
 
@@ -156,11 +161,10 @@ def updates(evidence: Evidence) -> dict[str, Value | None]:
         return {}
     if evidence.text("stage") == "current":
         return {"stored_since": today, "last_current_repair_on": today}
-    warranty = LONG if period(evidence) == LONG else SHORT  # 32.1.4 has no six years.
     return {
         "stored_since": today,
         "last_current_repair_on": None,
         "last_full_examination_on": today,
         "last_full_examination_by": shop,
-        "boxes_warranty_until": warranty.ends(evidence.today).isoformat(),
+        "boxes_warranty_until": box_warranty(evidence).ends(evidence.today).isoformat(),
     }
