@@ -160,6 +160,18 @@ def test_the_next_step_follows_the_part(shop):
     assert step() is None
 
 
+def test_other_kinds_have_their_next_steps(sample):
+    def act(**query):
+        rows = [each for each in components.find(sample.db, Query(**query)) if not each.place]
+        steps = [next_step(sample, history.load(sample, each.code)) for each in rows]
+        return {each and each.act for each in steps}
+
+    assert act(kind="brake", state="fit") == {None}
+    assert act(kind="spring", state="fit") == {"mount"}
+    new = passports.register(sample, "cardan", {"number": "1"})
+    assert next_step(sample, new).checklist == "cardan-acceptance"
+
+
 def test_topics_stay_together_and_the_overdue_come_first(sample):
     lines = due.reminders(sample)
     topics = list(dict.fromkeys(each.topic for each in lines))

@@ -34,6 +34,8 @@ class Overview(Definition, frozen=True, kw_only=True, rename={"sizes": "size"}):
     #: The stock is counted in bands of the first size that are so wide. 0 does not count it.
     band: int = 0
     stock_title: Text | None = None
+    #: Once fit, its next step is to be mounted.
+    mountable: bool = True
 
     @property
     def listed(self) -> tuple[Size, ...]:

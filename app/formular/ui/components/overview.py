@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QFormLayout, QFrame, QWidget
 
@@ -49,9 +50,11 @@ class _Pairs(QWidget):
         while self._form.rowCount():
             self._form.removeRow(0)
         for name, text in pairs:
-            value = label(text, wrap=True)
+            caption, value = label(name, "muted"), label(text, wrap=True)
+            for each in (caption, value):
+                each.setAlignment(Qt.AlignmentFlag.AlignTop)
             value.setMinimumWidth(90)  # Or one long word would widen the page.
-            self._form.addRow(label(name, "muted"), value)
+            self._form.addRow(caption, value)
         self.setVisible(bool(pairs))
 
 
@@ -76,10 +79,13 @@ class PartOverview(QWidget):
         self.due, self.marks = _Pairs(), _Pairs()
         self._due, self._marks = _card(tr("Terms"), self.pressing, self.due), _card(tr("Marks"), self.marks)
         self._stamps = _card(tr("As stamped at its last release"), self.stamps)
-        sizes = _card(tr("Latest sizes"), self.drawing, self.sizes, self.origin)
-        left = column(sizes, _card(tr("Photos and files"), self.photos), 1)
-        right = column(self._due, self._stamps, self._marks, 1)
-        self._columns = row((left, 5), (right, 3))
+        sizes = _card(tr("Latest measurements"), self.drawing, self.sizes, self.origin)
+        self._photos = _card(tr("Photos and files"), self.photos)
+        self._left, self._right = (
+            column(sizes, self._photos, 1),
+            column(self._due, self._stamps, self._marks, 1),
+        )
+        self._columns = row((self._left, 5), (self._right, 3))
         self.setLayout(column(self.why, self.route, self._columns, 1))
         self.setContentsMargins(0, 8, 4, 0)
 
@@ -93,6 +99,10 @@ class PartOverview(QWidget):
         self.stamps.show_stamps(next((each.stamps for each in reversed(part.records) if each.stamps), ()))
         self._stamps.setVisible(not self.stamps.isHidden())
         self.photos.show_component(part)
+        for side in (self._left, self._right):
+            side.removeWidget(self._photos)
+        shorter = self._right if self._stamps.isHidden() else self._left
+        shorter.insertWidget(shorter.count() - 1, self._photos)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         narrow, ways = self.width() < _NARROW, QBoxLayout.Direction
@@ -107,7 +117,7 @@ class PartOverview(QWidget):
         if drawn:
             self.drawing.show_sizes(part.kind, sizes)
         else:
-            self.sizes.show_rows(sizes)
+            self.sizes.show_rows(sorted(sizes, key=lambda each: each.holds is not False))
             self.sizes.fit_rows(12)
         measured = sorted(
             ((each.measurement.day, each.describe_origin()) for each in sizes if each.measurement),

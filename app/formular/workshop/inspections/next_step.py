@@ -3,6 +3,7 @@
 from typing import Literal, NamedTuple
 
 from formular.rules.checklist import Head, Purpose
+from formular.standards import catalog
 from formular.text import Text, _
 from formular.workshop.inspections import inspection
 from formular.workshop.ledger.component import Component
@@ -30,7 +31,7 @@ def next_step(depot: Depot, part: Component, arrived: bool = False) -> NextStep 
         return NextStep("inspect", title, row.checklist)
     if part.repair:
         return next((NextStep("inspect", each.route.name, each.head.key) for each in part.repair.ready), None)
-    if part.state == "fit" and not (part.mounting or arrived):
+    if part.state == "fit" and catalog.overview(part.kind).mountable and not (part.mounting or arrived):
         return NextStep("mount", _("Mount on a wagon or assembly"))
     offered = checklists.offered(depot, part)
     for head in (each for each in offered if each.purpose == "intake"):
