@@ -26,7 +26,6 @@ from tests.documents import samples
 from tests.documents.reading import image, lacking, pages, scanned, size_mm
 from tests.support import repairs
 from tests.support.depot import signed
-from tests.support.window import dialog
 
 
 @pytest.fixture
@@ -110,7 +109,7 @@ def test_a_part_is_offered_the_forms_that_it_has(qtbot, context):
         "Паспорт",
         "Акт исключения из инвентаря",
     ]
-    assert not lacking(scrapped["Акт исключения из инвентаря"]().pdf, "ВУ-89", "521")
+    assert not lacking(ready(qtbot, scrapped["Акт исключения из инвентаря"]()), "ВУ-89", "521")
 
 
 def test_the_first_button_of_a_record_gives_the_paper_of_its_work(qtbot, window, depot):
@@ -123,8 +122,9 @@ def test_the_first_button_of_a_record_gives_the_paper_of_its_work(qtbot, window,
         view = window.findChild(RecordView)
         assert (view.paper_button.text(), view.other_papers.isVisible()) == (title, others)
         qtbot.keyClick(view.paper_button, Qt.Key.Key_Return)
-        assert pages(dialog().pdf)[0].count(title) > 1
-        dialog().reject()
+        preview = next(each for each in window.findChildren(Preview) if each.isVisible())
+        assert pages(ready(qtbot, preview))[0].count(title) > 1
+        preview.reject()
 
 
 def test_a_foreman_goes_from_the_rail_to_last_nights_vibration_report(qtbot, window, depot):

@@ -47,8 +47,6 @@ class Form:
     after: Text = BLANK
     #: It is the paper to print for a record, before the protocol.
     leads: bool = False
-    #: It reads other parts too.
-    slow: bool = False
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,6 @@ PAPERS = Papers(
             "lot_passport.lot_passport_pdf",
             exists=lambda part, _record: part.attributes.get("lot"),
             lacking=_("Its passport names no lot."),
-            slow=True,
         )
     },
 )

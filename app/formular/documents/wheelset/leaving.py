@@ -117,7 +117,7 @@ def scrapping_pdf(request: Request) -> bytes:
     paper.heading(_("Reason for withdrawal"))
     paper.text(join(reasons, "\n"))
     paper.space(2)
-    paper.boxed(_("The wheelset is not fit for service or repair, and is to be struck off the inventory"))
+    paper.boxed(_("The wheelset may not be used, and is to be struck off the inventory"))
     paper.space(2)
     paper.facts([(_("Parts fit for further use"), Cell(lines=3))])
     paper.signatures(

@@ -59,7 +59,6 @@ PAPERS = Papers(
             exists=_is_forwarded,
             lacking=_("It has not been sent to another shop."),
             after=_vu(50),
-            slow=True,
         ),
         "scrapping": Form(
             _("Act of scrapping"),

@@ -83,7 +83,7 @@ def show_form(context: Context, name: str, code: str, record: str = "") -> Previ
         lambda depot, progress: papers.form_pdf(
             name, papers.Request(depot, part, language, record, progress)
         ),
-        slow=form.slow,
+        slow=True,
     )
     return preview
 
