@@ -56,7 +56,7 @@ def register(commands: Commands) -> None:
     blank.add_argument("checklist")
     blank.add_argument("--code", default="", help="the component, for its own steps and limits")
     journal = add("journal", _journal, "a journal for a period; .xlsx or .csv in --out makes a table")
-    journal.add_argument("name", choices=papers.books())
+    journal.add_argument("name", choices=list(papers.books()))
     journal.add_argument(
         "--from",
         dest="first",
