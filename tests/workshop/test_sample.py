@@ -1,7 +1,9 @@
 """The sample depot and `formular demo`."""
 
 import json
+import shutil
 from datetime import timedelta
+from pathlib import Path
 
 import pytest
 
@@ -13,19 +15,19 @@ from formular.workshop import people, sample
 from formular.workshop.inspections import inspection, review, signing
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
-from formular.workshop.ledger.entries import LimitSet
+from formular.workshop.ledger.entries import Forwarded, LimitSet
 from formular.workshop.lots import draws, periodic
 from formular.workshop.norms import checklists, instruments, limits
 from formular.workshop.parts import passports
 from formular.workshop.progress import Cancelled
 from formular.workshop.trends import part_trends
+from formular.workshop.wagons import stock, wagon
 from tests.support.depot import WHEELSET, Clock, good_readings
 
 
 @pytest.fixture(scope="module")
-def filled(tmp_path_factory):
-    with Depot(tmp_path_factory.mktemp("sample") / "sample.db", Clock()) as depot:
-        sample.fill(depot)
+def filled(sample_file, tmp_path_factory):
+    with Depot(Path(shutil.copy(sample_file, tmp_path_factory.mktemp("filled"))), Clock()) as depot:
         yield depot
 
 
@@ -56,6 +58,33 @@ def test_it_shows_every_kind_state_and_event_within_the_past_year(filled):
         for part in parts
         for each in part_trends.of_component(filled, part)
     )
+
+
+def test_it_is_a_working_wheel_shop(filled):
+    rows = components.find(filled.db, components.Query(kind="wheelset"))
+    parts = [history.load(filled, row.code) for row in rows]
+    released = [(part, each) for part in parts for each in part.repairs if each.release]
+    assert {each.need.kind for _part, each in released} == {"current", "medium", "capital"}
+    assert {part.attributes["bearing_type"] for part, _each in released} == {"cylindrical", "twin", "tapered"}
+    assert len({part.attributes["owner"] for part in parts}) == 3
+    assert all(part.attributes.keys() >= {"axle_heat", "wheel_number_left", "formed_on"} for part in parts)
+    waiting = {each.route.name for part in parts if part.repair for each in part.repair.ready}
+    heads = (each for each in catalog.checklist_heads("wheelset") if each.purpose in ("operation", "release"))
+    assert waiting == {each.route.name for each in heads if each.route}
+    assert sum(isinstance(entry.event, Forwarded) for part in parts for entry in part.entries) == 1
+    assert [part.state for part in parts].count("scrapped") == 1
+    found = {taken.reading.value for p in parts for r in p.records for s in r.steps for taken in s.taken}
+    assert {"1.2.02", "2.3.02"} <= found
+
+
+def test_its_stock_can_serve_the_wagon_in_repair(filled):
+    listed = stock.items(filled)
+    assert len({each.sort.rim_from for each in listed if each.shelf == "fit"}) >= 4
+    rows = components.find(filled.db, components.Query(kind="wagon"))
+    full = [each for each in (wagon.load(filled, row.code) for row in rows) if all(each.axles)]
+    assert len(full) == 3
+    (in_repair,) = (each for each in full if each.repair)
+    assert all(stock.offer(filled, in_repair, listed).placed)
 
 
 def test_it_has_work_for_today(filled):

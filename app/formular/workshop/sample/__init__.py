@@ -18,7 +18,7 @@ DAYS = 365
 
 def fill(depot: Depot, progress: Progress = unwatched, language: Language = "ru") -> None:
     """Fill an empty depot, all or nothing. The year ends yesterday by the depot's clock."""
-    from formular.workshop.sample import other_parts, shop, wagons, wheelsets
+    from formular.workshop.sample import forming, other_parts, shop, wagons, wheel_shop
     from formular.workshop.sample.bench import Bench
 
     clock, author = depot.clock, depot.author
@@ -33,7 +33,8 @@ def fill(depot: Depot, progress: Progress = unwatched, language: Language = "ru"
             shop.set_up(bench, PIN)
             stories = [
                 shop.story(bench),
-                *wheelsets.stories(bench),
+                *wheel_shop.stories(bench),
+                forming.story(bench),
                 *other_parts.stories(bench),
                 wagons.story(bench),
             ]

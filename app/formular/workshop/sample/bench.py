@@ -1,12 +1,13 @@
 """What the sample's stories work with: a clock that can be set back, people, instruments and chance."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
 from random import Random
 
 from formular.rules.checklist import Step
-from formular.rules.conditions import Attributes, may_hold
+from formular.rules.conditions import may_hold
+from formular.rules.fields import picked
 from formular.text import Language, Text
 from formular.workshop.inspections import inspection, sample_tests, signing
 from formular.workshop.inspections.inspection import Inspection
@@ -28,6 +29,8 @@ SEED = 4835
 class Bench:
     inspector: Approval
     metrologist: Approval
+    fitter: Approval
+    tester: Approval
 
     def __init__(self, depot: Depot, language: Language) -> None:
         self.depot, self.language = depot, language
@@ -70,24 +73,42 @@ class Bench:
 
     def measure(self, opened: Inspection, given: Readings = _USUAL, steps: int | None = None) -> Inspection:
         """Enter ordinary readings, but for those given; of the first `steps` only, if that is set."""
-        self._now += timedelta(minutes=self.random.randint(12, 25))
         readings = {**READINGS[opened.checklist.kind], **given}
-        facts: Attributes = dict(opened.basis.attributes)
+        self.answer(
+            opened,
+            lambda step: readings.get(step.key, readings.get(step.key.removesuffix(f"_{step.side}"), True)),
+            [each.key for each in opened.checklist.steps],
+            steps=steps,
+        )
+        return opened
+
+    def answer(
+        self,
+        opened: Inspection,
+        reading: Callable[[Step], object],
+        wanted: Container[str] = (),
+        left_out: Container[str] = (),
+        steps: int | None = None,
+    ) -> None:
+        """Enter what the checklist awaits, and the optional steps that are `wanted`."""
+        self._now += timedelta(minutes=self.random.randint(6, 14))
+        facts: dict[str, object] = dict(opened.basis.attributes)
         batches: dict[str, list[tuple[Step, int, object]]] = {}
-        for step in opened.judgement.steps[:steps]:
-            if may_hold(step.when, facts):
-                wanted = readings.get(step.key, readings.get(step.key.removesuffix(f"_{step.side}"), True))
-                count = opened.basis.count(step) or 0
-                values = wanted if isinstance(wanted, list) else [self._value(wanted) for _at in range(count)]
-                if values:
-                    facts[step.key] = values[0]
+        for step in opened.checklist.steps[:steps]:
+            values: list[object] = [each.value for each in opened.readings.get(step.key, {}).values()]
+            asked = step.ask == "always" or (step.ask == "optional" and step.key in wanted)
+            if asked and not values and step.key not in left_out and may_hold(step.when, facts):
+                given, count = reading(step), opened.basis.count(step) or 0
+                values = given if isinstance(given, list) else [self._value(given) for _at in range(count)]
                 # Each batch is judged anew, so a step without an instrument joins any.
                 instrument = self.instruments.get(step.instrument) or next(iter(batches), "")
-                batch = batches.setdefault(instrument, [])
-                batch += [(step, position, value) for position, value in enumerate(values)]
+                batches.setdefault(instrument, []).extend((step, *each) for each in enumerate(values))
+            if values and step.kind != "set":
+                facts[step.key] = facts[step.updates] = values[0]
+            elif step.key not in left_out:
+                facts[step.key] = frozenset(picked(str(values[0])) if values else ())
         for instrument, batch in batches.items():
             opened.enter_many(batch, instrument)
-        return opened
 
     def _value(self, wanted: object) -> str | bool:
         """`"957.2±3"` is 957.2 give or take three of its last digit."""

@@ -10,11 +10,12 @@ from formular.rules.limits import Bounds
 from formular.standards import catalog
 from formular.text import _
 from formular.workshop import people
-from formular.workshop.ledger.record import Instrument, Shop
+from formular.workshop.ledger.record import Certificate, Instrument, Shop
 from formular.workshop.lots import periodic
-from formular.workshop.norms import checklists, instruments, limits
+from formular.workshop.norms import blanks, checklists, instruments, limits
 from formular.workshop.sample.bench import Bench, Story
 from formular.workshop.sample.figures import LIMITS
+from formular.workshop.sample.repair_figures import LOST
 
 _DOCUMENT = _("SAMPLE figures, not a norm")
 #: The days until a certificate ends, where that is soon.
@@ -35,13 +36,20 @@ def set_up(bench: Bench, pin: str) -> None:
     technician = people.save_person(
         depot, say(_("sample|Technician")), "", ["technician"], bench.inspector, pin=pin
     )
-    bench.metrologist = people.approve(depot, metrologist.id, pin)
+    certificate = Certificate(number=say(_("SAMPLE-{number}", number=2041)), valid_until=bench.day(420))
+    tester = people.save_person(
+        depot, say(_("sample|Tester")), "", ["technician"], bench.inspector, pin=pin, certificate=certificate
+    )
+    bench.metrologist, bench.fitter, bench.tester = (
+        people.approve(depot, each.id, pin) for each in (metrologist, technician, tester)
+    )
     people.sit_down(depot, technician.id)
     for kind in instruments.kinds():
         if kind != "other":
             _add_instrument(bench, kind, _VALID_DAYS.get(kind, bench.random.randint(300, 360)))
     for kind in LIMITS:
         enter_limits(bench, kind)
+    _fill_the_repair_document(bench)
     periodic.set_interval(
         depot, catalog.sampling_plan("spring-periodic"), 12, say(_DOCUMENT), bench.metrologist
     )
@@ -96,6 +104,16 @@ def enter_limits(bench: Bench, kind: str) -> None:
                 checklist=scope,
             )
             limits.enter(bench.depot, kind, limit, bench.say(_("sample|Sample depot")), bench.metrologist)
+
+
+def _fill_the_repair_document(bench: Bench) -> None:
+    """All but the depth of cut, which no release needs: it is left to try the table of blanks on."""
+    answers = [
+        blanks.Answer(each, "filled", *LOST[each.check.family])
+        for each in blanks.of(bench.depot, catalog.checklist("freight-wheelset-mounting"))
+        if each.check.family != "cut_depth"
+    ]
+    blanks.fill(bench.depot, answers, bench.say(_DOCUMENT), bench.metrologist)
 
 
 def _is_left_open(check: Check) -> bool:
