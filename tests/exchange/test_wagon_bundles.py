@@ -45,9 +45,9 @@ def test_one_wheelset_under_two_wagons_is_noticed(yard, other, tmp_path):
     plan = send(other, yard, tmp_path)
     (item,) = (each for each in plan.items if each.code == spare)
     assert (item.status, "two places at once" in item.warning.en) == ("conflict", True)
-    assert [each.opens for each in due.reminders(yard.depot) if each.topic == "doubt"] == [
-        ("component", spare)
-    ]
+    assert {each.opens for each in due.reminders(yard.depot) if each.topic == "doubt"} == {
+        ("component", each) for each in (spare, *codes)
+    }
     assert all(release.doubts(yard.load(code)) for code in codes)
     wrong = history.load(yard.depot, spare).standing(Mounted)[-1]
     servicing.annul(yard.depot, wrong.id, "It is under the first", approval(yard.depot))

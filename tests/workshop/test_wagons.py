@@ -130,6 +130,53 @@ def test_a_release_lapses_when_a_part_comes_out_or_fails(yard, depot):
     assert [each.stage for each in fleet.lines(depot)] == ["doubt", "doubt"]
 
 
+def states_of(depot, code):
+    """As its tag and passport, the register, the list of wagons and Today have it."""
+    line = next(each for each in fleet.lines(depot) if each.code == code)
+    today = any(code in each.opens for each in due.reminders(depot))
+    return history.load(depot, code).fitness.title.en, components.get(depot.db, code).state, line.stage, today
+
+
+HOLDS, LAPSED = ("Fit", "fit", "released", False), ("In doubt", "awaiting", "doubt", True)
+
+
+@pytest.mark.parametrize("kind", ["wheelset", "brake"])
+def test_a_failed_part_unfits_its_released_wagon_everywhere_until_that_is_annulled(yard, depot, kind):
+    code = yard.ready()
+    yard.release(code)
+    assert states_of(depot, code) == HOLDS
+    part = yard.load(code).of_kind(kind)[0].code
+    yard.measure(part, rim=15) if kind == "wheelset" else yard.test_brake(code, rod_stroke="400")
+    assert states_of(depot, code) == LAPSED
+    servicing.annul(depot, history.load(depot, part).records[-1].id, "Another part", approval(depot))
+    assert states_of(depot, code) == HOLDS
+
+
+@pytest.mark.parametrize("which", ["stayed", "rolled in", "brake", "mounting", "elsewhere", "put off"])
+def test_a_release_lapses_with_what_it_rests_on(yard, depot, which):
+    code = yard.take_in(yard.wagon())
+    parts = {"stayed": yard.arrived(code, 1), "brake": yard.test_brake(code)}
+    for axle in "234":
+        parts["rolled in"] = yard.repaired()
+        mounting.mount(depot, parts["rolled in"], NUMBER, axle)
+    yard.release(code)
+    yard.measure(parts["stayed"], rim=44)
+    passports.edit(depot, code, {"next_repair_on": "2028-01-30"})
+    assert states_of(depot, code) == HOLDS
+    if which in parts:
+        servicing.annul(depot, history.load(depot, parts[which]).records[0].id, "Mistake", approval(depot))
+    elif which == "mounting":
+        entry = history.load(depot, parts["stayed"]).standing(Mounted)[0]
+        servicing.annul(depot, entry.id, "Mistake", approval(depot))
+    elif which == "elsewhere":
+        mounting.note_found(depot, yard.wagon(NUMBERS[1]), 1, {"number": parts["stayed"]})
+    else:
+        passports.edit(depot, code, {"next_repair_on": "2028-02-01"})
+    assert states_of(depot, code) == LAPSED
+    assert release.doubts(yard.load(code))
+    assert release.against(yard.load(yard.take_in(code))) == []
+
+
 @pytest.mark.parametrize(
     ("made", "words"),
     [

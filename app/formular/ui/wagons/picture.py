@@ -10,7 +10,7 @@ from formular.standards.wagon.norms import Wheelset
 from formular.text import BLANK, Text, _, join, plain
 from formular.ui.common.theme import TONES, Tone
 from formular.workshop.ledger.component import Component
-from formular.workshop.wagons import standing, wheelsets
+from formular.workshop.wagons import standing
 from formular.workshop.wagons.wagon import BRAKE, Wagon
 
 _TONES: dict[Status, Tone] = {"pass": "pass", "fail": "fail", "missing": "warn", "no-limit": "warn"}
@@ -79,7 +79,7 @@ def _axle(carrier: Wagon, number: int) -> Axle:
 
 
 def _outside_a_repair(carrier: Wagon, part: Component) -> Chip:
-    if part.state != "fit" and wheelsets.is_sound(part):
+    if part.state != "fit" and part.fitness.sound:
         return Chip(_("axle|In service"), "pass" if carrier.release else "info")
     return Chip(part.fitness.title, TONES[part.state])
 
@@ -105,7 +105,7 @@ def _difference(outcome: Outcome, judged: bool) -> Chip:
 
 def _beside(carrier: Wagon) -> Iterator[Chip]:
     brakes = [each for each in standing.outcomes(carrier) if each.key.startswith(BRAKE)]
-    sound = all(map(wheelsets.is_sound, carrier.of_kind(BRAKE)))
+    sound = all(each.fitness.sound for each in carrier.of_kind(BRAKE))
     if carrier.repair:
         yield Chip(_("chip|Brake"), _TONES[standing.status_of(brakes)])
     elif carrier.of_kind(BRAKE):
@@ -113,5 +113,5 @@ def _beside(carrier: Wagon) -> Iterator[Chip]:
     for kind, group in groupby(carrier.beside, lambda each: each.kind):
         if kind != BRAKE:
             parts = list(group)
-            tone: Tone = "pass" if all(map(wheelsets.is_sound, parts)) else "fail"
+            tone: Tone = "pass" if all(each.fitness.sound for each in parts) else "fail"
             yield Chip(join([parts[0].form.title, len(parts)], " × "), tone)

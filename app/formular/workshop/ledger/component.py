@@ -1,5 +1,7 @@
 """A component: its dossier, and the state and the deadlines that follow from it."""
 
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import cached_property
 
@@ -8,22 +10,41 @@ from msgspec.structs import replace
 from formular.rules.evidence import Deadline
 from formular.rules.quantities import add_months
 from formular.store.components import State
+from formular.text import Text, _, join
+from formular.workshop.ledger import carrying
 from formular.workshop.ledger.dossier import Dossier
 from formular.workshop.ledger.entries import (
     Attended,
 )
-from formular.workshop.ledger.fitness import Fitness, fitness_of
+from formular.workshop.ledger.fitness import Fitness, Reason, fitness_of
 from formular.workshop.ledger.governing import LIFE
+from formular.workshop.ledger.record import Record
 from formular.workshop.ledger.repairs import Repair, repairs_of
 
 #: How long before its day a deadline is shown.
 NOTICE_DAYS = 30
 
 
+@dataclass(frozen=True)
 class Component(Dossier):
+    #: Finds a part that it carries, by its code. Without it the component is judged by its own entries alone.
+    find_part: "Callable[[str], Component | None] | None" = field(default=None, compare=False)
+
     @cached_property
     def fitness(self) -> Fitness:
-        return fitness_of(self, self.repairs)
+        own = fitness_of(self, self.repairs)
+        lapses = tuple(Reason("parts", text) for text in self._lapses(own.grounds)) if own.grounds else ()
+        return Fitness("awaiting", lapses) if lapses else own
+
+    def _lapses(self, grounds: Record) -> Iterator[Text]:
+        if not (grounds.carried and self.find_part):
+            return
+        yield from carrying.postponed(self, grounds)
+        for then in grounds.carried:
+            part = self.find_part(then.code)
+            why = carrying.objection(then, part, part.fitness) if part else _("Its history is not here.")
+            if why:
+                yield join([then.name, why], ": ")
 
     @cached_property
     def repairs(self) -> list[Repair]:

@@ -66,13 +66,14 @@ Cause = Literal[
     "analysis",
     "unapproved",
     "place",
+    "parts",
     "life",
     "term",
     "repair",
     "work",
     "no-pass",
 ]
-_DOUBTS: tuple[Cause, ...] = ("unsigned", "analysis", "unapproved", "place")
+_DOUBTS: tuple[Cause, ...] = ("unsigned", "analysis", "unapproved", "place", "parts")
 _NEVER_PASSED = _("No signed inspection has found it fit.")
 _Signed = Entry[Signed]
 
@@ -95,6 +96,11 @@ class Fitness:
 
     def has(self, *causes: Cause) -> bool:
         return any(reason.cause in causes for reason in self.reasons)
+
+    @property
+    def sound(self) -> bool:
+        """Nothing speaks against it, though nothing may have found it fit."""
+        return all(reason.cause == "no-pass" for reason in self.reasons)
 
     @property
     def in_doubt(self) -> bool:

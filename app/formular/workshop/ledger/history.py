@@ -1,12 +1,13 @@
 """Loads a component from the ledger, and keeps the register in step with it."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
 from typing import TypeVar, cast
 
 from formular.errors import InputError, Refusal
-from formular.store import attention, components, inspections, waiting
+from formular.store import attention, components, inspections, places, waiting
 from formular.store.components import ComponentRow, Spelling
 from formular.store.inspections import InspectionRow
 from formular.text import _
@@ -19,6 +20,7 @@ from formular.workshop.ledger.entries import (
     Entry,
     Event,
     LimitSet,
+    Mileage,
     PassportChanged,
     Signed,
     Withdrawn,
@@ -43,7 +45,15 @@ def load(depot: Depot, code: str) -> Component:
 def compose(depot: Depot, code: str, entries: Sequence[Entry[Body]]) -> Component:
     """What these entries make here and now."""
     limits = [entry.event for entry in depot.current(LimitSet) if not entry.event.withdrawn]
-    return Component(code, entries, depot.latest_day(), limits)
+    day = depot.latest_day()
+
+    def find_part(part: str) -> Component | None:
+        with suppress(Refusal):
+            if found := depot.entries(part):
+                return Component(part, found, day, limits)
+        return None
+
+    return Component(code, entries, day, limits, find_part)
 
 
 def load_passport(depot: Depot, code: str) -> Component:
@@ -55,7 +65,10 @@ def write(depot: Depot, code: str, event: _E, *, by: Author | None = None, id: s
     with depot.transaction():
         known = load(depot, code)
         entry = depot.write(known.code, event, by=by, id=id, after=knowledge.latest(known.entries))
-        project(depot, replace(known, entries=[*known.entries, cast(Entry[Body], entry)]))
+        changed = replace(known, entries=[*known.entries, cast(Entry[Body], entry)])
+        # A wagon's run is written to each of its parts, and need not judge all the others each time.
+        idle = isinstance(event, Mileage) and known.fitness.reasons == changed.fitness.reasons
+        (_project_alone if idle else project)(depot, changed)
     return entry
 
 
@@ -69,7 +82,24 @@ def write_all(depot: Depot, code: str, events: Iterable[Event], *, by: Author | 
 
 
 def project(depot: Depot, component: Component) -> None:
-    """Write what follows from a component's entries into the look-up tables."""
+    """Write what follows from a component's entries into the look-up tables, also for what carries it."""
+    before = components.get(depot.db, component.code) if len(component.entries) > 1 else None
+    _project_alone(depot, component)
+    if len(component.entries) > 1:
+        # One that is not mounted belongs to the whole whose number it bears.
+        named = {
+            component.mounting.place if component.mounting else component.number,
+            before and before.place,
+        }
+        carriers = {
+            code for each in named if each for code in places.carriers(depot.db, numbers.plain_key(each))
+        }
+        for code in carriers - {component.code}:
+            with suppress(Refusal):  # A damaged history is for `verify` to report.
+                _project_alone(depot, load(depot, code))
+
+
+def _project_alone(depot: Depot, component: Component) -> None:
     components.put(
         depot.db, register_row(component), glance(component), spelling(component), *lookup_keys(component)
     )

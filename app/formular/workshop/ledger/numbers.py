@@ -19,8 +19,12 @@ def spelling(kind: str, number: str) -> Spelling:
         spellings = numbering.spellings(parts)
         words = tuple("-".join(map(str, each)) for each in spellings)
         return Spelling(natural(words[0]), words, numbering.join(words[0].split("-")))
-    # Text without a letter or a digit is the same only as itself.
-    return Spelling(f"{natural(fold(number))} {fold(number) or number}")
+    return Spelling(plain_key(number))
+
+
+def plain_key(number: str) -> str:
+    """Of a number that has no parts. Text without a letter or a digit is the same only as itself."""
+    return f"{natural(fold(number))} {fold(number) or number}"
 
 
 def key(kind: str, number: str) -> str:

@@ -144,6 +144,18 @@ class Line(Stored, frozen=True, kw_only=True):
     essential: bool = False
 
 
+class Carried(Stored, frozen=True, kw_only=True):
+    """A part of the whole that a record is signed for."""
+
+    code: str
+    name: Text
+    #: Otherwise it was enough that nothing spoke against it.
+    fit: bool
+    #: The ids of its last mounting or removal, and of the records that it was judged by.
+    move: str = ""
+    protocols: tuple[str, ...] = ()
+
+
 class Record(Stored, frozen=True, kw_only=True):
     id: str
     #: The protocol's number; blank on a draft.
@@ -189,6 +201,7 @@ class Record(Stored, frozen=True, kw_only=True):
     #: Of a passed release: the ids of the operations' records, and the marks that were stamped.
     rests_on: tuple[str, ...] = ()
     stamps: tuple[Stamp, ...] = ()
+    carried: tuple[Carried, ...] = ()
     #: The checks that the depot does not measure, each with the document that says so.
     waived: tuple[Text, ...] = ()
     certificate: Certificate | None = None

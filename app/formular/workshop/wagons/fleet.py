@@ -1,6 +1,7 @@
 """The depot's wagons as a list, and the lines that they put on Today."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from typing import Literal, NamedTuple
 
@@ -9,7 +10,7 @@ from formular.rules.search import fold
 from formular.standards.wagon.norms import REPAIRS
 from formular.standards.wagon.passport import KIND
 from formular.store import components, places
-from formular.store.components import Query
+from formular.store.components import Query, State
 from formular.text import BLANK, Text, _, join
 from formular.workshop.ledger import history
 from formular.workshop.ledger.component import Component
@@ -39,12 +40,12 @@ def lines(depot: Depot, text: str = "", offset: int = 0, limit: int = -1) -> lis
     rows = sorted(
         components.find(depot.db, Query(text=text, kind=KIND)), key=lambda row: row.code not in in_repair
     )
-    named = [(row.code, row.number) for row in rows]
-    named += (("", place) for place in service.unregistered(depot) if fold(text) in fold(place))
+    named = [(row.code, row.number, row.state) for row in rows]
+    named += (("", place, "awaiting") for place in service.unregistered(depot) if fold(text) in fold(place))
     loads = places.loads(depot.db)
     return [
-        _line(depot, code, number, loads.get(fold(number), places.Load(number, 0, 0)))
-        for code, number in named[offset : None if limit < 0 else offset + limit]
+        _line(depot, code, number, state, loads.get(fold(number), places.Load(number, 0)))
+        for code, number, state in named[offset : None if limit < 0 else offset + limit]
     ]
 
 
@@ -88,15 +89,15 @@ def reminders(depot: Depot) -> Iterator[Reminder]:
             yield Reminder("repair", text, (KIND, code), repair.at.date())
 
 
-def _line(depot: Depot, code: str, number: str, load: places.Load) -> Line:
+def _line(depot: Depot, code: str, number: str, state: State, load: places.Load) -> Line:
     if not code:
         return Line("", number, "unregistered", _("wagon|No passport yet"), load.parts)
-    part = history.load(depot, code)
+    part = replace(history.load(depot, code), find_part=None)  # The register has judged its parts.
     given, due = part.attributes, part.attributes.get("next_repair_on")
     return Line(
         code,
         number,
-        *stage_of(part, bool(load.failed)),
+        *stage_of(part, state != "fit"),
         load.parts,
         describe_value(part.form.by_key["body_type"], given.get("body_type")),
         str(given.get("owner", "")),

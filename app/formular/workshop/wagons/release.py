@@ -20,7 +20,7 @@ from formular.store import blobs
 from formular.text import BLANK, Text, _, join, plain
 from formular.workshop import clock
 from formular.workshop.inspections import signing
-from formular.workshop.ledger import codes, history
+from formular.workshop.ledger import carrying, codes, history
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Signed
@@ -116,14 +116,9 @@ def doubts(carrier: Wagon) -> list[Text]:
     """Why its last release no longer speaks for it; nothing where it does."""
     if not (record := carrier.release):
         return []
-    found = [
-        join([join([each.form.title, each.number], " "), each.fitness.explain()], ": ")
-        for each in carrier.parts
-        if not wheelsets.is_sound(each)
-    ]
     if list_in(record).results != {each.code: carrier.axle_of(each) for each in carrier.parts}:
-        found.append(_("The parts under it are not those that it was released with."))
-    return found or [each.text for each in carrier.component.fitness.reasons]
+        return [_("The parts under it are not those that it was released with.")]
+    return [each.text for each in carrier.component.fitness.reasons]
 
 
 def _record(depot: Depot, leaving: Wagon, steps: Sequence[StepRecord], outcomes: Sequence[Outcome]) -> Record:
@@ -149,7 +144,20 @@ def _record(depot: Depot, leaving: Wagon, steps: Sequence[StepRecord], outcomes:
         outcomes=tuple(outcomes),
         verdict=verdict_of(outcomes),
         started=leaving.repair.at,
+        carried=tuple(
+            carrying.carried(each, each.fitness, _protocols(leaving, each)) for each in leaving.parts
+        ),
     )
+
+
+def _protocols(carrier: Wagon, part: Component) -> list[str]:
+    """The pass that makes a part fit, and the one that measured it."""
+    known = carrier.known.get(part.code)
+    return [
+        each.id
+        for each in part.records
+        if each is part.fitness.grounds or (known and each.number == known.protocol)
+    ]
 
 
 def particulars(carrier: Wagon) -> tuple[Line, ...]:

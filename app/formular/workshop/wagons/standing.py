@@ -102,7 +102,7 @@ def _of_brakes(wagon: Wagon) -> Iterator[Outcome]:
         yield replace(check, note=_("it has no passport here"))
     for place, brake in enumerate(brakes):
         own, grounds = replace(check, key=f"brake_{place + 1}" if place else "brake"), brake.fitness.grounds
-        if not wheelsets.is_sound(brake):
+        if not brake.fitness.sound:
             yield _explained(_judged(own, "fail", brake.fitness.title), brake)
         elif grounds and not (wagon.repair and wheelsets.day_of(grounds) < wagon.repair.at.date()):
             found = _("protocol No. {number} of {day}", number=grounds.number, day=wheelsets.day_of(grounds))
@@ -114,9 +114,7 @@ def _of_brakes(wagon: Wagon) -> Iterator[Outcome]:
 def _of_other(part: Component) -> Outcome:
     title = join([part.form.title, part.number], " ")
     check = requirement(f"part_{part.code}", title, "", _("no failure stands against it"))
-    return _explained(
-        _judged(check, "pass" if wheelsets.is_sound(part) else "fail", part.fitness.title), part
-    )
+    return _explained(_judged(check, "pass" if part.fitness.sound else "fail", part.fitness.title), part)
 
 
 def _of_next_repair(wagon: Wagon) -> Outcome:

@@ -110,17 +110,12 @@ def known(part: Component) -> Known:
             after_medium_repair=grounds is not None and grounds.checklist in _FULL_REPAIRS,
         ),
         freight=all(passport.get(key, value) == value for key, value in FREIGHT.items()),
-        sound=is_sound(part),
+        sound=part.fitness.sound,
         repaired_on=max(grounds.days) if grounds else None,
         passed_on=day_of(passed) if passed else None,
         protocol=next((each.number for each in (passed, grounds) if each), ""),
         rolled_out_on=_rolled_out_on(part),
     )
-
-
-def is_sound(part: Component) -> bool:
-    """Of a part of any kind: no failure, doubt, unproven repair or ended life."""
-    return all(each.cause == "no-pass" for each in part.fitness.reasons)
 
 
 def day_of(record: Record) -> date:
