@@ -26,6 +26,7 @@ from tests.documents import samples
 from tests.documents.reading import image, lacking, pages, scanned, size_mm
 from tests.support import repairs
 from tests.support.depot import signed
+from tests.support.window import dialog
 
 
 @pytest.fixture
@@ -36,6 +37,8 @@ def context(qtbot, depot):
     made = Context(depot, window)
     yield made
     stop_tasks(made)
+    while left := dialog():  # An open preview would take the next test's keys.
+        left.done(0)
 
 
 def ready(qtbot, preview):
