@@ -73,6 +73,18 @@ def test_a_column_is_mapped_by_hand_and_the_table_imported(desk, depot):
     assert [each["number"] for each in passports_of(depot).values()] == ["007"]
 
 
+def test_the_order_of_dates_is_asked_for_each_file(desk):
+    dialog = desk.importing("history", "№ КП;Дата;Обод л\n29-1-07;01/02/2025;48\n")
+    assert "how to read" in dialog.state.text()
+    dialog.dates.choose(False)
+    desk.wait()
+    assert "2025-01-02" in dialog.plan.items[0].details.en
+    desk.answers.append(desk.folder / "given.csv")
+    dialog.choose_file()
+    desk.wait()
+    assert "how to read" in dialog.state.text() and not dialog.ok.isEnabled()
+
+
 def test_a_change_waits_for_consent(desk, depot):
     code = passports.register(depot, "spring", {"number": "1", "drawing": "17"}).code
     dialog = desk.importing("passports", "number;drawing\n1;18\n")

@@ -58,6 +58,11 @@ def test_two_years_of_wear_are_foretold_with_an_honest_range(depot, step):
     assert [each.day for each in found] == sorted(each.day for each in found)
 
 
+@pytest.mark.parametrize("days", [(0, 1, 2, 600), (0, 10, 20, 600, 610), (0, 590, 595, 600)])
+def test_two_visits_are_two_points_however_often_each_was_measured(depot, days):
+    assert forecasts(depot, [[(day, 31 - RATE * day) for day in days]]) == []
+
+
 def test_a_flange_that_grows_reaches_nothing(depot):
     assert forecasts(depot, [noisy(1, range(0, 731, 30), lambda day: 28 + RATE * day)]) == []
 

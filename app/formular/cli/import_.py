@@ -74,7 +74,7 @@ def _import_table(call: Call) -> int:
         columns |= _named_columns(listing, source, arguments.column)
         day_first = arguments.dates and arguments.dates == "day-first"
         importing = Import(listing, source, Choices(columns, arguments.skip_bad, day_first))
-        _refuse_doubtful(importing.columns)
+        _refuse_doubtful(listing, importing.columns)
         code = _carry_out(call, depot, importing.plan(depot), arguments.update, importing.columns)
         if arguments.remember and not arguments.dry_run:
             source.remember(depot, what, scope, columns)
@@ -111,14 +111,17 @@ def _named_columns(listing: "Listing", source: "Source", given: list[str]) -> di
     return named
 
 
-def _refuse_doubtful(columns: Sequence["Column"]) -> None:
+def _refuse_doubtful(listing: "Listing", columns: Sequence["Column"]) -> None:
     """Nobody looks over a script's columns, so each that may matter must be known, named or skipped."""
     from formular.exchange.tables.columns import unmatched
 
     for column in columns:
         if column.doubtful:
             hint = _("Name its field with --column NAME=KEY, or skip it with --column NAME=.")
-            raise Refusal(join([unmatched(column.label, column.why).message, hint], "\n"))
+            keys = ", ".join(listing.names.candidates(column.label))
+            raise Refusal(
+                join([unmatched(column.label, column.why).message, hint, keys and f"KEY: {keys}"], "\n")
+            )
 
 
 def _carry_out(

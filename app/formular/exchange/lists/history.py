@@ -1,5 +1,6 @@
 """Past measurements of one kind as a table: a row for each, under its own date. They are never judged."""
 
+import re
 import secrets
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
@@ -24,6 +25,7 @@ from formular.exchange.lists.listing import (
 from formular.exchange.lists.source import Source
 from formular.exchange.plan import Item
 from formular.exchange.tables.columns import Row
+from formular.exchange.tables.words import is_nothing
 from formular.rules.fields import Field, describe_value, parse_value
 from formular.rules.limits import Bounds
 from formular.rules.sheet import passport_warnings
@@ -56,11 +58,18 @@ _OWN = (
 _USUAL = {
     "date": DATE_NAMES,
     "mileage_km": r"(общий )?пробег( кп| с начала эксплуатации| общий)?|km",
-    "mileage_thousand_km": r"пробег( кп)?( в)? тыс\w* км",
+    "mileage_thousand_km": r"(общий )?пробег( кп)?( в)? (тыс\w*|т) км",
     "wagon": r"(no|n|номер) ваг(она)?|вагон no|(wagon|car) (no|number)",
 }
+#: An earlier date is more likely a slip of the pen than a journal's.
+_EARLIEST_YEAR = 1980
 _KNOWN = _("These values of this day are already known.")
 _NO_SIZES = _("the row has no readings")
+_NO_NUMBER = re.compile(
+    r"б\W*н\W*|без (номера|№)|нет( номера)?|не ?(чита|разбор|извест).*|no number|unknown|[?0\s-]+", re.I
+)
+#: The preview spells out the sizes of so many rows; a million such texts would not fit in memory.
+_SPELT_OUT = 2000
 _Readings = dict[str, tuple[Decimal, ...]]
 
 
@@ -124,7 +133,7 @@ class History(Listing):
                 except Refusal as refusal:
                     yield self.refused(row, refusal)
                     continue
-                if any(_holds(known, event.readings) for known in visit.days.get(event.day, ())):
+                if visit.knows(event):
                     yield Item(
                         "unchanged", visit.number, _KNOWN, line=row.line, sheet=row.sheet, code=visit.code
                     )
@@ -136,7 +145,7 @@ class History(Listing):
                 yield Item(
                     "new",
                     visit.number,
-                    shared(_("{day}; sizes: {count}", day=event.day, count=len(event.readings))),
+                    self._told(event, at < _SPELT_OUT),
                     warning,
                     line=row.line,
                     sheet=row.sheet,
@@ -156,6 +165,8 @@ class History(Listing):
             part = drafting.identify(depot, self.kind, code, number) if registered else None
             if part is None and not number:
                 raise InputError("number", _("a value is required"))
+            if not code:
+                self._refuse_nameless(row, number, part)
             key = part.code if part else code
             if key not in visits:
                 visits[key] = _Visit(
@@ -166,6 +177,21 @@ class History(Listing):
         if code and number and numbers.key(self.kind, number) != numbers.key(self.kind, visit.number):
             raise InputError("number", _("the passport says “{value}”", value=visit.number))
         return visit
+
+    def _refuse_nameless(self, row: Row, number: str, part: Component | None) -> None:
+        """Under such a number the sizes of many parts would make one part's history."""
+        if is_nothing(number) or _NO_NUMBER.fullmatch(number):
+            raise InputError("number", _("“{value}” does not say which part was measured", value=number[:40]))
+        if part is None and self.names.numbering and "wagon" in row.values and re.fullmatch("[1-8]", number):
+            raise InputError(
+                "number", _("“{value}” is a place under the wagon, not a stamped number", value=number)
+            )
+
+    def _told(self, event: Measured, in_full: bool) -> Text:
+        if not in_full:
+            return shared(_("{day}; sizes: {count}", day=event.day, count=len(event.readings)))
+        renewed = self.by_key["renewed"].title if event.renewed else ""
+        return join([event.day, renewed, service.describe_sizes(self.kind, event.readings)])
 
     def _measured(self, row: Row, batch: journals.Batch) -> Measured:
         values, readings = row.values, _Readings()
@@ -200,6 +226,8 @@ class History(Listing):
             for key, text in row.values.items()
             if key in self._places and not self._places[key][0].is_plausible(text)
         ]
+        if event.day.year < _EARLIEST_YEAR:
+            odd.append(join([_DATE.title, event.day], ": "))
         found += [_("Check these unlikely values: {values}.", values=join(odd))] if odd else []
         return shared(join(found, " "))
 
@@ -226,11 +254,21 @@ class _Visit:
         self.code, self.number, self.unknown = code, part.number if part else number, part is None
         self.new_rows: list[int] = []
         self.days: dict[date, list[_Readings]] = {}
+        self._renewals: set[date] = set()
         for each in measurements.of_component(part) if part else ():
             self.days.setdefault(each.day, []).append(dict(each.readings))
+            if each.renewed:
+                self._renewals.add(each.day)
+
+    def knows(self, event: Measured) -> bool:
+        if event.renewed and event.day not in self._renewals:
+            return False
+        return any(_holds(known, event.readings) for known in self.days.get(event.day, ()))
 
     def add(self, at: int, event: Measured) -> None:
         self.new_rows.append(at)
+        if event.renewed:
+            self._renewals.add(event.day)
         self.days.setdefault(event.day, []).append(event.readings)
 
 

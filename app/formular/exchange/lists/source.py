@@ -10,11 +10,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from formular.errors import Refusal
+from formular.exchange.lists.shorthand import side_column
 from formular.exchange.tables import table_limits
 from formular.exchange.tables.dates import is_day_first, is_either_order
 from formular.exchange.tables.names import Names
 from formular.exchange.tables.reading import read_sheets
-from formular.exchange.tables.words import is_nothing, is_value
+from formular.exchange.tables.words import is_nothing, is_value, sides_in
 from formular.rules.table import Table
 from formular.text import BLANK, Text, _
 from formular.workshop.files import read_file
@@ -40,6 +41,8 @@ class Column(NamedTuple):
     #: Left out though it may hold what the list keeps, so that somebody should look at it.
     doubtful: bool
     example: str
+    #: It says which side each row is about.
+    tells_side: bool = False
 
 
 @dataclass(frozen=True)
@@ -68,11 +71,10 @@ class Source:
     @property
     def has_unclear_dates(self) -> bool:
         """Whether `Choices.day_first` has anything to settle."""
-        for table in self.tables:
-            for at in range(len(table.header)):
-                if any(is_either_order(row[at]) for row in table.rows[:100]):
-                    return is_day_first({row[at] for row in table.rows}) is None
-        return False
+        columns = (
+            {row[at] for row in table.rows} for table in self.tables for at in range(len(table.header))
+        )
+        return any(any(map(is_either_order, cells)) and is_day_first(cells) is None for cells in columns)
 
     def remembered(self, depot: Depot, what: str) -> tuple[str, dict[str, str]]:
         """The scope and the columns that were kept for files with this header."""
@@ -91,15 +93,25 @@ def columns_of(table: Table, names: Names, chosen: Mapping[str, str], only_numbe
     chosen = {
         label: use for label, use in chosen.items() if label in labels and (not use or use in names.uses)
     }
+    header = ["" if label in chosen else name for label, name in zip(labels, table.header, strict=True)]
+    side, both = side_column(table), {}
+    if side is not None:
+        # There a size that names no side is of its row's, whichever was chosen for it.
+        for label, name in zip(labels, table.header, strict=True):
+            uses = [chosen[label]] if label in chosen else names.candidates(name)
+            if not sides_in(name) and len(fit := set(map(names.both_sides, uses))) == 1 and all(fit):
+                both[label] = fit.pop()
+        chosen |= {label: use for label, use in both.items() if label in chosen}
+        header = [name and both.get(label, name) for label, name in zip(labels, header, strict=True)]
     taken = {key for use in chosen.values() for key in use.split("/")}
-    matched = names.match(
-        ["" if label in chosen else name for label, name in zip(labels, table.header, strict=True)]
-    )
+    matched = names.match(header)
     found = []
     for at, (label, name) in enumerate(zip(labels, table.header, strict=True)):
         cells = (row[at] for row in table.rows if row[at] and not is_nothing(row[at]))
         example, use, why, doubtful = next(cells, ""), matched.get(at, ""), BLANK, False
-        if label in chosen:
+        if tells_side := at == side and bool(both):
+            use, why = "", _("it gives each row's side")
+        elif label in chosen:
             use, why = chosen[label], BLANK if chosen[label] else _("left out by choice")
         elif taken.intersection(use.split("/")):
             use, why = "", _("another column was chosen for this field")
@@ -111,7 +123,7 @@ def columns_of(table: Table, names: Names, chosen: Mapping[str, str], only_numbe
             figures = any(is_value(cell) or cell[0].isdigit() for cell in chain([example], cells))
             doubtful = figures or not only_numbers or bool(names.candidates(name))
             why = names.why_unmatched(name) if doubtful else _("it holds no numbers")
-        found.append(Column(label, use, why, doubtful, " ".join(example[:50].split())))
+        found.append(Column(label, use, why, doubtful, " ".join(example[:50].split()), tells_side))
     return found
 
 

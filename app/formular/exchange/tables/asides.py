@@ -49,6 +49,7 @@ class Asides:
         sample = [cells for _line, cells in body[:200]]
         #: A row with one cell stands out only among fuller ones.
         self._full = 2 * sum(len(filled(cells)) > 1 for cells in sample) > len(sample)
+        self._wide = any(len(filled(cells)) > 1 for cells in sample)
         #: The columns whose cells mostly begin with a digit.
         self._figures = {
             at
@@ -66,7 +67,9 @@ class Asides:
         words = filled(cells)
         if self._repeats_header(line, cells):
             return _("the header again")
-        if _TOTALS.match(words[1] if words[1:] and is_date(words[0]) else words[0]):
+        if _TOTALS.match(words[1] if words[1:] and is_date(words[0]) else words[0]) and not any(
+            map(_is_stamp, words)
+        ):
             return _("a row of totals")
         if _is_signature(words):
             return _("a signature")
@@ -91,7 +94,12 @@ class Asides:
         ):
             return True
         prose = _WORD.match(text) and (" " in text or column in self._figures) and not is_nothing(text)
-        return self._full and bool(prose or is_date(text))
+        return bool(self._full and prose) or (self._wide and is_date(text))
+
+
+def _is_stamp(cell: str) -> bool:
+    """A number in parts belongs to one thing, so its row is no total, whatever remark it begins with."""
+    return bool(re.fullmatch(r"\d+([-–/ ]+\d+){2}", cell)) and not is_value(cell)
 
 
 def _squeezed(cells: Sequence[str]) -> list[str]:

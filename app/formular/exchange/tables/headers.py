@@ -13,7 +13,7 @@ from formular.exchange.tables.words import SIDES, is_dash, is_unit, is_value, pl
 #: The header is looked for among this many lines.
 _HEAD = 100
 _MOST_ROWS = 5
-_SIDE = re.compile(f"({'|'.join(SIDES.values())})( \\w+)?")
+_SIDE = re.compile(rf"({'|'.join(SIDES.values())})( /)?( \w+)?")
 
 
 def filled(cells: Sequence[str]) -> list[str]:
@@ -98,7 +98,7 @@ def _divides(upper: Line, lower: Line, unclear: set[int]) -> bool:
     named = all(not cell[0].isdigit() or re.fullmatch(r"\d|\d+\s?°|\d\D+", cell) for cell in own.values())
     sided = all(_SIDE.fullmatch(plain_words(cell)) for cell in own.values())
     tells = bool(unclear & own.keys()) or all(map(is_unit, own.values()))
-    return len(own) > 1 and tells and named and (leaves or sided)
+    return bool(own) and named and ((leaves and sided) or (len(own) > 1 and tells and (leaves or sided)))
 
 
 def _is_remark(cells: Sequence[str]) -> bool:

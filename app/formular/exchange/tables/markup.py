@@ -12,6 +12,8 @@ _DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.IGNO
 _OPENING = re.compile(r"\s*<(\?xml|!doctype|!--|(html|head|meta|body|style|table|div|workbook)\b)", re.I)
 _SHOWN_NUMBER = re.compile(r"-?(0|[1-9][\d\s]*)([.,]\d+)?")
 _STORED_NUMBER = re.compile(r"-?\d+(\.\d+)?(E[+-]?\d\d?)?", re.IGNORECASE)
+#: What is struck out goes in brackets, so that it is neither a number nor a part of one.
+_STRUCK = ("s", "strike", "del")
 _UNSEEN = ("comment", "script", "style")
 
 
@@ -67,11 +69,17 @@ class _Tables(HTMLParser):
             self._cell |= given
         elif tag in ("br", "p", "div"):
             self.handle_data(" ")
+        elif tag in _STRUCK:
+            self.handle_data("[")
+        elif tag == "sup" and "".join(self._words or ())[-1:].isdigit():
+            self.handle_data("^")  # 28 with a footnote's 1 is not 281.
 
     def handle_endtag(self, tag: str) -> None:
         tag = tag.rpartition(":")[2]
         if tag == self._unseen:
             self._unseen = ""
+        elif tag in _STRUCK:
+            self.handle_data("]")
         elif tag in ("td", "th", "cell"):
             self._end_cell()
         elif tag == "table":

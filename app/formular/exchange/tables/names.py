@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
 
-from formular.exchange.tables.words import SIDES, plain_words
+from formular.exchange.tables.words import SIDES, plain_words, sides_in
 from formular.rules.fields import Field
 from formular.rules.numbering import Numbering
 from formular.text import LANGUAGES, Text, _, join, unit_name
@@ -59,6 +59,12 @@ class Names:
             if len(uses) == 1 and all(claims[key] == 1 for key in uses[0].split("/"))
         }
 
+    def both_sides(self, use: str) -> str:
+        """`left/right` for any use of a twin; blank for the others."""
+        family = use.partition("/")[0].rpartition("_")[0]
+        both = "/".join(f"{family}_{side}" for side in SIDES)
+        return both if family in self._twins and use.partition("/")[0] in both.split("/") else ""
+
     def is_clerical(self, name: str) -> bool:
         return name == "#" or (bool(_CLERICAL.fullmatch(plain_words(name))) and not self.candidates(name))
 
@@ -78,9 +84,7 @@ class Names:
         if len(uses) == 1:
             return _("given twice")
         if any("/" in use for use in uses):
-            return _(
-                "it does not say which side it holds, or which comes first: {names}", names=", ".join(uses)
-            )
+            return _("it does not say which side it holds, or which comes first")
         if uses:
             return _("it fits several fields; name it one of: {names}", names=", ".join(uses))
         if close := get_close_matches(plain_words(name[:200]), self._spellings, n=1, cutoff=0.75):
@@ -118,7 +122,7 @@ class Names:
 
     def _by_side(self, words: str) -> list[str]:
         """A twin's name, with its sides anywhere in it. Without one it fits either, or both."""
-        sides = [side for word in words.split() for side, name in SIDES.items() if re.fullmatch(name, word)]
+        sides = sides_in(words)
         uses = []
         for family, titles in self._twins.items():
             gist = self._gist(words, self.by_key[f"{family}_left"])

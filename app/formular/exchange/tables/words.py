@@ -13,8 +13,10 @@ SIDES = {
     "right": r"п|пр|прав(?:[аоы][а-я]{1,2})?|справа|r|rh|right",
 }
 _NUMBER_OR_TIME = re.compile(rf"[+−-]?[.,]?\d(?:[\d.,'’\s]*\d)?\.?(?:e[+-]?\d+)?|{TIME}", re.IGNORECASE)
+_FOREIGN_UNITS = ("in", "kgf", "кгс", "ms", "мс", "bar", "бар", "cm", "см", "mi", "miles")
 _DASHES = re.compile(r"[-‐‑‒–—―−_\s]+")
 _NOT_GIVEN = re.compile(r"н[/.\s]\s?д\.?|нд|нет данных|не (изм|замер)[а-я]*\.?|n[/.]a\.?|no data", re.I)
+_THOUSANDS = re.compile(r"^(тыс\w*[. ]|т\.|thousand )\s*(?=\w)")
 _CYRILLIC_TWINS = str.maketrans("abcehkmoptxy", "авсенкмортху")
 
 
@@ -24,7 +26,13 @@ def is_value(cell: str) -> bool:
 
 
 def is_unit(cell: str) -> bool:
-    return cell.strip("()[]").casefold() in _units()
+    return _THOUSANDS.sub("", cell.strip("()[]").casefold()) in _units()
+
+
+def sides_in(name: str) -> list[str]:
+    """Those that it names, in its order."""
+    words = plain_words(name).split()
+    return [side for word in words for side, spelt in SIDES.items() if re.fullmatch(spelt, word)]
 
 
 def is_dash(cell: str) -> bool:
@@ -48,6 +56,4 @@ def _units() -> frozenset[str]:
     known = {
         key.removeprefix("unit|"): name for key, name in translations().items() if key.startswith("unit|")
     }
-    return frozenset(
-        name.casefold() for name in (*known, *known.values(), "in", "kgf", "кгс", "ms", "мс", "bar", "бар")
-    )
+    return frozenset(name.casefold() for name in (*known, *known.values(), *_FOREIGN_UNITS))

@@ -1,6 +1,7 @@
 """The sheets of an xlsx, xls or ods workbook, read by calamine."""
 
 import io
+import struct
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -9,6 +10,8 @@ from itertools import zip_longest
 from xml.parsers.expat import ExpatError
 from zipfile import BadZipFile, ZipFile
 
+import xlrd
+import xlrd.compdoc
 from python_calamine import (
     CalamineError,
     CalamineSheet,
@@ -28,12 +31,21 @@ from formular.text import _
 from formular.workshop.files import MEGABYTE
 
 _DAMAGE = (CalamineError, BadZipFile, zlib.error, ExpatError, EOFError, OSError, RuntimeError, StopIteration)
-_NONSENSE = (LookupError, ValueError, ArithmeticError)
+_NONSENSE = (
+    LookupError,
+    ValueError,
+    ArithmeticError,
+    AssertionError,
+    struct.error,
+    xlrd.XLRDError,
+    xlrd.compdoc.CompDocError,
+)
 
 
 class Workbook:
     def __init__(self, content: bytes) -> None:
         self._package: Package | None = None
+        self._content = content
         with _explained():
             if content.startswith(b"PK"):
                 self._package = _package(content)
@@ -45,7 +57,7 @@ class Workbook:
 
     def grid(self, name: str) -> Grid:
         with _explained():
-            details = self._package.details(name) if self._package else Details()
+            details = self._package.details(name) if self._package else _xls_details(self._content, name)
             sheet = self._book.get_sheet_by_name(name)
             merges = [
                 Merge(top + 1, left, bottom + 1, right)
@@ -53,6 +65,27 @@ class Workbook:
             ]
             grid = Grid(name)
             return grid.fill(_lines(sheet, details, grid), merges or details.merges)
+
+
+def _xls_details(content: bytes, name: str) -> Details:
+    """calamine gives an error as an empty cell, which would lose a reading in silence."""
+    details = Details()
+    with xlrd.open_workbook(
+        file_contents=content,
+        logfile=io.StringIO(),
+        on_demand=True,
+        ragged_rows=True,
+        ignore_workbook_corruption=True,
+        encoding_override="cp1251",
+    ) as book:
+        sheet = book.sheet_by_name(name)
+        for row in range(sheet.nrows):
+            for column, kind in enumerate(sheet.row_types(row)):
+                if kind == xlrd.XL_CELL_ERROR:
+                    details.note(
+                        row + 1, column, xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#N/A")
+                    )
+    return details
 
 
 def _package(content: bytes) -> Package:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from formular.errors import Refusal
@@ -99,6 +100,8 @@ class ImportDialog(ReviewDialog):
             self._path, self._asked = path, ""
             self._name.setText(path.name)
             self.header.clear()
+            with QSignalBlocker(self.dates):  # The answer was about another file.
+                self.dates.choose(None)
             self.option.hide()
             self._again.show()
             self.items.empty = ""
@@ -128,6 +131,9 @@ class ImportDialog(ReviewDialog):
                 self.state.tell(plan.message, "fail")
             else:
                 self.show_plan(plan)
+                if plan.counts["error"] and self.dates.isVisibleTo(self) and self.dates.value is None:
+                    self.state.tell(_DATE_ORDERS[None], "warn")
+                    self.dates.setFocus()
 
         self.work_out(work, done, self._ask)
 

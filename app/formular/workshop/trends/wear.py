@@ -13,6 +13,8 @@ from typing import NamedTuple
 LEAST_READINGS = 4
 #: How many spans of the readings an estimate may look ahead.
 HORIZON = 10
+#: As a share of the span. Readings on either side of a wider gap are two points, however many they are.
+_WIDEST_GAP = 0.8
 #: The slope must be this many times its own 95 % margin: three standard errors, or more with few readings.
 _CLEAR = 1.5
 #: In standard deviations: a jump that is no noise, and a reading too far from both its neighbours to be true.
@@ -51,6 +53,9 @@ def estimate(readings: Sequence[Reading], limit: float, scatter: float) -> Estim
     count = len(readings)
     if len({int(x) for x, _y in readings}) < LEAST_READINGS:
         return None
+    first, last = readings[0][0], readings[-1][0]
+    if max(after[0] - before[0] for before, after in pairwise(readings)) > _WIDEST_GAP * (last - first):
+        return None
     line = _Line(readings)
     spread = sqrt(fsum(each**2 for each in line.residuals) / (count - 2))
     margin = max(_Z * scatter, _student(count - 2) * spread)
@@ -60,7 +65,6 @@ def estimate(readings: Sequence[Reading], limit: float, scatter: float) -> Estim
     gap, steepness = limit - line.y, line.slope**2 - margin**2 / line.sxx
     middle = line.x + line.slope * gap / steepness
     half = margin * sqrt(gap**2 / line.sxx + steepness / count) / steepness
-    first, last = readings[0][0], readings[-1][0]
     reached = line.x + gap / line.slope
     if reached - last > HORIZON * (last - first):
         return None
