@@ -166,7 +166,7 @@ def test_other_kinds_have_their_next_steps(sample):
         steps = [next_step(sample, history.load(sample, each.code)) for each in rows]
         return {each and each.act for each in steps}
 
-    assert act(kind="brake", state="fit") == {None}
+    assert act(kind="brake", state="fit") - {"inspect"} == {None}  # One has an open inspection.
     assert act(kind="spring", state="fit") == {"mount"}
     new = passports.register(sample, "cardan", {"number": "1"})
     assert next_step(sample, new).checklist == "cardan-acceptance"

@@ -30,7 +30,7 @@ class _Shelf(QWidget):
 
     def __init__(self, title: object) -> None:
         super().__init__()
-        self.flow = Flow()
+        self.flow = Flow(growth=48)
         self.setLayout(column(label(title, "strong"), self.flow, spacing=4))
 
     def show_tiles(self, tiles: Iterator[Tile]) -> None:
@@ -48,7 +48,7 @@ class TodayPage(Page):
         self.new = new_passport_button(context, "")
         self.counts = {state: button("", self._opener("state", state), "link") for state in STATES}
         self._totals = holder(row(*self.counts.values(), 1, spacing=18))
-        self.queues = _Shelf(tr("In repair, by the operation that they wait for"))
+        self.queues = _Shelf(tr("In repair, by the operation that they wait for, and how long"))
         self.stocks = {
             kind: _Shelf(overview.stock_title)
             for kind in catalog.kinds()
@@ -127,7 +127,7 @@ class TodayPage(Page):
         most = max([unrouted, *(each.parts for each in queues)])
         for name, checklists, parts, since in queues:
             days = (self.depot.today() - since).days
-            note = _("longest: {days} d", days=days) if days > 0 else _("since today")
+            note = _("up to {days} d", days=days) if days > 0 else _("since today")
             yield Tile(name, parts, note, self._opener("waits", checklists[0]), Share(parts / most, "warn"))
         if unrouted:
             opener, share = self._opener("state", "unrouted"), Share(unrouted / most, "warn")

@@ -10,7 +10,7 @@ from formular.ui.common.i18n import say
 from formular.ui.common.theme import colour
 from formular.ui.common.widgets import Action, guarded
 
-_PAD, _HEIGHT, _LEAST_WIDTH = 10, 74, 104
+_PAD, _HEIGHT, _LEAST_WIDTH = 7, 74, 74
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -57,12 +57,13 @@ class Tile(QPushButton):
 
     def _lines(self) -> list[tuple[str, QFont, str, int]]:
         """Each with its font, its colour and the height of its middle."""
-        large, small = QFont(self.font()), QFont(self.font())
+        plain, large, small = (QFont(self.font()) for _each in range(3))
+        plain.setPixelSize(12)
         large.setPixelSize(21)
         large.setBold(True)
         small.setPixelSize(11)
         return [
-            (self.name, self.font(), "text", 14),
+            (self.name, plain, "text", 14),
             (self.count, large, "text", 35),
             (self.note, small, "muted", 54),
         ]
