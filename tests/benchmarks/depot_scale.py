@@ -84,6 +84,7 @@ def window_figures(database, count):
         "Start to a usable window": f"{our_s / bare_s:.1f}× ({our_s:.2f} s; bare {bare_s:.2f} s)",
         "Memory with the register open": f"{mib / bare_mib:.1f}× ({mib:.0f} MiB; bare {bare_mib:.0f} MiB)",
         "Enter to verdict, p95": f"+{p95(work['enter']) - commit:.1f} ms (bare commit {commit:.1f} ms)",
+        "The same at an arrival, p95": f"+{p95(work['arrival']) - commit:.1f} ms",
         "Search keystroke to rows, p95": f"{p95(work['search']):.0f} ms",
         "Opening a passport, p95": f"{p95(work['passport']):.0f} ms",
         "Today, p95": f"{p95(work['today']):.0f} ms",

@@ -83,26 +83,31 @@ def work(database):
     from formular.documents.tags import tags_pdf
     from formular.store import components
     from formular.workshop.inspections import inspection, signing
+    from formular.workshop.parts import passports
     from tests.benchmarks.big_depot import passport
-    from tests.support.depot import good_readings
-    from tests.support.window import Key
+    from tests.support.depot import WHEELSET
+    from tests.support.window import Key, write
 
     window = opened(database)
     depot = window.context.depot
     fit = components.find(depot.db, components.Query(kind="wheelset", state="fit"), limit=-1)
-    spread = [row.code for row in fit[100 :: len(fit) // 600]][:500]
-    found = {"enter": [], "search": []}
-    for code in spread[:10]:
-        begun = inspection.start(depot, code, "wheelset-acceptance")
+    spread = [row.code for row in fit[:: max(1, len(fit) // 500)]][:500]
+    found = {"enter": [], "arrival": [], "search": []}
+
+    def walk(code, checklist, readings, samples):
+        begun = inspection.start(depot, code, checklist)
         timed(window.open, "inspection", begun.id)
         while step := window.page.workbench.step:
-            for value in good_readings(step):
-                timed(
-                    QTest.keyClicks,
-                    QApplication.focusWidget(),
-                    "1" if step.choices or value is True else value,
-                )
-                found["enter"].append(timed(QTest.keyClick, QApplication.focusWidget(), Key.Key_Enter))
+            for keys in readings(begun, step):
+                timed(write, keys)
+                samples.append(timed(QTest.keyClick, QApplication.focusWidget(), Key.Key_Enter))
+            assert window.page.workbench.step != step, window.page.workbench.panel.grid.message.text()
+        return begun
+
+    for serial, code in enumerate(spread[-10:]):
+        new = passports.register(depot, "wheelset", WHEELSET | {"number": f"0001-{serial}-26"})
+        begun = walk(new.code, "wheelset-acceptance", acceptance_keys, found["enter"])
+        walk(code, "freight-wheelset-arrival", arrival_keys, found["arrival"])
     for serial in (17, 4321, 9876, 555):
         timed(window.open, "today")
         found["search"] += [
@@ -116,6 +121,29 @@ def work(database):
     ]
     found["tags"] = [timed(tags_pdf, depot, spread, "ru")]
     return found
+
+
+def acceptance_keys(_opened, step):
+    from tests.support.depot import good_readings
+
+    return ["1" if step.choices or value is True else value for value in good_readings(step)]
+
+
+def arrival_keys(opened, step):
+    """With the diameters that it left with. Enter alone takes what is offered, or passes an optional step."""
+    from formular.ui.inspection.readings_grid import options_of
+    from tests.support.repairs import readings_of
+
+    if step.ask == "optional" or opened.offered(step) is not None:
+        return [""]
+    if step.kind == "set":
+        return ["0"]
+    digits = {value: digit for digit, (value, _text) in options_of(step).items()}
+    last = opened.component.repairs[-1].readings()
+    sizes = {key: list(last[key]) for key in last if key.startswith(("tread_diameter", "rim_thickness"))}
+    return [
+        digits.get(each, each) for each in readings_of(opened, step, sizes | {"flange_thickness": "27.5"})
+    ]
 
 
 def approved(depot):
