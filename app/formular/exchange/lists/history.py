@@ -57,9 +57,9 @@ _OWN = (
 )
 _USUAL = {
     "date": DATE_NAMES,
-    "mileage_km": r"(общий )?пробег( кп| с начала эксплуатации| общий)?|km",
+    "mileage_km": r"(общий )?пробег( кп| с начала эксплуатации| общий| на дату замера)?|km|odometer",
     "mileage_thousand_km": r"(общий )?пробег( кп)?( в)? (тыс\w*|т) км",
-    "wagon": r"(no|n|номер) ваг(она)?|вагон no|(wagon|car) (no|number)",
+    "wagon": r"((no|n|номер) )?ваг(она)?|из под вагона( no)?|вагон no|(wagon|car) (no|number)",
 }
 #: An earlier date is more likely a slip of the pen than a journal's.
 _EARLIEST_YEAR = 1980

@@ -33,8 +33,8 @@ CODE = Field(key="code", title=_("Tag code"), kind="text")
 #: How people head the column of stamped numbers, whatever the kind calls it.
 _NUMBER_NAMES = "номер|(номер|no) детали|клеймо"
 DATE_NAMES = (
-    r"дата( и время)?( (зам|обм|пром|изм|осм|контр|провер|ремонт|поступл)\w*)?"
-    r"|date( of)?( measur\w+)?|measured on"
+    r"дата( и время)?( проведения)?( (зам|обм|пром|изм|осм|контр|провер|ремонт|поступл)\w*)?( дд мм гг(гг)?)?"
+    r"|число месяц( и)? год|date( of)?( measur\w+| inspect\w+)?|(measurement|inspection) date|measured on"
 )
 NEWCOMER = _("There is no such passport: one will be registered.")
 #: What was made of so many rows is kept; further ones are read again when needed, which is slower.

@@ -4,7 +4,7 @@ import io
 import struct
 import zlib
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date, datetime, time, timedelta
 from itertools import zip_longest
 from xml.parsers.expat import ExpatError
@@ -31,15 +31,8 @@ from formular.text import _
 from formular.workshop.files import MEGABYTE
 
 _DAMAGE = (CalamineError, BadZipFile, zlib.error, ExpatError, EOFError, OSError, RuntimeError, StopIteration)
-_NONSENSE = (
-    LookupError,
-    ValueError,
-    ArithmeticError,
-    AssertionError,
-    struct.error,
-    xlrd.XLRDError,
-    xlrd.compdoc.CompDocError,
-)
+_NONSENSE = (LookupError, ValueError, ArithmeticError)
+_XLRD_FAILS = (*_NONSENSE, AssertionError, struct.error, xlrd.XLRDError, xlrd.compdoc.CompDocError)
 
 
 class Workbook:
@@ -70,14 +63,18 @@ class Workbook:
 def _xls_details(content: bytes, name: str) -> Details:
     """calamine gives an error as an empty cell, which would lose a reading in silence."""
     details = Details()
-    with xlrd.open_workbook(
-        file_contents=content,
-        logfile=io.StringIO(),
-        on_demand=True,
-        ragged_rows=True,
-        ignore_workbook_corruption=True,
-        encoding_override="cp1251",
-    ) as book:
+    # xlrd is the stricter of the two, and must not refuse what an accounting program wrote and calamine read.
+    with (
+        suppress(*_XLRD_FAILS),
+        xlrd.open_workbook(
+            file_contents=content,
+            logfile=io.StringIO(),
+            on_demand=True,
+            ragged_rows=True,
+            ignore_workbook_corruption=True,
+            encoding_override="cp1251",
+        ) as book,
+    ):
         sheet = book.sheet_by_name(name)
         for row in range(sheet.nrows):
             for column, kind in enumerate(sheet.row_types(row)):
