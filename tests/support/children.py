@@ -39,7 +39,7 @@ def say(*words):
 
 def work(path, rounds="0"):
     """Register, measure and sign. Each line is said after the call that it acknowledges has returned."""
-    with Depot(path) as depot:
+    with Depot(path, Clock()) as depot:
         people.sit_down(depot)
         for _round in range(int(rounds)) or itertools.count():
             code = passports.register(depot, "wheelset", WHEELSET).code
