@@ -57,6 +57,8 @@ class Outcome(Struct, frozen=True, kw_only=True, omit_defaults=True):
     @property
     def value(self) -> Decimal | None:
         """The value nearest to its limit, or farthest past it."""
+        if len(self.values) == 1:
+            return self.values[0]
         return min(self.values, key=self.bounds.margin, default=None)
 
     @property

@@ -186,6 +186,6 @@ def _row(record: Record, status: inspections.Status, at: datetime, by: Author) -
 
 def results_of(record: Record) -> Iterator[tuple[str, str, bool, float | None]]:
     for outcome in record.outcomes:
-        if outcome.value is not None or outcome.status == "fail":
-            value = None if outcome.value is None else float(outcome.value)
+        if outcome.values or outcome.status == "fail":
+            value = None if (nearest := outcome.value) is None else float(nearest)
             yield record.family(outcome.key), outcome.key, outcome.status == "fail", value
