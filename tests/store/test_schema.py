@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from formular.errors import Refusal
-from formular.store import ledger, schema
+from formular.store import blobs, ledger, schema
 from formular.store.database import Damaged, Database, companion
 from formular.workshop.inspections import signing
 from formular.workshop.ledger.depot import Depot
@@ -156,3 +156,11 @@ def test_the_manuals_script_reads_the_ledger_without_the_program(depot):
     script = manual.split("```python")[1].split("```")[0]
     lines = subprocess.check_output([sys.executable, "-I", "-c", script, depot.path]).splitlines()
     assert json.loads(lines[-1])["event"]["record"]["number"] == record.number
+
+
+def test_a_stored_file_is_kept_once_and_a_lost_table_is_not_made_anew(depot):
+    assert blobs.put(depot.db, b"00123") == blobs.put(depot.db, b"00123")
+    assert depot.db.rows("SELECT content FROM blobs WHERE length(content) = 5") == [(b"00123",)]
+    depot.db.run("DROP TABLE blobs")
+    with pytest.raises(Damaged):
+        blobs.put(depot.db, b"00123")

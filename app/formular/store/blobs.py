@@ -8,7 +8,7 @@ from formular.store.database import Database
 
 def put(db: Database, content: bytes) -> str:
     digest = sha256(content).hexdigest()
-    db.run("INSERT INTO blobs (digest, content) VALUES (?, ?) ON CONFLICT DO NOTHING", digest, content)
+    db.insert("blobs", {"digest": digest, "content": content})
     return digest
 
 

@@ -3,7 +3,7 @@
 import os
 import sqlite3
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, Literal
@@ -83,6 +83,13 @@ class Database:
     def run_many(self, sql: str, rows: Iterable[Sequence[object]]) -> None:
         with self.explained():
             self.connection.executemany(sql, rows)
+
+    def insert(self, table: str, row: Mapping[str, Any], *, replace: bool = False) -> None:
+        """By sqlite-utils. A row that has its key stays, or is replaced. In a loop, `run` is quicker."""
+        with self.explained():
+            if not (target := self._db.table(table)).exists():  # It would be made anew, and the loss hidden.
+                raise self._damaged()
+            target.insert(dict(row), replace=replace, ignore=not replace)
 
     def rows(self, sql: str, *values: object) -> list[Any]:
         with self.explained():

@@ -18,8 +18,4 @@ def get(db: Database, person: str) -> Pin | None:
 
 
 def put(db: Database, person: str, pin: Pin) -> None:
-    db.run(
-        "INSERT OR REPLACE INTO pins (person, salt, hash, failures, failed) VALUES (?, ?, ?, ?, ?)",
-        person,
-        *pin,
-    )
+    db.insert("pins", {"person": person, **pin._asdict()}, replace=True)
