@@ -93,6 +93,7 @@ def without_rights(path):
     from formular.workshop.safekeeping import verifying
 
     verifying.verify_file(path)
+    path.with_name(f"{path.name}.verified").unlink(missing_ok=True)
     known, triggers = schema.migrations(), schema.own_triggers()
     schema.migrations, schema.own_triggers = lambda: known, lambda: triggers
     if os.geteuid() == 0:

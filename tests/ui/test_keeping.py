@@ -60,6 +60,26 @@ def test_choosing_a_folder_backs_up_there(qtbot, page, tmp_path, monkeypatch):
     assert "stick" in page.folder.text() and page.restore_button.isEnabled()
 
 
+def test_the_space_for_backups_is_shown_and_set(qtbot, page, depot):
+    assert page.space.text() == "0.0 of 10 GB taken"
+    page.budget_button.click()
+    dialog = page.window().findChild(FormDialog)
+    for typed, budget in (("0", 10), ("25", 25)):
+        dialog.form.fill({"budget": typed})
+        dialog.ok.click()
+        assert backups.budget_of(depot) == budget and dialog.isVisible() == (budget == 10)
+    assert page.space.text() == "0.0 of 25 GB taken"
+
+
+def test_a_clock_that_has_fallen_behind_is_shown(qtbot, page, depot):
+    signed(depot)
+    depot.clock.move(days=-1)
+    page.verify_button.click()
+    settle(qtbot, page)
+    page.grab()
+    assert [each.level for each in page.findings.rows] == ["clock"]
+
+
 def test_verify_offers_a_rebuild_only_for_the_lists(qtbot, page, depot):
     record = signed(depot)
     backups.back_up(depot)

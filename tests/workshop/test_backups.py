@@ -2,19 +2,21 @@ import json
 import os
 import shutil
 from datetime import datetime, timedelta
+from types import SimpleNamespace
 
 import pytest
 
 from formular.cli import main
-from formular.errors import Refusal
+from formular.errors import InputError, Refusal
 from formular.store import components, ledger
 from formular.store.database import Damaged, companion
+from formular.workshop.files import GIGABYTE
 from formular.workshop.inspections import signing
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Noted
 from formular.workshop.parts import passports
 from formular.workshop.progress import Cancelled
-from formular.workshop.safekeeping import backup_folder, backups, restoring, shares, verifying
+from formular.workshop.safekeeping import backup_folder, backups, restoring, rotation, shares, verifying
 from formular.workshop.safekeeping.backup_folder import Backup
 from tests.support.children import child
 from tests.support.damage import edit, files_in, foreign_database, overwrite, reword
@@ -57,7 +59,7 @@ def test_rotation_keeps_recent_daily_weekly_and_monthly_ones(tmp_path):
     for shift in range(2 * 500):
         made = datetime(2025, 1, 1, 8) + timedelta(hours=12 * shift)
         kept.append(Backup(tmp_path, made, "verified", 0, "mark"))
-        gone = backup_folder.surplus(kept, kept[-1])
+        gone = rotation.surplus(kept, kept[-1], 0)
         kept = [each for each in kept if each not in gone]
     days = [f"{each.made:%y%m%d}" for each in kept]
     assert days[:11] == [
@@ -74,6 +76,81 @@ def test_rotation_keeps_recent_daily_weekly_and_monthly_ones(tmp_path):
         "260426",
     ]
     assert days[11:] == ["260430", "260503", *(f"2605{day:02}" for day in range(9, 16)), "260515"]
+
+
+@pytest.mark.parametrize(
+    ("budget", "days"),
+    [
+        (50, ["0430", "0510", "0514", "0515", "0515"]),
+        (49, ["0510", "0514", "0515", "0515"]),
+        (1, ["0515", "0515"]),
+    ],
+)
+def test_a_budget_thins_them_out_and_spares_the_last_two(tmp_path, budget, days):
+    kept = []
+    for shift in range(2 * 135):
+        kept.append(
+            Backup(tmp_path, datetime(2026, 1, 1, 8) + timedelta(hours=12 * shift), "verified", 10, "mark")
+        )
+        gone = rotation.surplus(kept, kept[-1], budget)
+        kept = [each for each in kept if each not in gone]
+        assert len(kept) <= len(days)
+    assert [f"{each.made:%m%d}" for each in kept] == days
+
+
+def test_suspects_get_what_the_good_ones_leave_of_the_budget(tmp_path):
+    kept = [
+        Backup(tmp_path, datetime(2026, 1, day), "verified" if day < 3 else "suspect", 10, "mark")
+        for day in range(1, 6)
+    ]
+    assert [len(rotation.surplus(kept, kept[-1], budget)) for budget in (50, 49, 1)] == [0, 1, 2]
+    assert {each.kind for each in rotation.surplus(kept, kept[-1], 1)} == {"suspect"}
+
+
+def test_the_budget_is_kept_and_acts_at_the_next_backup(depot, capsys):
+    made = [backups.back_up(depot).path for _again in range(3)]
+    os.truncate(made[1], GIGABYTE)
+    for bad in ("0", "1.5", "much", ""):
+        with pytest.raises(InputError, match="budget"):
+            backups.set_budget(depot, bad)
+    backups.set_budget(depot, 2)
+    assert backups.back_up(depot) and len(kinds(depot)) == 3
+    os.truncate(made[2], GIGABYTE)
+    backups.set_budget(depot, 1)
+    assert len(kinds(depot)) == 3
+    assert backups.back_up(depot) and len(kinds(depot)) == 2
+    command = ["--db", str(depot.path), "backup", "--json"]
+    assert [
+        main([*command, *more]) for more in (["--budget", "7"], ["--budget", "3", "--list"], ["--list"])
+    ] == [0, 2, 0]
+    assert '"budget_gb": 7' in capsys.readouterr().out
+
+
+def test_no_copy_fills_the_databases_disk(depot, tmp_path, monkeypatch):
+    def disk(free):
+        def usage(path):
+            return SimpleNamespace(total=1 if "stick" in path.name else 2, free=free)
+
+        monkeypatch.setattr(shutil, "disk_usage", usage)
+
+    size = backups.back_up(depot).size
+    backups.back_up(depot)
+    disk(rotation.HEADROOM + 2 * size)
+    assert backups.back_up(depot) and len(kinds(depot)) == 3
+    disk(rotation.HEADROOM + size)
+    assert backups.back_up(depot) and len(kinds(depot)) == 3
+    disk(rotation.HEADROOM + size - 1)
+    before = files_in(backup_folder.folder_of(depot.path))
+    with pytest.raises(Refusal, match="would fill the database's disk"):
+        backups.back_up(depot)
+    with pytest.raises(Refusal, match="would fill the database's disk"):
+        backups.save_copy(depot, tmp_path)
+    assert files_in(backup_folder.folder_of(depot.path)) == before
+    assert "would fill" in backups.reminders(depot)[1].text.en
+    backups.choose_folder(depot, tmp_path / "stick")
+    for _again in range(3):
+        backups.back_up(depot)
+    assert len(kinds(depot)) == 2
 
 
 def test_the_latest_backup_is_the_last_made_whatever_the_clock_said(depot):

@@ -33,6 +33,7 @@ def records(depot, tmp_path):
     (tmp_path / "photo.jpg").write_bytes(b"a photograph")
     servicing.attach(depot, codes[0], tmp_path / "photo.jpg")
     filled(depot, codes[1])
+    assert verify(depot).findings == ()  # What follows must be found although it was vouched for.
     return made
 
 

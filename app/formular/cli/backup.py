@@ -1,19 +1,17 @@
 """`backup`: make a backup, or list them."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from formular.cli.call import DONE, NOT_PASSED, Call, Commands, add_command
 from formular.cli.outcomes import verification_json
-from formular.errors import Refusal
+from formular.errors import InputError, Refusal
 from formular.text import _, join
-
-if TYPE_CHECKING:
-    pass
 
 
 def register(commands: Commands) -> None:
-    choice = add_command(commands, "backup", backup, "make a verified backup").add_mutually_exclusive_group()
+    parser = add_command(commands, "backup", backup, "make a verified backup")
+    parser.add_argument("--budget", metavar="GB", help="what rotation may keep, from now on")
+    choice = parser.add_mutually_exclusive_group()
     choice.add_argument(
         "copy", nargs="?", type=Path, help="a new file or a folder for a copy outside rotation"
     )
@@ -25,10 +23,14 @@ def backup(call: Call) -> int:
     from formular.workshop.safekeeping import backups
 
     if call.arguments.list:
+        if call.arguments.budget is not None:
+            raise InputError("budget", _("it cannot be given with --list"))
         return _list(call)
     if not call.database.is_file():
         raise Refusal(_("There is no database at {path}.", path=call.database))
     with call.depot() as depot:
+        if call.arguments.budget is not None:
+            backups.set_budget(depot, call.arguments.budget)
         if call.arguments.folder:
             backups.choose_folder(depot, call.arguments.folder)
         try:
@@ -44,14 +46,14 @@ def backup(call: Call) -> int:
 
 def _list(call: Call) -> int:
     """Without opening the database, which may be damaged."""
-    from formular.workshop.safekeeping.backup_folder import KINDS, folder_of, list_backups
+    from formular.workshop.safekeeping.backup_folder import KINDS, folder_of, list_backups, read_memo
 
     found, folder = list_backups(call.database), folder_of(call.database)
     listed = [
         {"path": str(each.path), "made": each.made, "kind": each.kind, "bytes": each.size} for each in found
     ]
     call.answer(
-        {"folder": str(folder), "backups": listed},
+        {"folder": str(folder), "budget_gb": read_memo(call.database).budget, "backups": listed},
         [join([each.made, KINDS[each.kind], each.path], "\t") for each in found]
         or [_("There is no backup yet.")],
     )

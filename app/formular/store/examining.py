@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from hashlib import sha256
+from operator import methodcaller
 
 from formular.store import schema
 from formular.store.database import Damaged, Database
@@ -21,13 +22,23 @@ _MOST_BROKEN_BATCHES = 50
 @contextmanager
 def leniently(db: Database) -> Iterator[None]:
     """One state of the database, in which broken text is read rather than refused."""
-    db.connection.text_factory = lambda raw: raw.decode(errors="replace")
+    db.connection.text_factory = methodcaller("decode", errors="replace")
     db.run("BEGIN")
     try:
         yield
     finally:
         db.connection.text_factory = str
         db.connection.rollback()
+
+
+def is_in_use(db: Database) -> bool:
+    """A backup is not, until the program opens it as a depot."""
+    return bool(db.value("PRAGMA journal_mode") == "wal")
+
+
+def size(db: Database) -> int:
+    """The bytes that a copy takes."""
+    return int(db.value("PRAGMA page_count") * db.value("PRAGMA page_size"))
 
 
 def faults(db: Database) -> list[str]:
@@ -56,10 +67,10 @@ def reset_triggers(db: Database) -> None:
             db.run(own[name])
 
 
-def readable_links(db: Database) -> Iterator[Link]:
+def readable_links(db: Database, after: int | None = None) -> Iterator[Link]:
     """The ledger in order, without the rows that lie on broken pages."""
     db.rows(f"{_LINKS} LIMIT 0")  # With a broken schema, trying row after row is a waste.
-    last, broken = -(2**63), 0
+    last, broken = -(2**63) if after is None else after, 0
     while broken < _MOST_BROKEN_BATCHES:
         try:
             rows = db.rows(f"{_LINKS} WHERE seq > ? ORDER BY seq LIMIT {_BATCH}", last)
@@ -78,6 +89,11 @@ def readable_links(db: Database) -> Iterator[Link]:
 
 def hash_at(db: Database, seq: int) -> bytes:
     return db.value("SELECT hash FROM ledger WHERE seq = ?", seq) or b""
+
+
+def blob_names(db: Database) -> list[tuple[str]]:
+    """In the order of their storing."""
+    return db.rows("SELECT digest FROM blobs ORDER BY rowid")
 
 
 def blob_states(db: Database) -> Iterator[tuple[str, bool]]:

@@ -2,13 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from hashlib import blake2b
 from typing import NamedTuple
+
+from msgspec import msgpack
 
 from formular.store.database import Database
 from formular.store.inspections import InspectionRow
 
 #: Children first.
 TABLES = ("results", "instrument_uses", "heats", "deadlines", "waiting", "inspections", "components")
+_OF_INSPECTIONS = {"results": "family, key, failed, value", "instrument_uses": "instrument"}
 _INSPECTIONS = "SELECT id, component, checklist, status, verdict, at, number, person FROM inspections"
 
 
@@ -63,22 +67,38 @@ def unfounded_components(db: Database) -> list[tuple[str, str]]:
 
 def checksums(db: Database) -> Counter[str]:
     """By inspection, a sum over its results and instruments: one pass, as no index leads to them."""
-    sums: Counter[str] = Counter()
+    sums: Counter[int] = Counter()
     with db.explained():
-        for table, columns in (("results", "family, key, failed, value"), ("instrument_uses", "instrument")):
-            for row in db.run(
-                f"SELECT id, {columns} FROM {table} CROSS JOIN inspections ON seq = inspection"
-            ):
-                sums[row[0]] += hash(repr(row[1:]))
-    return sums
+        for table, columns in _OF_INSPECTIONS.items():
+            for row in db.run(f"SELECT inspection, {columns} FROM {table}"):
+                sums[row[0]] += _digest(row[1:])
+        return Counter({id: sums[seq] for seq, id in db.run("SELECT seq, id FROM inspections")})
 
 
 def checksum(results: Iterable[tuple[str, str, bool, float | None]], instruments: Iterable[str]) -> int:
-    """What `checksums` gives after `inspections.put_results`. It holds within one run of the program."""
+    """What `checksums` gives after `inspections.put_results`."""
     rows: dict[object, object] = {each: (each,) for each in instruments}
     for family, key, failed, value in results:
         rows.setdefault((family, key), (family, key, int(failed), None if value is None else value + 0.0))
-    return sum(hash(repr(row)) for row in rows.values())
+    return sum(map(_digest, rows.values()))
+
+
+def component_checksums(db: Database, of_inspections: Counter[str]) -> Counter[str]:
+    """By component, a sum over the hashes of its entries and every row that it has in `TABLES`."""
+    sums: Counter[str] = Counter()
+    with db.explained():
+        for subject, hash in db.run("SELECT subject, hash FROM ledger"):
+            sums[subject] += _digest(hash)
+        for table in set(TABLES) - set(_OF_INSPECTIONS):
+            for row in db.run(f"SELECT {'code' if table == 'components' else 'component'}, * FROM {table}"):
+                sums[row[0]] += _digest((table, row))
+        for component, id in db.run("SELECT component, id FROM inspections"):
+            sums[component] += _digest((id, str(of_inspections[id])))
+    return sums
+
+
+def _digest(row: object) -> int:
+    return int.from_bytes(blake2b(msgpack.encode(row), digest_size=16).digest())
 
 
 def clear(db: Database) -> set[str]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from formular.errors import Refusal
 from formular.text import Text, _, plain
 
-MEGABYTE = 1 << 20
+MEGABYTE, GIGABYTE = 1 << 20, 1 << 30
 
 
 def read_file(path: Path, limit: int) -> bytes:

@@ -10,24 +10,30 @@ from formular.store.replacement import released
 from formular.text import Text, _, join
 from formular.ui.common import files
 from formular.ui.common.context import Context, Page
-from formular.ui.common.dialogs import ask_approved
+from formular.ui.common.dialogs import Values, ask, ask_approved
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.tables import Column, Table
 from formular.ui.common.tasks import run_task, stop_tasks
 from formular.ui.common.theme import Tone
 from formular.ui.common.widgets import button, column, label, notice, row
 from formular.workshop import people
-from formular.workshop.files import MEGABYTE
+from formular.workshop.files import GIGABYTE, MEGABYTE
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.record import Author
 from formular.workshop.progress import Progress
-from formular.workshop.safekeeping import backups
-from formular.workshop.safekeeping.backup_folder import KINDS, Backup, Kind, folder_of
+from formular.workshop.safekeeping import backups, rotation
+from formular.workshop.safekeeping.backup_folder import KINDS, Backup, Kind, folder_of, mark_of
 from formular.workshop.safekeeping.damage import Finding, Level, Verification
 
 BACKUP_FILES = "Formular (*.db);;* (*)"
 _KIND_TONES: dict[Kind, Tone] = {"verified": "pass", "suspect": "fail"}
-_LEVEL_TONES: dict[Level, Tone] = {"record": "fail", "lookup": "warn", "stale": "info", "note": "info"}
+_LEVEL_TONES: dict[Level, Tone] = {
+    "record": "fail",
+    "lookup": "warn",
+    "stale": "info",
+    "note": "info",
+    "clock": "warn",
+}
 
 
 class KeepingPage(Page):
@@ -35,6 +41,8 @@ class KeepingPage(Page):
         super().__init__(context)
         self.warning = notice()
         self.folder = label(role="muted", wrap=True)
+        self.space = label(role="muted")
+        self.budget_button = button(tr("Change the space…"), self.choose_budget)
         self.table: Table[Backup] = Table(
             context,
             [
@@ -81,6 +89,8 @@ class KeepingPage(Page):
                     self.restore_button,
                     button(tr("Restore from a file…"), self._restore_file),
                     1,
+                    self.space,
+                    self.budget_button,
                 ),
                 row(
                     label(tr("backup|Verification"), "heading"),
@@ -101,6 +111,14 @@ class KeepingPage(Page):
         self.warning.tell(join(urgent, "\n"), "warn")
         self.folder.setText(tr("Folder: {path}", path=folder_of(self.depot.path)))
         self.table.show_rows(backups.backups_of(self.depot))
+        taken = rotation.taken(self.table.rows, mark_of(self.depot.db))
+        self.space.setText(
+            tr(
+                "{taken} of {budget} GB taken",
+                taken=round(Decimal(taken) / GIGABYTE, 1),
+                budget=backups.budget_of(self.depot),
+            )
+        )
         self.table.select_where(lambda each: each.kind == "verified")
         self.restore_button.setEnabled(bool(self.table.rows))
 
@@ -109,6 +127,23 @@ class KeepingPage(Page):
             backups.choose_folder(self.depot, folder)
             self.refresh()
             self.back_up()
+
+    def choose_budget(self) -> None:
+        def submit(values: Values) -> None:
+            backups.set_budget(self.depot, values[backups.BUDGET.key])
+            self.refresh()
+
+        ask(
+            self.context,
+            tr("Backups"),
+            [backups.BUDGET],
+            submit,
+            values={backups.BUDGET.key: str(backups.budget_of(self.depot))},
+            text=tr(
+                "After each backup, older ones are deleted until the rest fit. The last two always stay, "
+                "and those of the day, week and month before go last."
+            ),
+        )
 
     def back_up(self) -> None:
         def work(depot: Depot, progress: Progress) -> Backup | Refusal:

@@ -1,14 +1,13 @@
-"""Where a database's backups are, what they are called, and which of them are kept."""
+"""Where a database's backups are, and what they are called."""
 
 import os
 import re
-from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from hashlib import sha256
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
 import msgspec
 
@@ -27,14 +26,6 @@ KINDS: dict[Kind, Text] = {
     "replaced": _("backup|Replaced by a restore"),
 }
 STAMP = "%Y-%m-%d-%H%M%S"
-KEPT_SUSPECTS = 3
-#: How many periods keep their newest backup. Periods without a backup do not count.
-_KEPT: tuple[tuple[int, Callable[[datetime], object]], ...] = (
-    (3, lambda made: made),
-    (7, lambda made: made.date()),
-    (4, lambda made: made.isocalendar()[:2]),
-    (12, lambda made: (made.year, made.month)),
-)
 _TIME = r"(\d{4}-\d\d-\d\d-\d{6})"
 
 
@@ -54,6 +45,8 @@ class Memo(msgspec.Struct, frozen=True, omit_defaults=True):
 
     #: Blank is the default.
     folder: str = ""
+    #: What one database's backups may take, in gigabytes.
+    budget: Annotated[int, msgspec.Meta(ge=1)] = 10
     #: What follows is about the database with this mark.
     mark: str = ""
     last: datetime | None = None
@@ -117,23 +110,6 @@ def list_backups(database: Path, mark: str = "") -> list[Backup]:
 
 def newest_backup(db: Database) -> Backup | None:
     return next((each for each in list_backups(db.path, mark_of(db)) if each.kind == "verified"), None)
-
-
-def surplus(backups: Iterable[Backup], new: Backup) -> list[Backup]:
-    """Those that a new one displaces: of its own database and kind, and not from a clock that ran ahead."""
-    peers = [
-        each for each in backups if (each.mark, each.kind) == (new.mark, new.kind) and each.made <= new.made
-    ]
-    peers.sort(key=lambda each: each.made, reverse=True)
-    if new.kind == "suspect":
-        return peers[KEPT_SUSPECTS:]
-    kept: set[Backup] = set()
-    for periods, period_of in _KEPT:
-        newest: dict[object, Backup] = {}
-        for each in peers:
-            newest.setdefault(period_of(each.made), each)
-        kept.update(list(newest.values())[:periods])
-    return [each for each in peers if each not in kept]
 
 
 def _named(folder: Path, pattern: str) -> list[tuple[Path, re.Match[str]]]:

@@ -2,22 +2,28 @@
 
 from contextlib import closing, suppress
 from datetime import datetime, timedelta
+from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
 from formular.errors import Refusal
-from formular.store import ledger
+from formular.rules.fields import Field, parse_fields
+from formular.rules.limits import Bounds
+from formular.store import examining, ledger
 from formular.store.database import Database
 from formular.store.replacement import sync_folder
 from formular.store.schema import copy_database
 from formular.text import BLANK, _, join
+from formular.workshop.files import GIGABYTE
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress, unwatched
 from formular.workshop.reminder import Reminder
 from formular.workshop.safekeeping import backup_folder as shelf
-from formular.workshop.safekeeping.backup_folder import Backup, Memo
+from formular.workshop.safekeeping import rotation
+from formular.workshop.safekeeping.backup_folder import Backup, Kind, Memo
 from formular.workshop.safekeeping.scratch import discard, new_draft, writing
 from formular.workshop.safekeeping.shares import share_warning as share_warning
 
@@ -26,6 +32,13 @@ if TYPE_CHECKING:
 
 INTERVAL = timedelta(hours=8)
 OVERDUE_DAYS = 7
+BUDGET = Field(
+    key="budget",
+    title=_("Space for backups, GB"),
+    kind="integer",
+    range=Bounds(min=Decimal(1), max=Decimal(100_000)),
+    required=True,
+)
 _OPENS = ("keeping",)
 
 
@@ -51,6 +64,17 @@ def choose_folder(depot: Depot, folder: Path) -> None:
         probe.unlink()
     default = folder.resolve() == shelf.default_folder(depot.path).resolve()
     shelf.write_memo(depot.path, replace(_memo(depot), folder="" if default else str(folder.resolve())))
+
+
+def budget_of(depot: Depot) -> int:
+    """In gigabytes."""
+    return shelf.read_memo(depot.path).budget
+
+
+def set_budget(depot: Depot, gigabytes: object) -> None:
+    """Nothing is deleted until the next backup has passed verification."""
+    budget = int(Decimal(parse_fields([BUDGET], {BUDGET.key: gigabytes})[BUDGET.key]))
+    shelf.write_memo(depot.path, replace(_memo(depot), budget=budget))
 
 
 def is_due(depot: Depot) -> bool:
@@ -121,25 +145,20 @@ def _back_up(depot: Depot, progress: Progress) -> Backup:
     try:
         _copy(depot, good, suspect, progress)
     except Unsound:
-        _rotate(depot, Backup(suspect, made, "suspect", 0, mark))
+        _rotate(depot, suspect, made, "suspect")
         raise
-    with writing(good):
-        backup = Backup(good, made, "verified", good.stat().st_size, mark)
-    _rotate(depot, backup)
-    return backup
+    return _rotate(depot, good, made, "verified")
 
 
 def _copy(depot: Depot, good: Path, suspect: Path, progress: Progress) -> None:
-    """It is the copy that is verified. Look-up tables are left out: a restore rebuilds them if need be."""
-    from formular.workshop.safekeeping.verifying import examine
-
     previous, draft = shelf.newest_backup(depot.db), new_draft(good.parent)
     try:
         with writing(good.parent):
+            rotation.ensure_room(depot.path, good.parent, examining.size(depot.db))
             draft.touch()
             copy_database(depot.db, draft, progress, called=good)
             with closing(Database(draft, called=good)) as copy:
-                found = examine(copy, progress, backup=previous, lists=False)
+                found = _verify(copy, previous, progress)
             draft.replace(suspect if found.has("record") else good)
     finally:
         discard(draft)
@@ -148,10 +167,26 @@ def _copy(depot: Depot, good: Path, suspect: Path, progress: Progress) -> None:
         raise Unsound(suspect, found)
 
 
-def _rotate(depot: Depot, new: Backup) -> None:
-    for old in shelf.surplus(backups_of(depot), new):
-        with suppress(OSError):
-            old.path.unlink()
+def _verify(copy: Database, previous: Backup | None, progress: Progress) -> "Verification":
+    """Look-up tables are left out: a restore rebuilds them if need be."""
+    from formular.workshop.safekeeping import verifying, vouchers
+
+    earlier = vouchers.of_backup(previous.path) if previous else vouchers.Voucher()
+    voucher, vouched = vouchers.renew(copy, earlier, progress)
+    examine = partial(verifying.examine, copy, progress, backup=previous, lists=False)
+    found = examine(vouched=vouched)
+    if not found.has("record"):
+        vouchers.sign(copy, voucher)
+    elif vouched:
+        found = examine()  # An old record may be what names a damaged file.
+    return found
+
+
+def _rotate(depot: Depot, path: Path, made: datetime, kind: Kind) -> Backup:
+    with writing(path):
+        new = Backup(path, made, kind, path.stat().st_size, shelf.mark_of(depot.db))
+    rotation.rotate(backups_of(depot), new, budget_of(depot) * GIGABYTE)
+    return new
 
 
 def _now(depot: Depot) -> datetime:
@@ -160,7 +195,7 @@ def _now(depot: Depot) -> datetime:
 
 def _memo(depot: Depot) -> Memo:
     memo, mark = shelf.read_memo(depot.path), shelf.mark_of(depot.db)
-    return memo if memo.mark == mark else Memo(memo.folder, mark)
+    return memo if memo.mark == mark else Memo(folder=memo.folder, budget=memo.budget, mark=mark)
 
 
 def _remember(depot: Depot, **news: object) -> None:

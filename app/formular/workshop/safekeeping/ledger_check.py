@@ -1,6 +1,6 @@
 """Verifies what cannot be made again: the ledger, the stored files and the open inspections."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 
 import msgspec
 
@@ -9,9 +9,27 @@ from formular.store.database import Damaged, Database
 from formular.store.ledger import Link
 from formular.text import Text, _, plain
 from formular.workshop.ledger.depot import decode_entry
-from formular.workshop.ledger.entries import Attached, Body, Entry
+from formular.workshop.ledger.entries import Attached, Body, Entry, Signed
 from formular.workshop.ledger.record import Reading
 from formular.workshop.safekeeping.damage import About, Finding, about_entry, about_inspection
+
+
+class _Record(msgspec.Struct):
+    definition: str
+
+
+class _Signed(msgspec.Struct):
+    type: str
+    record: _Record
+
+
+class _Outline(msgspec.Struct):
+    """What is checked here of a signed record's entry. Building the rest takes several times as long."""
+
+    id: str
+    subject: str
+    tick: int
+    event: _Signed
 
 
 class LedgerCheck:
@@ -22,7 +40,7 @@ class LedgerCheck:
         self._blobs: dict[str, bool] = {}
         self._named_blobs: set[str] = set()
         self._named_entries: set[str] = set()
-        self._broken = False
+        self.broken = False
         #: Subjects with an entry that is not to be trusted.
         self.suspects: set[str] = set()
         self.count = 0
@@ -35,15 +53,21 @@ class LedgerCheck:
             self._step()
         return ()
 
-    def entries(self) -> Iterator[Finding]:
+    def entries(self, vouched: int = 0, read_later: Container[str] = ()) -> Iterator[Finding]:
+        """All but the first `vouched`. The caller decodes the entries of the subjects in `read_later`."""
+        if vouched:
+            self.count, self.last = vouched, next(examining.readable_links(self._db, vouched - 1))
         # The stored hash of the entry before, and the one that its content gives: either may be the true one.
-        previous = [b""]
-        for link in examining.readable_links(self._db):
+        previous = [self.last.hash if self.last else b""]
+        for link in examining.readable_links(self._db, vouched or None):
             self._step()
             expected = self.last.seq + 1 if self.last else 1
             if link.seq > expected:
                 yield self._gap(expected, link.seq - 1)
                 previous = []
+            elif link.seq == expected and link.subject in read_later and self._is_whole(link, previous[0]):
+                previous, self.count, self.last = [link.hash], self.count + 1, link
+                continue
             content, entry = _opened(link)
             hashes = [ledger.chain(each, content) for each in previous]
             if entry is None:
@@ -83,7 +107,7 @@ class LedgerCheck:
                     "short or replaced by an older copy."
                 ),
             )
-        elif not self._broken:
+        elif not self.broken:
             return
         for link in examining.readable_links(backup):
             self._step()
@@ -119,6 +143,22 @@ class LedgerCheck:
             if not whole and digest not in self._named_blobs:
                 yield Finding("record", _("The stored file {digest} is damaged.", digest=str(digest)[:16]))
 
+    def _is_whole(self, link: Link, previous: bytes) -> bool:
+        """The quick way for a signed record. What does not pass here is opened in full."""
+        if link.kind != Signed.tag():
+            return False
+        try:
+            content = ledger.unpack(link.packed)
+            entry = msgspec.json.decode(content, type=_Outline)
+        except (Damaged, msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+            return False
+        return (
+            link.hash == ledger.chain(previous, content)
+            and (link.id, link.kind, link.subject, link.tick)
+            == (entry.id, entry.event.type, entry.subject, entry.tick)
+            and self._blobs.get(entry.event.record.definition, False)
+        )
+
     def _files_of(self, link: Link, entry: Entry[Body]) -> Iterator[Finding]:
         for digest in entry.event.blobs:
             if not self._blobs.get(digest):
@@ -132,13 +172,13 @@ class LedgerCheck:
                 yield Finding("record", what, about_entry(self._db, link, entry))
 
     def _fault(self, link: Link, entry: Entry[Body] | None, what: Text) -> Finding:
-        self._broken = True
+        self.broken = True
         self._named_entries.add(link.id)
         self.suspects |= {link.subject, entry.subject if entry else ""}
         return Finding("record", what, about_entry(self._db, link, entry))
 
     def _gap(self, first: int, last: int) -> Finding:
-        self._broken = True
+        self.broken = True
         return Finding(
             "record",
             _(

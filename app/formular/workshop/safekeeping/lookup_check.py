@@ -15,6 +15,7 @@ from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import OUTDATED, decode_entry
 from formular.workshop.ledger.entries import PassportChanged
 from formular.workshop.ledger.glance import glance, waits
+from formular.workshop.safekeeping import vouchers
 from formular.workshop.safekeeping.damage import Finding, about_component, about_inspection
 
 
@@ -27,6 +28,11 @@ def load(db: Database, code: str) -> Component:
     return Component(code, list(map(decode_entry, ledger.about(db, code))), date.min)
 
 
+def are_outdated(db: Database) -> bool:
+    """After an upgrade, until the program has made them anew, less is asked of them."""
+    return settings.get(db, OUTDATED, bool, False) or numbers.are_outdated(db)
+
+
 def unfounded(db: Database) -> Iterator[Finding]:
     """These rows are what names a record that was removed from the ledger."""
     what = _("it is in the lists, but not in the ledger")
@@ -36,19 +42,33 @@ def unfounded(db: Database) -> Iterator[Finding]:
         yield Finding("lookup", what, about_component(db, code, number))
 
 
-def differences(db: Database, suspects: Collection[str], step: Callable[[], None]) -> Iterator[Finding]:
-    """For every component but those whose entries are already in doubt."""
-    sums, stale = lookups.checksums(db), 0
+def differences(
+    db: Database, suspects: Collection[str], step: Callable[[], None], right: set[bytes]
+) -> Iterator[Finding]:
+    """For every component but those whose entries are in doubt, and those that `right` vouches for.
+
+    `right` is left with the vouchers of those that are right now. A voucher covers a component's own
+    entries and its rows in `lookups.TABLES`, so nothing else may decide what is found.
+    """
+    sums, stale, known = lookups.checksums(db), 0, right.copy()
+    totals = lookups.component_checksums(db, sums)
+    right.clear()
     for code in component_codes(db):
         step()
         if code in suspects:
             continue
-        try:
-            component = load(db, code)
-            yield from _rows(db, component, sums)
-            stale += _is_stale(db, component)
-        except (*examining.UNREADABLE, LookupError, AttributeError):
-            yield Finding("record", _("its history cannot be put together"), about_component(db, code))
+        if (voucher := vouchers.for_lists(code, totals[code])) not in known:
+            try:
+                component = load(db, code)
+                found, is_stale = list(_rows(db, component, sums)), _is_stale(db, component)
+            except (*examining.UNREADABLE, LookupError, AttributeError):
+                yield Finding("record", _("its history cannot be put together"), about_component(db, code))
+                continue
+            yield from found
+            stale += is_stale
+            if found or is_stale:
+                continue
+        right.add(voucher)
     if stale:
         yield Finding(
             "stale",

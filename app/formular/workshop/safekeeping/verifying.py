@@ -18,7 +18,7 @@ from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import DATA, Depot, clock_warning, local_now
 from formular.workshop.ledger.entries import Noted
 from formular.workshop.progress import Progress, unwatched
-from formular.workshop.safekeeping import lookup_check
+from formular.workshop.safekeeping import lookup_check, vouchers
 from formular.workshop.safekeeping.backup_folder import Backup, newest_backup
 from formular.workshop.safekeeping.damage import Finding, Level, Verification, fingerprint_of
 from formular.workshop.safekeeping.ledger_check import LedgerCheck
@@ -27,13 +27,15 @@ _MOST_NOTED = 20
 _Check = Callable[[], Iterable[Finding]]
 
 
-def verify_file(path: Path, progress: Progress = unwatched, written: str = "") -> Verification:
+def verify_file(
+    path: Path, progress: Progress = unwatched, written: str = "", afresh: bool = False
+) -> Verification:
     """Of a database or a backup, which stays as it is. One that does not exist is refused."""
     try:
         with schema.reading(path) as stored:
             backup = newest_backup(stored)
             with schema.up_to_date(stored) as db:
-                return examine(db, progress, backup=backup, written=written, now=local_now())
+                return examine(db, progress, backup=backup, written=written, now=local_now(), afresh=afresh)
     except Damaged as damage:
         return Verification((Finding("record", damage.message),))
 
@@ -50,19 +52,28 @@ def examine(
     written: str = "",
     lists: bool = True,
     now: datetime | None = None,
+    vouched: int = 0,
+    afresh: bool = False,
 ) -> Verification:
-    """`written` is a fingerprint noted earlier. Without `lists` the look-up tables are left out."""
+    """`written` is a fingerprint noted earlier. Without `lists` the look-up tables are left out.
+
+    The first `vouched` entries are known to be whole. `afresh` compares the lists of unchanged parts too.
+    """
     wanted = _parse_fingerprint(written) if written else None
     with examining.leniently(db):
         step = _stepper(db, progress, 2 if lists else 1)
         chain = LedgerCheck(db, step)
-        checks: list[_Check] = [chain.blobs, chain.entries, chain.head]
+        checks: list[_Check] = [
+            chain.blobs,
+            partial(chain.entries, vouched, _codes(db) if lists else ()),
+            chain.head,
+        ]
         checks += [partial(_against, chain, backup)] if backup else []
         checks += [partial(_has_fingerprint, db, *wanted)] if wanted else []
         checks += [chain.open_inspections, chain.other_blobs]
         if lists:
             checks += [partial(lookup_check.unfounded, db), partial(_guards, db)]
-            checks += [partial(lookup_check.differences, db, chain.suspects, step)]
+            checks += [partial(_lists, db, chain, step, afresh)]
         checks.append(partial(_structure, db))
         checks += [partial(_clock, db, now)] if now else []
         findings = dict.fromkeys(finding for check in checks for finding in _survived(check))
@@ -111,6 +122,21 @@ def _survived(check: _Check) -> Iterator[Finding]:
         yield from check()
     except examining.UNREADABLE:
         yield Finding("record", _("Part of the database cannot be read."))
+
+
+def _codes(db: Database) -> set[str]:
+    with suppress(*examining.UNREADABLE):
+        return set(lookup_check.component_codes(db))
+    return set()
+
+
+def _lists(db: Database, chain: LedgerCheck, step: Callable[[], None], afresh: bool) -> Iterator[Finding]:
+    """A voucher names entries by their hashes, so it counts only where the chain is whole."""
+    remembers = not chain.broken and examining.is_in_use(db) and not lookup_check.are_outdated(db)
+    right = vouchers.read_lists(db.path) if remembers and not afresh else set()
+    yield from lookup_check.differences(db, chain.suspects, step, right)
+    if remembers:
+        vouchers.write_lists(db.path, right)
 
 
 def _structure(db: Database) -> Iterator[Finding]:
