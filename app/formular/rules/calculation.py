@@ -77,6 +77,8 @@ class Calculation:
         for file in (value for value in values.values() if isinstance(value, SourceFile)):
             for warning in file.warnings():
                 working.warn(warning)
+        for warning in dict.fromkeys(_queries(self.form.fields, values)):
+            working.warn(warning)
         if passport:
             self._hold_to_passport(values, passport, working)
         return working.report(_input_tables(self.form.fields, values))
@@ -120,6 +122,18 @@ def _unused(fields: Sequence[Field], values: Mapping[str, Any]) -> Iterator[tupl
         elif field.kind == "group":
             for key, title in _unused(field.fields, values[field.key]):
                 yield f"{field.key}.{key}", join([field.title, title], ": ")
+
+
+def _queries(fields: Sequence[Field], values: Mapping[str, Any]) -> Iterator[Text]:
+    for field in fields:
+        if field.key not in values or not may_hold(field.when, values):
+            continue
+        given = values[field.key]
+        if field.kind in ("group", "table"):
+            for row in given if field.kind == "table" else [given]:
+                yield from _queries(field.fields, row)
+        else:
+            yield from field.queries(field.title, [given])
 
 
 def _find(fields: Sequence[Field], values: Mapping[str, Any], path: str) -> tuple[Field, Any]:

@@ -1,11 +1,10 @@
 """The checklist model. docs/adding-a-standard.md describes the file that it is read from."""
 
-from decimal import Decimal
 from typing import Literal
 
 from formular.rules.conditions import Condition, Value
 from formular.rules.fields import Definition, Quantity, describe_value, picked
-from formular.rules.limits import UNBOUNDED, Bounds, Governs
+from formular.rules.limits import Bounds, Governs
 from formular.text import BLANK, Text, _
 
 Remedy = Literal["turn", "re-form", "adjust", "repair", "replace", "scrap"]
@@ -120,8 +119,6 @@ class Step(Quantity, frozen=True, kw_only=True, rename={"checks": "check"}):
     #: The file in drawings/, and the mark in it to light.
     drawing: str = ""
     mark: str = ""
-    #: A value outside this is queried before it is taken.
-    plausible: Bounds = UNBOUNDED
     timer: bool = False
     #: A named rule whose working is shown beside the step and kept in the record.
     report: str = ""
@@ -145,9 +142,6 @@ class Step(Quantity, frozen=True, kw_only=True, rename={"checks": "check"}):
         if position < len(self.points):
             return self.points[position]
         return _("No. {number}", number=position + 1)
-
-    def is_plausible(self, value: str) -> bool:
-        return not self.numeric or self.plausible.holds(Decimal(value))
 
 
 class Route(Definition, frozen=True, kw_only=True):

@@ -11,7 +11,7 @@ from typing import Any
 from msgspec import Struct
 
 from formular.errors import Refusal
-from formular.rules.checklist import Checklist
+from formular.rules.checklist import Checklist, Purpose, Remedy
 from formular.rules.conditions import Attribute, Attributes, Condition, Unknown, Value
 from formular.rules.fields import picked
 from formular.rules.limits import Bounds
@@ -107,6 +107,19 @@ class SavedRun(Struct, frozen=True):
     verdict: str
 
 
+class Handwork(Struct, frozen=True):
+    """A signed inspection or a recorded repair: what a history knows without a recorder's file."""
+
+    id: str
+    purpose: Purpose | None = None
+    attributes: Mapping[str, Attribute] = {}
+    #: The first reading of each step that no file answered.
+    typed: Mapping[str, Value] = {}
+    #: The keys of the checks that failed.
+    failed: set[str] = set()
+    remedy: Remedy | None = None
+
+
 @dataclass(frozen=True)
 class Analysis:
     """How a calculation answers a step from a recorder's file. `Evidence.of` names that step."""
@@ -115,6 +128,8 @@ class Analysis:
     inputs: Callable[[Evidence, Sequence[SavedRun]], dict[str, Any]]
     #: The readings that the report gives, by step.
     readings: Callable[[Evidence, Report], dict[str, Value]]
+    #: The history's runs once such work has followed them.
+    by_hand: Callable[[list[SavedRun], Handwork], list[SavedRun]]
 
 
 class Proof(Struct, frozen=True):

@@ -52,6 +52,8 @@ class Quantity(Definition, frozen=True, kw_only=True):
     choices: dict[str, Text] = {}
     #: A number outside this is refused as bad input.
     range: Bounds = UNBOUNDED
+    #: A number outside this is queried: it is likely a slip, or in another unit.
+    plausible: Bounds = UNBOUNDED
     when: Condition = {}
     #: A date that is read off a stamp: a month and a year mean that month's first day.
     stamped: bool = False
@@ -63,6 +65,22 @@ class Quantity(Definition, frozen=True, kw_only=True):
     @property
     def caption(self) -> Text:
         return join([self.title, unit_name(self.unit)], ", ")
+
+    def is_plausible(self, value: str) -> bool:
+        return not self.numeric or self.plausible.holds(Decimal(value))
+
+    def queries(self, title: Text, values: Iterable[object]) -> list[Text]:
+        """A warning about the first of these values that is not plausible."""
+        odd = [value for value in map(str, values) if not self.is_plausible(value)]
+        return [
+            _(
+                "“{title}”: {value} is far from the usual {range}. Check the figure and its unit.",
+                title=title,
+                value=Decimal(value),
+                range=join([self.plausible.describe(), unit_name(self.unit)], " "),
+            )
+            for value in odd[:1]
+        ]
 
 
 class Field(Quantity, frozen=True, kw_only=True):

@@ -49,7 +49,13 @@ class Judgement:
             _("“{step}” is not judged: the passport rules it out.", step=each.question)
             for each in self.unused
         )
-        return [*unused, *([self.need.warning] if self.need and self.need.warning else [])]
+        return [*unused, *self.queries, *([self.need.warning] if self.need and self.need.warning else [])]
+
+    @property
+    def queries(self) -> list[Text]:
+        """About unlikely readings, which a limit with one bound lets pass."""
+        taken = self.evidence.readings
+        return [text for step in self.steps for text in step.queries(step.question, taken.get(step.key, ()))]
 
     def is_done(self, step: Step) -> bool:
         return step.key in self.evidence.readings

@@ -12,6 +12,10 @@ def put(db: Database, content: bytes) -> str:
     return digest
 
 
+def holds(db: Database, digest: str) -> bool:
+    return db.value("SELECT 1 FROM blobs WHERE digest = ?", digest) is not None
+
+
 def get(db: Database, digest: str) -> bytes:
     content: bytes | None = db.value("SELECT content FROM blobs WHERE digest = ?", digest)
     if content is None or sha256(content).hexdigest() != digest:

@@ -104,6 +104,12 @@ def of_kind(db: Database, kind: str, since: int = 0) -> list[bytes]:
     return [unpack(packed) for (packed,) in rows]
 
 
+def subjects_naming(db: Database, kind: str, text: str) -> set[str]:
+    """Those with an entry of a kind that holds a text. It reads every such entry."""
+    rows = db.run("SELECT subject, content FROM ledger WHERE kind = ?", kind)
+    return {subject for subject, packed in rows if text.encode() in unpack(packed)}
+
+
 def subjects_with(db: Database, kind: str, least: int) -> list[str]:
     """Those that have at least so many entries of a kind."""
     sql = "SELECT subject FROM ledger WHERE kind = ? GROUP BY subject HAVING count(*) >= ?"

@@ -1,32 +1,42 @@
-"""Brings the register up to date with what no part records: an upgrade, a new limit, the passing of days."""
+"""Brings the register up to date with what no part records: an upgrade, limits, instruments, the day."""
 
 from collections.abc import Iterable
 from contextlib import suppress
 
 from formular.errors import Refusal
-from formular.store import components, ledger, waiting
+from formular.store import components, inspections, ledger, waiting
 from formular.workshop.inspections import inspection
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import OUTDATED, Depot
-from formular.workshop.ledger.entries import LimitSet
+from formular.workshop.ledger.entries import InstrumentSet, LimitSet
 from formular.workshop.ledger.governing import LIFE
 
-#: The setting that holds the place in the ledger of the last limit that the register has taken in.
+#: The setting that holds the place in the ledger up to which limits and instruments are taken in.
 _LIMITS = "limits-taken-in"
 
 
 def catch_up(depot: Depot) -> None:
     """Call before listing components by their state. It writes only where something has changed."""
     upgraded = depot.setting(OUTDATED, bool, False)
-    changed = ledger.subjects_since(depot.db, LimitSet.tag(), depot.setting(_LIMITS, int, 0))
-    if upgraded or changed:
+    since = depot.setting(_LIMITS, int, 0)
+    changed = ledger.subjects_since(depot.db, LimitSet.tag(), since)
+    gauges = ledger.subjects_since(depot.db, InstrumentSet.tag(), since) & _ever_faulty(depot)
+    if upgraded or changed or gauges:
         with suppress(Refusal), depot.transaction():
             _project(depot, components.every_code(depot.db) if upgraded else _touched(depot, changed))
+            used = (
+                row for id in gauges for row in inspections.find(depot.db, inspections.Query(instrument=id))
+            )
+            _project(depot, {row.component for row in used})
             inspection.rejudge(depot)
             depot.set_setting(OUTDATED, False)
             depot.set_setting(_LIMITS, ledger.head(depot.db)[0])
     day = depot.latest_day()
     _project(depot, [*components.fit_past(depot.db, LIFE, day), *waiting.overtaken(depot.db, day)])
+
+
+def _ever_faulty(depot: Depot) -> set[str]:
+    return {each.subject for each in depot.versions(InstrumentSet) if each.event.instrument.state == "faulty"}
 
 
 def _touched(depot: Depot, slots: set[str]) -> set[str]:

@@ -12,6 +12,8 @@ from formular.text import _
 
 #: A seat further than this from the passport's, in mm, is queried. It is no limit of the standard.
 SEAT_LEEWAY = 2
+#: A typed force within this of a diagram's, in kN, is that diagram's, rounded.
+SAME_FORCE = Decimal("0.05")
 
 
 def cross_variation(evidence: Evidence) -> list[Decimal]:
@@ -130,7 +132,7 @@ def _follows_rejection(evidence: Evidence) -> bool:
     step = "disc_force_{side}" if evidence.side.isdigit() else "final_force_{side}"
     if not (evidence.has("rejected_force_{side}") and evidence.has(step)):
         return False
-    return abs(evidence.number(step) - evidence.number("rejected_force_{side}")) > Decimal("0.05")
+    return abs(evidence.number(step) - evidence.number("rejected_force_{side}")) > SAME_FORCE
 
 
 def may_be_pressed(evidence: Evidence) -> list[bool]:

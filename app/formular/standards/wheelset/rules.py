@@ -33,7 +33,7 @@ RULES = Rules(
         "rear_ring_interference": partial(fits.cylindrical_ring_limit, 0),
         "front_ring_interference": partial(fits.cylindrical_ring_limit, 1),
     },
-    analyses={pressings.NAME: Analysis(pressings.step_inputs, pressings.step_readings)},
+    analyses={pressings.NAME: Analysis(pressings.step_inputs, pressings.step_readings, pressings.by_hand)},
     proofs={
         "re-form": Proof(
             _("the interference, the force and the diagram of the press fits"),

@@ -1,6 +1,7 @@
 """Calculations in a component's history, and those that answer a step of an inspection."""
 
 from collections.abc import Mapping
+from hashlib import sha256
 from typing import Any
 
 import msgspec
@@ -11,11 +12,12 @@ from formular.rules.evidence import Evidence
 from formular.rules.fields import parse_fields, required_text
 from formular.rules.table import SourceFile
 from formular.standards import catalog
-from formular.store import blobs
+from formular.store import blobs, ledger
 from formular.text import _
 from formular.workshop.files import MEGABYTE
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.ledger import history
+from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.dossier import saved_run
 from formular.workshop.ledger.entries import Calculated, Entry, File
@@ -44,6 +46,8 @@ def save(depot: Depot, code: str, name: str, given: Mapping[str, object]) -> Ent
                         size=MAX_KEPT_MB,
                     )
                 )
+            if isinstance(value, SourceFile) and name in component.rules.analyses:
+                _refuse_anothers(depot, component, sha256(value.content).hexdigest())
         files = {
             key: File(name=value.name, sha256=blobs.put(depot.db, value.content))
             for key, value in inputs.items()
@@ -55,6 +59,25 @@ def save(depot: Depot, code: str, name: str, given: Mapping[str, object]) -> Ent
         facts = component.rules.facts
         resets = facts([*component.runs, saved_run(event)]) != facts(component.runs)
         return history.write(depot, component.code, msgspec.structs.replace(event, resets=resets))
+
+
+def _refuse_anothers(depot: Depot, component: Component, digest: str) -> None:
+    """A recorder's file shows one operation on one part."""
+
+    def holds(part: Component) -> bool:
+        return any(digest in run.event.blobs for run in part.standing(Calculated))
+
+    if holds(component) or not blobs.holds(depot.db, digest):
+        return
+    for code in sorted(ledger.subjects_naming(depot.db, Calculated.tag(), digest)):
+        if holds(other := history.load(depot, code)):
+            raise Refusal(
+                _(
+                    "This file is already in the history of {number}. If it was loaded there by mistake, "
+                    "an inspector annuls it there first.",
+                    number=other.number,
+                )
+            )
 
 
 def step_inputs(inspection: Inspection, step: Step) -> dict[str, Any]:

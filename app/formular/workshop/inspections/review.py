@@ -105,6 +105,7 @@ def cautions(inspection: Inspection) -> list[Text]:
         for reading in inspection.readings.get(step.key, {}).values()
         if not reading.carried
     )
+    found += inspection.judgement.queries
     found += _reused_files(inspection, part)
     found += _passport_changes(inspection, part)
     found += passports.twin_warnings(inspection.depot, part.kind, part.number, part.code)

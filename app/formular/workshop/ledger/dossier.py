@@ -8,7 +8,7 @@ from itertools import permutations
 from typing import TypeVar, cast
 
 from formular.rules.conditions import Attributes
-from formular.rules.evidence import Deadline, Rules, SavedRun
+from formular.rules.evidence import Deadline, Handwork, Rules, SavedRun
 from formular.rules.passport import PassportForm
 from formular.rules.sheet import apply_known
 from formular.standards import catalog
@@ -27,6 +27,7 @@ from formular.workshop.ledger.entries import (
     Mounted,
     PassportChanged,
     Removed,
+    Repaired,
     Signed,
     Started,
 )
@@ -45,6 +46,8 @@ class Dossier:
     day: date
     #: The depot's limits in force.
     limits: Sequence[LimitSet] = ()
+    #: As `governing.found_faulty` gives them.
+    faulty: frozenset[tuple[str, str]] = frozenset()
 
     @cached_property
     def annulments(self) -> dict[str, Entry[Annulled]]:
@@ -103,7 +106,15 @@ class Dossier:
 
     @cached_property
     def runs(self) -> list[SavedRun]:
-        return [saved_run(entry.event) for entry in self.standing(Calculated)]
+        """The saved calculations, with what stands for one where its step was typed by hand."""
+        runs: list[SavedRun] = []
+        for entry in self.standing(Event):
+            if isinstance(entry.event, Calculated):
+                runs.append(saved_run(entry.event))
+            elif isinstance(entry.event, Signed | Repaired):
+                for analysis in self.rules.analyses.values():
+                    runs = analysis.by_hand(runs, _handwork(entry.id, entry.event))
+        return runs
 
     @cached_property
     def facts(self) -> Attributes:
@@ -166,6 +177,15 @@ class Dossier:
             governing.matters(self.form, self.rules, one, two) for one, two in permutations(versions, 2)
         )
         return last if clash else []
+
+
+def _handwork(id: str, event: Signed | Repaired) -> Handwork:
+    if isinstance(event, Repaired):
+        return Handwork(id, remedy=event.remedy)
+    record = event.record
+    firsts = ((step.key, step.taken[0].reading) for step in record.steps if step.taken)
+    typed = {key: reading.value for key, reading in firsts if not reading.run}
+    return Handwork(id, record.purpose, record.attributes, typed, {each.key for each in record.failures})
 
 
 def saved_run(event: Calculated) -> SavedRun:

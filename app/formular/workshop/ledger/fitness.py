@@ -67,13 +67,14 @@ Cause = Literal[
     "unapproved",
     "place",
     "parts",
+    "instrument",
     "life",
     "term",
     "repair",
     "work",
     "no-pass",
 ]
-_DOUBTS: tuple[Cause, ...] = ("unsigned", "analysis", "unapproved", "place", "parts")
+_DOUBTS: tuple[Cause, ...] = ("unsigned", "analysis", "unapproved", "place", "parts", "instrument")
 _NEVER_PASSED = _("No signed inspection has found it fit.")
 _Signed = Entry[Signed]
 
@@ -154,6 +155,8 @@ def fitness_of(part: Dossier, repairs: Sequence[Repair]) -> Fitness:
         *(Reason("life", text) for text in _outlived(part)),
         *(Reason("work", text) for repair in rule.repairs if (text := rule.uncovered(repair))),
     ]
+    if grounds:
+        reasons += (Reason("instrument", text) for text in _mismeasured(part, grounds))
     if grounds and not part.mounting:
         reasons += (Reason("term", text) for text in _barred(part, grounds))
     if not (grounds or failures or routed or any(each.cause == "work" for each in reasons)):
@@ -221,9 +224,11 @@ class _Rule:
             if isinstance(entry.event, PassportChanged | Calculated)
         ):
             flaw = flaw or _("What it was judged by has changed since.")
-        limits = [each.limit for each in part.limits if each.kind == part.kind and not part.mounting]
-        if tightened := _first(governing.outside(record, limits)):
+        own = [each.limit for each in part.limits if each.kind == part.kind]
+        if tightened := _first(governing.outside(record, () if part.mounting else own)):
             flaw = flaw or _("It fails the depot's present limits: {checks}.", checks=tightened)
+        if not (flaw or record.need) and (checks := _first(governing.contradicted(record, part.facts, own))):
+            flaw = _("Its passport or its history now speaks against: {checks}.", checks=checks)
         lead = _("Protocol No. {number} no longer counts: inspect it again.", number=record.number)
         return flaw and join([lead, flaw], " ")
 
@@ -317,6 +322,18 @@ def _barred(part: Dossier, grounds: Record) -> Iterator[Text]:
     for term in part.terms:
         if term.bars and grounds.signed and grounds.signed.date() < term.day <= part.day:
             yield join([term.title, term.day], ": ")
+
+
+def _mismeasured(part: Dossier, grounds: Record) -> Iterator[Text]:
+    """Where the pass, or an operation under it, was read with an instrument since found faulty."""
+    for record in part.records if part.faulty else ():
+        for each in record.instruments if record.id in (grounds.id, *grounds.rests_on) else ():
+            if (each.id, each.certificate) in part.faulty:
+                yield _(
+                    "Protocol No. {number} rests on {instrument}, since found faulty: inspect it again.",
+                    number=record.number,
+                    instrument=each.describe(),
+                )
 
 
 def called_for(failure: Outcome) -> Text:

@@ -1,18 +1,21 @@
-"""What governs a verdict: the part's identity, its limits and its assigned life."""
+"""What governs a verdict: the part's identity, its limits, its assigned life and the instruments."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 
+from formular.rules.basis import Basis
 from formular.rules.checklist import Check
 from formular.rules.conditions import Attribute, Attributes, Unknown
 from formular.rules.depot_limits import DepotLimit, select
 from formular.rules.evidence import Rules
 from formular.rules.fields import Field
+from formular.rules.judging import judge
 from formular.rules.passport import PassportForm
 from formular.rules.sheet import apply_known
+from formular.standards import catalog
 from formular.text import Text
-from formular.workshop.ledger.record import Record
+from formular.workshop.ledger.record import Instrument, Record
 
 #: The key of the deadline, and of the passport's field, by which any kind states an assigned life.
 LIFE, ASSIGNED_MILEAGE = "service-life", "assigned_mileage_km"
@@ -52,6 +55,29 @@ def outside(record: Record, limits: Sequence[DepotLimit]) -> Iterator[Text]:
                     yield outcome.title
 
 
+def contradicted(record: Record, facts: Attributes, limits: Sequence[DepotLimit]) -> Iterator[Text]:
+    """The checks that its readings passed, and do not pass with what has become known of the part since."""
+    now = record.attributes | facts
+    if now == record.attributes or record.checklist not in catalog.checklist_keys(record.kind):
+        return
+    checklist, form = catalog.checklist(record.checklist), catalog.passport_form(record.kind)
+    readings = {step.key: [each.reading.value for each in step.taken] for step in record.steps}
+    day = max(record.days, default=record.started.date())
+    before, after = (
+        judge(Basis(checklist, form, catalog.rules(record.kind), each, limits, day), readings).outcomes
+        for each in (record.attributes, now)
+    )
+    for key, outcome in after.items():
+        if before[key].status == "pass" and outcome.status not in ("pass", "not-applicable"):
+            yield outcome.title
+
+
+def found_faulty(versions: Iterable[Instrument]) -> frozenset[tuple[str, str]]:
+    """Each instrument's id with the certificate under which that happened. Retiring it mends nothing."""
+    states = {(each.id, each.certificate): each.state for each in versions if each.state != "retired"}
+    return frozenset(key for key, state in states.items() if state == "faulty")
+
+
 def life(rules: Rules, attributes: Attributes) -> tuple[date | None, Attribute | None]:
     """The day and the mileage at which the assigned life ends."""
     days = (each.day for each in apply_known(rules.deadlines, attributes) if each and each.key == LIFE)
@@ -59,7 +85,7 @@ def life(rules: Rules, attributes: Attributes) -> tuple[date | None, Attribute |
 
 
 def _governs(field: Field, blank: bool) -> bool:
-    """No check passes by an unknown attribute, so filling a blank matters only where it brings a limit."""
+    """Filling a blank matters where it brings a limit. For the rest there is `contradicted`."""
     if field.essential or field.kind == "figure" or field.key == "number":
         return True
     stamped = field.role in ("drawing", "heat", "stamp")

@@ -11,7 +11,7 @@ from formular.store import attention, components, inspections, places, waiting
 from formular.store.components import ComponentRow, Spelling
 from formular.store.inspections import InspectionRow
 from formular.text import _
-from formular.workshop.ledger import codes, knowledge, numbers
+from formular.workshop.ledger import codes, governing, knowledge, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot, local_stamp
 from formular.workshop.ledger.entries import (
@@ -19,6 +19,7 @@ from formular.workshop.ledger.entries import (
     Cancelled,
     Entry,
     Event,
+    InstrumentSet,
     LimitSet,
     Mileage,
     PassportChanged,
@@ -45,15 +46,19 @@ def load(depot: Depot, code: str) -> Component:
 def compose(depot: Depot, code: str, entries: Sequence[Entry[Body]]) -> Component:
     """What these entries make here and now."""
     limits = [entry.event for entry in depot.current(LimitSet) if not entry.event.withdrawn]
-    day = depot.latest_day()
+    day, faulty = depot.latest_day(), faulty_instruments(depot)
 
     def find_part(part: str) -> Component | None:
         with suppress(Refusal):
             if found := depot.entries(part):
-                return Component(part, found, day, limits)
+                return Component(part, found, day, limits, faulty)
         return None
 
-    return Component(code, entries, day, limits, find_part)
+    return Component(code, entries, day, limits, faulty, find_part)
+
+
+def faulty_instruments(depot: Depot) -> frozenset[tuple[str, str]]:
+    return governing.found_faulty(entry.event.instrument for entry in depot.versions(InstrumentSet))
 
 
 def load_passport(depot: Depot, code: str) -> Component:

@@ -15,6 +15,7 @@ from formular.rules.limits import Bounds
 from formular.rules.outcome import Outcome
 from formular.standards import catalog
 from formular.text import Text, _, unit_name
+from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import InstrumentSet
 from formular.workshop.ledger.record import CONDITIONS, Author, Instrument
@@ -122,7 +123,8 @@ def objection(depot: Depot, id: str, day: date) -> Text | None:
     """Why a reading taken with it on that day cannot support a pass."""
     instrument = on_day(depot, id, day)
     states = [entry.event.instrument.state for entry in depot.versions(InstrumentSet) if entry.subject == id]
-    if [state for state in states if state != "retired"][-1:] == ["faulty"]:  # Retiring it mends nothing.
+    is_faulty = [state for state in states if state != "retired"][-1:] == ["faulty"]
+    if is_faulty or (id, instrument.certificate) in history.faulty_instruments(depot):
         return _("{instrument} has been found faulty.", instrument=instrument.describe())
     if not instrument.is_valid_on(day):
         return _("{instrument} had no valid certificate on {day}.", instrument=instrument.describe(), day=day)

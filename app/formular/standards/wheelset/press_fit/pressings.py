@@ -3,15 +3,17 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from decimal import Decimal
 from hashlib import sha256
 from itertools import takewhile
 from typing import Any
 
 from msgspec import to_builtins
+from msgspec.structs import replace
 
 from formular.errors import InputError
 from formular.rules.conditions import Attributes, Unknown, Value
-from formular.rules.evidence import Evidence, SavedRun
+from formular.rules.evidence import Evidence, Handwork, SavedRun
 from formular.rules.limits import UNBOUNDED, Bounds, Figure
 from formular.rules.report import Report
 from formular.standards.wheelset import fits
@@ -26,6 +28,7 @@ _STEPS = {
     "wheel": {"final_force": "final_force_{}", "engagement_length": "engagement_length_{}"},
     "disc": {"final_force": "disc_force_{}", "engagement_length": "disc_engagement_{}"},
 }
+_DIAGRAMS = {"wheel": "press_diagram_{}", "disc": "disc_diagram_{}"}
 _ATTRIBUTES = {
     "wheel": ("design_speed_kmh", "seat_diameter_mm", "bore_rz_um", "alternative_fit", "engagement_limit"),
     "disc": ("design_speed_kmh", "disc_seat_diameter_mm", "disc_force_limit"),
@@ -84,9 +87,46 @@ def facts(runs: Sequence[SavedRun]) -> Attributes:
         if last.verdict == "fail":
             found[f"rejected_force_{side}"] = str(last.results["final_force_kn"])
             swung = last.inputs.get("document") == "rd" and (past.swung or pressings[-1].sharp_swings)
-            if swung or past.represses >= REPRESSES:
+            if (swung or past.represses >= REPRESSES) and not last.inputs.get("turned_since"):
                 found[f"presses_spent_{side}"] = True
     return found
+
+
+def by_hand(runs: list[SavedRun], work: Handwork) -> list[SavedRun]:
+    """A signed failure of a typed pressing counts as a failed diagram does, until the joint passes.
+
+    With no file to say `machined` or `new_pair`, a recorded turning or replacement says it. The repair
+    document's route asks about earlier pressings itself.
+    """
+    if work.remedy == "replace" or work.purpose == "operation":
+        return [run for run in runs if not run.inputs.get("typed")]
+    if work.remedy == "turn":
+        turned = {"turned_since": True}
+        return [replace(run, inputs=run.inputs | turned) if run.inputs.get("typed") else run for run in runs]
+    for side in (*WHEELS, *DISCS):
+        steps = [each.format(side) for each in (_DIAGRAMS[_part(side)], *_STEPS[_part(side)].values())]
+        if any(step in work.failed and step in work.typed for step in steps):
+            runs = [*runs, *_typed_failure(_runs_of(runs, side), work, side, work.typed.get(steps[1]))]
+        elif not work.failed and steps[0] in work.typed:
+            runs = [run for run in runs if not (run.inputs.get("typed") and run.inputs["side"] == side)]
+    return runs
+
+
+def _typed_failure(own: list[SavedRun], work: Handwork, side: str, force: Value | None) -> list[SavedRun]:
+    """Nothing, if it only writes down the diagram that failed last."""
+    last = own[-1] if own else SavedRun(NAME, {}, {}, "")
+    if last.verdict == "fail" and not last.inputs.get("typed"):
+        read = Decimal(str(last.results["final_force_kn"]))
+        if force is None or abs(Decimal(force) - read) <= fits.SAME_FORCE:
+            return []
+    inputs = {
+        "typed": True,
+        "side": side,
+        "curve": {"name": "", "sha256": work.id},
+        "repress": work.attributes.get(_repress_key(side)) is True,
+        "machined": last.inputs.get("turned_since", False),
+    }
+    return [SavedRun(NAME, inputs, {"final_force_kn": force or 0}, "fail")]
 
 
 def prefill(passport: Evidence, runs: Sequence[SavedRun]) -> dict[str, Any]:
