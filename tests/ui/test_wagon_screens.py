@@ -137,6 +137,46 @@ def test_a_mistaken_rolling_in_is_undone_and_the_wheelset_stays_fit(show, yard):
     assert (states(window.page)[0], history.load(yard.depot, spare).state) == ("Empty", "fit")
 
 
+def test_a_mistaken_rolling_out_is_undone_and_the_wheelset_stays(show, yard):
+    code = yard.take_in(yard.wagon())
+    came = yard.arrived(code, 1)
+    window = show(yard.depot)
+    pad(f"{code}\n{came}\n")
+    write("\n")
+    assert states(window.page)[0] == "Empty"
+    tab_to(window.page.bar.undo)
+    press(Key.Key_Return)
+    submit(reason="Не та бирка")
+    assert states(window.page)[0] == "Stays"
+
+
+def test_a_planned_repair_asks_for_the_next_one_anew(show, yard):
+    code = yard.wagon(next_repair_on="2027-06-01")
+    window = show(yard.depot)
+    pad(f"{code}\n")
+    press(Key.Key_Return)
+    assert submit(repair="depot") is not None
+    assert submit(following_repair_on="2029-03-01") is None
+    assert str(window.page.wagon.norms.next_repair_on) == "2029-03-01"
+
+
+def test_a_wheelset_that_is_rolled_out_is_repaired_and_offered_again(show, yard):
+    repairs.equip(yard.depot)
+    code = yard.take_in(yard.wagon())
+    came = yard.arrived(code, 1, flange_thickness="25.5")
+    window = show(yard.depot)
+    pad(f"{code}\n{came}\n")
+    write("Тонкий гребень\n")
+    pad(f"{came}\n")
+    assert states(window.page)[0] == "Empty"
+    repairs.do(yard.depot, came, "arrival", **sizes(900, 45) | {"flange_thickness": "25.5"})
+    assert [each.shelf for each in stock.items(yard.depot)] == ["awaiting_repair"]
+    assert "turning" in repairs.finish(yard.depot, came)
+    assert came in [each.code for each in yard.offer(code).placed if each]
+    pad(f"{came}\n")
+    assert states(window.page)[0] == "Rolled in"
+
+
 def test_the_page_says_what_the_stock_lacks_and_leads_to_what_the_release_needs(show, yard):
     code = yard.take_in(yard.wagon(interval_km=None))
     for axle in (1, 2):
@@ -192,8 +232,8 @@ def test_eight_axles_fit_a_small_screen_in_one_language(show, yard, language, fo
         settle()
         settle()  # The scroll area follows the page one pass later.
         corner = page.mapTo(window, page.rect().bottomRight())
-        assert corner.x() <= 910 and (corner.y() <= 485 or page.tabs.currentWidget() is page.chooser)
-        assert page.drawing.geometry().bottom() < page.bar.y()
+        assert corner.x() <= 910 and corner.y() <= 485
+        assert page.drawing.geometry().bottom() < (page.bar if page.bar.isVisible() else page.tabs).y()
         assert re.findall(foreign, re.sub("Excel|Enter", "", words(page))) == []
     pick(page.print, "Лист комплектации" if language == "ru" else "Parts")
     assert lacking(dialog().pdf, "не удостоверяет выпуск") == []

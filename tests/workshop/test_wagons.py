@@ -15,11 +15,11 @@ from formular.workshop.inspections import inspection, signing
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Measured, Mounted
-from formular.workshop.parts import passports, servicing
+from formular.workshop.parts import passports, repairing, servicing
 from formular.workshop.wagons import fleet, mounting, release, service, stock, wagon
 from tests.support import repairs
 from tests.support.depot import approval
-from tests.support.wagons import NUMBERS, YES
+from tests.support.wagons import NUMBERS, YES, sizes
 
 NUMBER = NUMBERS[0]
 
@@ -274,6 +274,66 @@ def test_only_a_current_repair_takes_an_unrepaired_wheelset_from_another_wagon_h
     assert "state_1" not in yard.unmet(code)
 
 
+@pytest.mark.parametrize("why", ["the same wagon", "a defect", "sent away"])
+def test_no_other_unrepaired_wheelset_is_offered_or_mounted(yard, depot, why):
+    codes = [yard.take_in(yard.wagon(number)) for number in NUMBERS[:2]]
+    moved = yard.arrived(codes[0], 1, back_to_back=1440)
+    mounting.remove(depot, moved, NUMBER, "Stamps unreadable" * (why == "a defect"))
+    if why == "sent away":
+        repairing.forward(depot, moved, "Another shop", "", approval(depot))
+    offered = [any(yard.offer(code).placed) for code in codes]
+    assert offered == [False, why == "the same wagon"]
+    assert "Only a fit" in refusal(mounting.mount, depot, moved, NUMBERS[why != "the same wagon"], "1")
+
+
+@pytest.mark.parametrize("checklist", ["wheelset-release-depot", "wheelset-release-capital"])
+def test_a_release_that_only_measures_is_no_medium_repair(yard, depot, checklist):
+    def passed(last):
+        code = passports.register(depot, "wheelset", yard.passport(last_full_examination_on=last)).code
+        yard.bench.inspect(code, checklist, sizes(900, 45))
+        return code
+
+    yard.take_in(yard.wagon(), "capital")
+    assert "2026-06-01" in refusal(mounting.mount, depot, passed("2021-06-01"), NUMBER, "1")
+    assert "22.4" in refusal(mounting.mount, depot, passed("2025-09-01"), NUMBER, "1")
+    mounting.mount(depot, passed("2025-09-02"), NUMBER, "1")
+
+
+def test_a_defect_is_cleared_only_by_a_checklist_that_looks_for_it(yard, depot):
+    spare = yard.repaired()
+    yard.measure(spare, defects=["123"], axle_rub_depth="2.0")
+    yard.bench.inspect(spare, "wheelset-release-current", sizes(900, 45))
+    yard.take_in(yard.wagon(), "depot")
+    assert "Abrasion" in refusal(mounting.mount, depot, spare, NUMBER, "1")
+    yard.measure(spare)
+    mounting.mount(depot, spare, NUMBER, "1")
+
+
+@pytest.mark.parametrize(("run", "status"), [(290_000, None), (290_001, "fail")])
+def test_the_run_stated_under_the_wagon_counts(yard, run, status):
+    code = yard.take_in(yard.wagon(), "depot")
+    yard.arrived(code, 1, mileage_since_medium_km=run)
+    assert yard.unmet(code).get("medium_repair_km_1") == status
+
+
+@pytest.mark.parametrize(("last", "status"), [("2026-03-02", None), ("2026-03-03", "missing")])
+def test_a_medium_repair_dated_in_the_future_is_unknown(yard, depot, last, status):
+    code = yard.take_in(yard.wagon())
+    yard.measure(mounting.note_found(depot, code, 1, yard.passport(last_full_examination_on=last)))
+    assert yard.unmet(code).get("medium_repair_due_1") == status
+
+
+def test_a_planned_repair_begins_an_interval_of_at_least_a_year(yard, depot):
+    code = yard.ready()
+    service.take_in(depot, code, "current", date(2026, 3, 3), 100_000)
+    assert "2027-03-02" in refusal(service.take_in, depot, code, "depot", date(2027, 3, 1), 100_000)
+    service.take_in(depot, code, "depot", date(2027, 3, 2), 100_000)
+    depot.clock.move(days=3)
+    assert yard.unmet(code) == {}
+    passports.edit(depot, code, {"next_repair_on": "2027-03-01"})
+    assert yard.unmet(code) == {"next_repair_on": "fail"}
+
+
 def test_a_wheelset_of_the_stock_is_not_taken_for_one_that_came_with_the_wagon(yard, depot):
     code = yard.take_in(yard.wagon())
     spare = yard.repaired()
@@ -327,12 +387,14 @@ def test_the_mileage_accrues_to_what_is_under_the_wagon_and_is_annulled_with_it(
     assert "total_km" in refusal(yard.take_in, code)
     yard.take_in(code, total_km=130_000)
     mounting.remove(depot, second, NUMBER)
+    mounting.mount(depot, fresh := yard.repaired(), NUMBER, "2")
     service.note_mileage(depot, code, 131_000)
+    assert history.load(depot, fresh).mileage_km is None
 
     def runs():
         return [history.load(depot, each).mileage_km for each in (code, first, second)]
 
-    assert runs() == [131_000, 38_000, 30_000]
+    assert runs() == [131_000, 38_000, 31_000]
     assert "less than" in refusal(service.note_mileage, depot, code, 130_999)
     for left in ([130_000, 37_000, 30_000], [100_000, 7_000, None]):
         service.annul_mileage(depot, code, "Mistyped", approval(depot))

@@ -228,6 +228,7 @@ def test_the_calculation_fails_what_is_in_place_and_says_what_the_stock_lacks():
     assert calculated({1: {"diameter_left": 933, "diameter_right": 933}}).verdict == "fail"
     assert calculated({1: {"rim_left": 34}}).verdict == "fail"
     assert calculated({1: {"rim_left": None}}).verdict == "incomplete"
+    assert calculated({1: {"rim_left": None, "rim_right": 34}}).verdict == "fail"
     short = calculated({2: {"flange_left": 28}})
     assert (short.verdict, list(short.results)) == ("incomplete", ["needed"])
     assert short.conclusion.en.endswith("1 of 881–921 mm, rim from 35\u00a0mm.")

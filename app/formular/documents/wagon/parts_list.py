@@ -36,8 +36,8 @@ def released_pdf(protocol: Protocol, language: Language) -> bytes:
     paper.table([44, 21, 10, 25, 12], head, rows, 7)
     paper.note(
         _(
-            "Checks in all: {count}, each passed; the protocol of this number lists them. Defects and the "
-            "axles' diameters are judged where a signed record gives their sizes.",
+            "Checks in all: {count}, each passed; the protocol of this number lists them. Defects, the "
+            "axles' diameters and the run left to medium repair are judged where a signed record gives them.",
             count=len(record.outcomes),
         )
     )

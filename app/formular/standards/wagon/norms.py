@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -32,6 +32,8 @@ REPAIRS: dict[Repair, Text] = {
 }
 #: Note 3 of table 22.1.
 SHORT_RUN_KM = 80_000
+#: Row 2.1 of table 22.1 knows no shorter time between planned repairs.
+_SHORTEST_INTERVAL_MONTHS = 12
 #: Every wheelset has these measured. A defect or a size of the axle is judged where it was.
 MEASURED = (
     "back_to_back",
@@ -284,6 +286,12 @@ class Norms:
         status: Status = "fail" if len(families) > 1 else "pass" if known else "missing"
         names = join(_FAMILY_NAMES[each] for each in families)
         return _Found(check, "pass" if self.mixes_bearings else status, (), names or None).outcome
+
+
+def earliest_next_repair(repair: Repair, taken_in: date, day: date) -> date:
+    """A planned repair begins a new interval, so the day on which it fell due itself will not do for 22.5."""
+    tomorrow = day + timedelta(days=1)
+    return tomorrow if repair == "current" else max(tomorrow, add_months(taken_in, _SHORTEST_INTERVAL_MONTHS))
 
 
 def sizes_of(

@@ -5,6 +5,7 @@ from collections import Counter
 from decimal import Decimal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from formular.errors import InputError
 from formular.rules.conditions import Attributes
@@ -46,14 +47,19 @@ class Row(Struct, kw_only=True):
     bearing_type: str = ""
 
     @property
+    def sizes(self) -> dict[str, tuple[Decimal, ...]]:
+        """Of whichever wheels are given."""
+        return {
+            "rim_thickness": _given(self.rim_right, self.rim_left),
+            "flange_thickness": _given(self.flange_right, self.flange_left),
+            "tread_wear": _given(self.wear_right, self.wear_left),
+        }
+
+    @property
     def wheelset(self) -> Wheelset:
         diameters = _both(self.diameter_right, self.diameter_left)
-        read = {
-            "back_to_back": () if self.back_to_back is None else (self.back_to_back,),
-            "rim_thickness": _both(self.rim_right, self.rim_left),
-            "flange_thickness": _both(self.flange_right, self.flange_left),
-            "tread_wear": _both(self.wear_right, self.wear_left),
-        }
+        read = {key: values for key, values in self.sizes.items() if len(values) == 2}
+        read["back_to_back"] = _given(self.back_to_back)
         return Wheelset(
             number=self.number,
             axle_type=self.axle_type,
@@ -99,8 +105,12 @@ def run(inputs: Inputs, working: Working) -> None:
     stock = [row.wheelset for row in inputs.wheelsets if not row.position]
     offer = choosing.choose(norms, placed, stock, fixed=True)
     judged = offer.placed if offer.whole else placed
+    rows = {row.number: row for row in inputs.wheelsets}
     outcomes = [
-        each for at, one in enumerate(judged, 1) if one for each in at_axle(at, norms.of_wheelset(one))
+        each
+        for at, one in enumerate(judged, 1)
+        if one
+        for each in at_axle(at, _judge(norms, rows[one.number]))
     ]
     outcomes += norms.of_set(judged)
     for outcome in outcomes:
@@ -116,6 +126,20 @@ def run(inputs: Inputs, working: Working) -> None:
         ]
     _write_tables(working, norms, judged, stock)
     _warn_of_unjudged(working, norms, outcomes)
+
+
+def _judge(norms: Norms, row: Row) -> list[Outcome]:
+    """One wheel's size cannot pass a wheelset, but it can fail it."""
+    failed = {
+        each.key: each
+        for each in norms.of_wheelset(replace(row.wheelset, sizes=row.sizes))
+        if each.status == "fail"
+    }
+    return [failed.get(each.key, each) for each in norms.of_wheelset(row.wheelset)]
+
+
+def _given(*sizes: Decimal | None) -> tuple[Decimal, ...]:
+    return tuple(each for each in sizes if each is not None)
 
 
 def _both(right: Decimal | None, left: Decimal | None) -> tuple[Decimal, ...]:

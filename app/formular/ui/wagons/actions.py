@@ -12,7 +12,7 @@ from formular.rules.limits import Bounds
 from formular.standards import catalog
 from formular.standards.wagon.norms import REPAIRS
 from formular.standards.wagon.passport import KIND
-from formular.text import Text, _, join
+from formular.text import BLANK, Text, _, join
 from formular.ui.common.context import Context
 from formular.ui.common.dialogs import REASON, Values, ask, ask_approved
 from formular.ui.common.i18n import tr
@@ -35,6 +35,7 @@ _STAMPED = ("axle_type", "bearing_type", "last_full_examination_on")
 
 def take_in(context: Context, carrier: Wagon) -> None:
     last, open_ = carrier.component.mileage_km, carrier.repair and carrier.repair.event
+    due = replace(catalog.passport_form(KIND).by_key["next_repair_on"], required=True)
     fields = [
         Field(
             key="repair",
@@ -43,10 +44,12 @@ def take_in(context: Context, carrier: Wagon) -> None:
             choices=dict(REPAIRS.items()),
             required=True,
         ),
+        replace(due, when={"repair": "current"}),
         replace(
-            catalog.passport_form(KIND).by_key["next_repair_on"],
-            required=True,
-            hint=_("At a planned repair: the day of the one after it"),
+            due,
+            key=service.NEXT_REPAIR_KEYS["depot"],
+            hint=_("The one after this repair"),
+            when={"repair": ("depot", "capital")},
         ),
         replace(_KM, required=last is not None, hint=_mileage_hint(last)),
         replace(
@@ -56,14 +59,15 @@ def take_in(context: Context, carrier: Wagon) -> None:
 
     def submit(values: Values) -> None:
         total, left = (int(values[key]) if key in values else None for key in ("total_km", "remaining_km"))
-        day, repair = date.fromisoformat(values["next_repair_on"]), values["repair"]
+        repair = values["repair"]
+        day = date.fromisoformat(values[service.NEXT_REPAIR_KEYS[repair]])
         service.take_in(
             context.depot, carrier.code, repair, day, total, left if repair == "current" else None
         )
 
     known: dict[str, Any] = {
         "repair": "current",
-        "next_repair_on": carrier.component.attributes.get("next_repair_on"),
+        service.NEXT_REPAIR_KEYS[carrier.norms.repair]: carrier.component.attributes.get("next_repair_on"),
     }
     if open_:
         known |= {"repair": open_.repair, "total_km": last, "remaining_km": open_.remaining_km}
@@ -101,10 +105,15 @@ def annul_mileage(context: Context, carrier: Wagon) -> None:
 
 
 def roll_out(context: Context, carrier: Wagon, part: Component) -> None:
+    hint = (
+        _("Leave blank for a sound wheelset that may go under another wagon")
+        if part.kind == wheelsets.KIND
+        else BLANK
+    )
     ask(
         context,
         tr("Take {part} from under the wagon", part=join([part.form.title, part.number], " ")),
-        [Field(key="reason", title=_("Defect or reason"), kind="text")],
+        [Field(key="reason", title=_("Defect or reason"), kind="text", hint=hint)],
         lambda values: mounting.remove(context.depot, part.code, carrier.number, **values),
         verb=tr("Roll out"),
     )

@@ -12,7 +12,6 @@ from formular.ui.common.widgets import Action, ElidedLabel, button, menu_button,
 from formular.ui.passports import actions as part_actions
 from formular.ui.wagons import actions
 from formular.workshop.ledger.component import Component
-from formular.workshop.ledger.entries import Mounted
 from formular.workshop.wagons import mounting, wheelsets
 from formular.workshop.wagons.wagon import Wagon
 
@@ -22,7 +21,7 @@ class AxleBar(QWidget):
 
     def __init__(self, context: Context, choose: Callable[[], object]) -> None:
         super().__init__()
-        self._context, self._axle = context, 1
+        self._context, self._axle, self._move = context, 1, ""
         self.hint = ElidedLabel("muted")
         self.choose = button(tr("From stock"), choose)
         self.found = button(
@@ -34,10 +33,8 @@ class AxleBar(QWidget):
         )
         self.passport = button(tr("Passport"), lambda: context.go("component", self._part.code))
         self.out = button(tr("Roll out…"), lambda: actions.roll_out(context, self._wagon, self._part))
-        self.undo = button(
-            tr("Undo…"), lambda: part_actions.annul(context, self._part.standing(Mounted)[-1].id)
-        )
-        self.undo.setToolTip(tr("Annul a rolling-in made by mistake, so that the wheelset stays fit"))
+        self.undo = button(tr("Undo…"), lambda: part_actions.annul(context, self._move))
+        self.undo.setToolTip(tr("Annul a rolling-in or a rolling-out that was recorded by mistake"))
         self._buttons = (
             self.place,
             self.choose,
@@ -53,6 +50,7 @@ class AxleBar(QWidget):
         self._wagon, self._axle = carrier, axle
         there, open_ = carrier.axles[axle - 1], bool(carrier.repair)
         stays = bool(there) and carrier.stays(self._part)
+        self._move = mounting.last_move(self._context.depot, carrier, axle)
         offered = (
             not there and carrier.unplaced,
             not there and open_,
@@ -60,7 +58,7 @@ class AxleBar(QWidget):
             stays and open_,
             there,
             there,
-            there and not stays,
+            self._move,
         )
         for each, shown in zip(self._buttons, offered, strict=True):
             each.setVisible(bool(shown))

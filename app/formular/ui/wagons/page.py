@@ -11,7 +11,7 @@ from formular.errors import Refusal
 from formular.rules.limits import cite
 from formular.rules.outcome import Outcome
 from formular.standards.wagon.passport import KIND
-from formular.text import _, join
+from formular.text import _, join, plain
 from formular.ui.common.check_row import status_tone
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import tr
@@ -104,9 +104,18 @@ class WagonPage(Page):
         return least.expandedTo(QSize(0, layout.minimumHeightForWidth(self.width()) if layout else 0))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        tall = self.window().height() >= _TALL
+        self._fit_window()
+
+    def _fit_window(self) -> None:
+        """A small one keeps its room for the wagon's number and for the stock."""
+        tall, choosing = self.window().height() >= _TALL, self.tabs.currentWidget() is self.chooser
         self.drawing.show_body(tall)
         self.facts.setVisible(tall)
+        self.bar.setVisible(tall or not choosing)
+        self.tabs.setMinimumHeight(130 if not choosing else 215 if tall else 175)
+        if hasattr(self, "wagon"):
+            number = self.wagon.number
+            self.title.show_text(_("Wagon {number}", number=number) if tall else plain(number))
 
     def takes_scan(self, code: str) -> bool:
         """In a repair, a part that is under the wagon is rolled out, and any other is rolled in."""
@@ -130,7 +139,6 @@ class WagonPage(Page):
         doubts, outcomes = release.doubts(carrier), standing.outcomes(carrier)
         stage, words = fleet.stage_of(part, bool(doubts))
         self.state.tell(words, listing.TONES[stage])
-        self.title.show_text(_("Wagon {number}", number=part.number))
         self.facts.show_text(fleet.describe(carrier))
         own = release.against(carrier)
         odd = passports.warnings(self.depot, KIND, part.attributes, part.code)
@@ -153,7 +161,7 @@ class WagonPage(Page):
 
     def _fill_tab(self) -> None:
         self._offered = False
-        self.tabs.setMinimumHeight(215 if self.tabs.currentWidget() is self.chooser else 130)
+        self._fit_window()
         self.drawing.show_picture(picture_of(self.wagon))
         self._show_axle()
         if self.tabs.currentWidget() is self.chooser:

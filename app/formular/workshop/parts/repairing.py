@@ -7,7 +7,7 @@ from formular.text import _
 from formular.workshop.ledger import history
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
-from formular.workshop.ledger.entries import Forwarded, Mileage, Ordered
+from formular.workshop.ledger.entries import Entry, Event, Forwarded, Mileage, Ordered, Signed
 from formular.workshop.ledger.repairs import Repair
 from formular.workshop.people import Approval
 
@@ -42,17 +42,23 @@ def forward(depot: Depot, code: str, to: str, note: str, approval: Approval) -> 
 
 
 def mileage_since_medium(part: Component) -> int | None:
-    """What was last stated, at an arrival or by a medium repair itself, and the mileage recorded since."""
-    for repair in reversed(part.repairs):
+    """What was last stated, in service, at an arrival or by a medium repair, and the mileage since."""
+    statements: list[tuple[Entry[Event], int | None]] = [
+        (entry, int(taken.reading.value))
+        for entry in part.standing(Signed)
+        for step in entry.event.record.steps
+        if step.key == MILEAGE and entry.event.record.purpose == "service"
+        for taken in step.taken
+    ]
+    for repair in part.repairs:
         stated = 0 if _renewed(repair) else _number(repair, MILEAGE)
-        if stated is not None:
-            last = repair.entries[-1]
-            totals = part.standing(Mileage)
-            then = max((each.event.total_km for each in totals if part.knows(last, each)), default=0)
-            return stated + (part.mileage_km or 0) - then
-        if repair.end and isinstance(repair.end.event, Forwarded):
-            break
-    return None
+        if stated is not None or (repair.end and isinstance(repair.end.event, Forwarded)):
+            statements.append((repair.entries[-1], stated))
+    if not statements:
+        return None
+    last, stated = max(statements, key=lambda each: each[0].tick)
+    then = max((each.event.total_km for each in part.standing(Mileage) if part.knows(last, each)), default=0)
+    return None if stated is None else stated + (part.mileage_km or 0) - then
 
 
 def turnings_since_medium(part: Component) -> int | None:

@@ -75,6 +75,21 @@ def remove(depot: Depot, code: str, place: str, reason: str = "") -> None:
         _move(depot, part, event, host)
 
 
+def last_move(depot: Depot, host: Wagon, number: int) -> str:
+    """The id of the entry of this repair that filled or emptied an axle, if annulling it would undo that."""
+    if there := host.axles[number - 1]:
+        return "" if host.stays(there[-1]) else there[-1].standing(Mounted)[-1].id
+    for part, removal, axle, _came in reversed(wagon.rolled_out(depot, host)):
+        if axle == number:
+            later = (each.event for each in part.standing(Event) if each.tick > removal.tick)
+            return (
+                ""
+                if any(isinstance(each, Mounted | Removed | Forwarded | Signed) for each in later)
+                else removal.id
+            )
+    return ""
+
+
 def judge_for(host: Wagon, number: int) -> Callable[[wheelsets.Known], list[Outcome]]:
     """Judges a wheelset as it would stand on an axle, beside those that need not go themselves."""
     others = [

@@ -6,7 +6,7 @@ from datetime import date
 
 from formular.errors import InputError, Refusal
 from formular.rules.search import fold
-from formular.standards.wagon.norms import Repair
+from formular.standards.wagon.norms import Repair, earliest_next_repair
 from formular.standards.wagon.passport import KIND
 from formular.store import components, places
 from formular.text import _
@@ -21,6 +21,12 @@ from formular.workshop.wagons import wagon, wheelsets
 
 #: What a wagon's passport and its brake system's both say, by the wagon's key.
 BRAKE_KEYS = {"body_type": "body_type", "axles": "axles", "owner": "owner", "drawing": "model"}
+#: A planned repair asks for its day anew, under another key, so that the old one is not taken unread.
+NEXT_REPAIR_KEYS: dict[Repair, str] = {
+    "current": "next_repair_on",
+    "depot": "following_repair_on",
+    "capital": "following_repair_on",
+}
 
 
 def unregistered(depot: Depot) -> list[str]:
@@ -65,10 +71,10 @@ def take_in(
         clock.refuse_if_behind(depot)
         taken = wagon.load(depot, code)
         history.refuse_if_scrapped(taken.component)
-        if next_repair_on <= depot.today():
-            raise InputError(
-                "next_repair_on", _("it must be after the day of release, {day}", day=depot.today())
-            )
+        today = depot.today()
+        earliest = earliest_next_repair(repair, taken.repair.at.date() if taken.repair else today, today)
+        if next_repair_on < earliest:
+            raise InputError(NEXT_REPAIR_KEYS[repair], _("not before {day}", day=earliest))
         if total_km is None and taken.component.mileage_km is not None:
             raise InputError("total_km", _("a value is required"))
         if total_km is not None and total_km != taken.component.mileage_km:
@@ -79,13 +85,13 @@ def take_in(
 
 
 def note_mileage(depot: Depot, code: str, total_km: int) -> None:
-    """The run since its last figure accrues to every part under it. A first figure starts the count."""
+    """The run since its last figure accrues to the parts that made it. A first figure starts the count."""
     with depot.transaction():
         carrier = wagon.load(depot, code)
         last = carrier.component.mileage_km
         servicing.note_mileage(depot, carrier.code, total_km)
         noted = history.load(depot, carrier.code).standing(Mileage)[-1]
-        for part in carrier.parts if last is not None and total_km > last else ():
+        for part in _travelled(depot, carrier) if last is not None and total_km > last else ():
             run = Mileage(total_km=(part.mileage_km or 0) + total_km - (last or 0))
             history.write(depot, part.code, run, id=_accrual_id(noted, part.code))
 
@@ -102,6 +108,13 @@ def annul_mileage(depot: Depot, code: str, reason: str, approval: Approval) -> N
             accrual = _accrual_id(noted[-1], part_code)
             if depot.entry(accrual) and accrual not in history.load(depot, part_code).annulments:
                 servicing.annul(depot, accrual, reason, approval)
+
+
+def _travelled(depot: Depot, carrier: wagon.Wagon) -> list[Component]:
+    """A wagon in repair stands still: the run was made by what came with it, wherever that is now."""
+    came = [each for each in carrier.parts if carrier.stays(each)]
+    came += (each.part for each in wagon.rolled_out(depot, carrier) if each.came)
+    return list({each.code: each for each in came}.values())
 
 
 def _accrual_id(noted: Entry[Mileage], code: str) -> str:

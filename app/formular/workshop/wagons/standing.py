@@ -7,7 +7,8 @@ from msgspec.structs import replace
 
 from formular.rules.outcome import Outcome, Status
 from formular.rules.quantities import add_months
-from formular.standards.wagon.norms import Norms
+from formular.rules.search import fold
+from formular.standards.wagon.norms import Norms, earliest_next_repair
 from formular.standards.wagon.wording import at_axle, requirement
 from formular.standards.wheelset.rd.periods import STORE_CURRENT
 from formular.text import Text, _, join, plain
@@ -63,7 +64,9 @@ def may_roll_in(norms: Norms, known: Known, day: date) -> bool:
         return known.freight
     moved = known.sound and known.rolled_out_on and known.passed_on and known.passed_on >= known.rolled_out_on
     fresh = known.rolled_out_on and day <= add_months(known.rolled_out_on, STORE_CURRENT)
-    return bool(norms.repair == "current" and moved and fresh and known.freight)
+    if not (norms.repair == "current" and moved and fresh and known.freight):
+        return False
+    return known.rolled_out_from != fold(str(norms.passport.get("number", "")))
 
 
 def rolls_in(norms: Norms, known: Known, day: date) -> Outcome:
@@ -119,8 +122,11 @@ def _of_other(part: Component) -> Outcome:
 
 def _of_next_repair(wagon: Wagon) -> Outcome:
     day, due = wagon.norms.day, wagon.norms.next_repair_on
-    check = requirement("next_repair_on", _("Planned repair of the wagon"), "22.5", _("after {day}", day=day))
-    return _judged(check, "pass" if due > day else "fail", plain(due)) if due else check
+    earliest = earliest_next_repair(wagon.norms.repair, wagon.repair.at.date() if wagon.repair else day, day)
+    check = requirement(
+        "next_repair_on", _("Planned repair of the wagon"), "22.5", _("not before {day}", day=earliest)
+    )
+    return _judged(check, "pass" if due >= earliest else "fail", plain(due)) if due else check
 
 
 def _judged(check: Outcome, status: Status, found: Text) -> Outcome:

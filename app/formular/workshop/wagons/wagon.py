@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import cast
+from itertools import pairwise
+from typing import NamedTuple, cast
 
 from msgspec.structs import replace
 
@@ -16,7 +17,7 @@ from formular.workshop.inspections.inspection import rejudged
 from formular.workshop.ledger import history, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
-from formular.workshop.ledger.entries import Entry, Event, Signed, TakenIn
+from formular.workshop.ledger.entries import Entry, Event, Exchanged, Mounted, Removed, Signed, TakenIn
 from formular.workshop.ledger.record import Record
 from formular.workshop.norms import limits
 from formular.workshop.wagons import wheelsets
@@ -95,6 +96,14 @@ class Wagon:
         return self.known[part.code].as_placed(self.stays(part))
 
 
+class RolledOut(NamedTuple):
+    part: Component
+    removal: Entry[Event]
+    axle: int
+    #: It came with the wagon.
+    came: bool
+
+
 def load(depot: Depot, code: str) -> Wagon:
     component = history.load(depot, code)
     if component.kind != KIND:
@@ -119,6 +128,28 @@ def at(depot: Depot, place: str) -> Wagon | None:
     """The wagon that a place names. Of twins that a merge brought together, the one in repair."""
     twins = [load(depot, row.code) for row in numbers.twins(depot.db, KIND, place)]
     return max(twins, key=lambda each: (bool(each.repair), each.component.entries[-1].tick), default=None)
+
+
+def rolled_out(depot: Depot, carrier: Wagon) -> list[RolledOut]:
+    """What was taken from under it in the open repair, the latest last."""
+    if not (repair := carrier.repair):
+        return []
+    changes = (each for each in carrier.component.standing(Exchanged) if each.tick > repair.tick)
+    order = {each.event.code: each.tick for each in changes if each.event.way == "out"}
+    found = []
+    for code in order:
+        if not components.get(depot.db, code):  # The wagon came in a bundle without it.
+            continue
+        part = history.load(depot, code)
+        moves = [each for each in part.standing(Event) if isinstance(each.event, Mounted | Removed)]
+        for put, taken in pairwise(moves):
+            match put.event, taken.event:
+                case Mounted() as there, Removed() if (
+                    fold(there.place) == fold(carrier.number) and taken.at >= repair.at
+                ):
+                    axle = axle_number(there.position, carrier.norms.axles) * (part.kind == wheelsets.KIND)
+                    found.append(RolledOut(part, taken, axle, there.repair != repair.id))
+    return sorted(found, key=lambda each: order[each.part.code])
 
 
 def open_repair(wagon: Component) -> Entry[TakenIn] | None:

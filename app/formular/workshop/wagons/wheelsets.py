@@ -9,11 +9,13 @@ from msgspec.structs import replace
 
 from formular.rules.evidence import Evidence
 from formular.rules.judging import DERIVED_PLACES
-from formular.rules.quantities import mean, to_decimal, trimmed
+from formular.rules.quantities import add_months, mean, to_decimal, trimmed
+from formular.rules.search import fold
+from formular.standards import catalog
 from formular.standards.wagon.norms import Wheelset, sizes_of
 from formular.standards.wheelset.rd import periods
 from formular.workshop.ledger.component import Component
-from formular.workshop.ledger.entries import Event, Mounted, Removed
+from formular.workshop.ledger.entries import Entry, Event, Forwarded, Mounted, Removed
 from formular.workshop.ledger.record import Record
 from formular.workshop.parts import repairing
 
@@ -25,7 +27,7 @@ _SIDES = ("right", "left")
 FREIGHT = {"wagon_type": "freight", "gauge_mm": "1520"}
 #: Known only where both wheels were measured.
 _OF_WHEELS = ("rim_thickness", "flange_thickness", "tread_wear", "uneven_wear")
-#: By the release's check, the steps that measure it. A later pass that finds no such defect clears it.
+#: By the release's check, the steps that measure it. A later pass that looks for it and finds none clears it.
 _DEFECTS = {
     "groove_depth": ("groove_depth", "cone_groove_depth"),
     "groove_width": ("groove_width",),
@@ -43,13 +45,10 @@ _OF_THE_AXLE = {
     "seat_diameter": ("wheel_seat", "open_seat"),
     "middle_diameter": ("middle_diameter",),
 }
-_FULL_REPAIRS = (
-    "freight-wheelset-medium",
-    "freight-wheelset-capital",
-    "wheelset-acceptance",
-    "wheelset-release-depot",
-    "wheelset-release-capital",
-)
+#: Their pass proves the work on the axle boxes, so a new period begins with it.
+_FULL_REPAIRS = ("freight-wheelset-medium", "freight-wheelset-capital", "wheelset-acceptance")
+#: These only measure: whether there was a medium repair is for the passport to say.
+_MEASURED_REPAIRS = ("wheelset-release-depot", "wheelset-release-capital")
 #: A release does not ask for the wear of wheels that were just turned.
 _UNWORN: dict[str, tuple[Decimal, ...]] = {
     f"{step}_{side}": (Decimal(0),) for step in ("tread_wear", "uneven_wear") for side in _SIDES
@@ -69,8 +68,9 @@ class Known(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     #: Of the last pass that measured its wheels.
     passed_on: date | None = None
     protocol: str = ""
-    #: When it came from under a wagon in repair here.
+    #: When it came from under a wagon in repair here with no defect named, and that wagon's folded number.
     rolled_out_on: date | None = None
+    rolled_out_from: str = ""
 
     def as_placed(self, stays: bool) -> Wheelset:
         """One that stays has run since whatever repair it had."""
@@ -90,6 +90,7 @@ def known(part: Component) -> Known:
         str(part.attributes.get("axle_type", "")),
     )
     due, run_left = _medium_repair(part)
+    removal, left = _sound_removal(part)
     shapes = [
         step.taken
         for record in part.records
@@ -107,14 +108,15 @@ def known(part: Component) -> Known:
             sizes=sizes_of(read, diameters),
             medium_repair_due=due,
             medium_repair_km=run_left,
-            after_medium_repair=grounds is not None and grounds.checklist in _FULL_REPAIRS,
+            after_medium_repair=grounds is not None and _is_medium(part, grounds),
         ),
         freight=all(passport.get(key, value) == value for key, value in FREIGHT.items()),
         sound=part.fitness.sound,
         repaired_on=max(grounds.days) if grounds else None,
         passed_on=day_of(passed) if passed else None,
         protocol=next((each.number for each in (passed, grounds) if each), ""),
-        rolled_out_on=_rolled_out_on(part),
+        rolled_out_on=removal and removal.at.date(),
+        rolled_out_from=fold(left),
     )
 
 
@@ -140,11 +142,33 @@ def _latest(part: Component) -> tuple[_Readings, Record | None]:
             if record.purpose == "release" and _of_wheels(read, "flange_thickness"):
                 read = _UNWORN | read
             if all(_of_wheels(read, key) for key in (*_OF_WHEELS, "tread_diameter")):
-                passed, latest = record, {key: values for key, values in latest.items() if key not in defects}
+                cleared = defects & _steps_of(record)
+                passed, latest = record, {key: values for key, values in latest.items() if key not in cleared}
             elif record.purpose == "acceptance":
                 latest = {}  # Its wheels are new.
         latest |= read
     return latest, passed
+
+
+def _steps_of(record: Record) -> set[str]:
+    """What it would have measured, had it been there. Of a depot's own checklist, only what it asked."""
+    if record.checklist not in catalog.checklist_keys(KIND):
+        return {each.key for each in record.steps}
+    checklist = catalog.checklist(record.checklist)
+    return {each.key for each in checklist.steps} | {each.key for each in checklist.checks}
+
+
+def _is_medium(part: Component, grounds: Record) -> bool:
+    """22.4: the pass that makes it fit ended a medium repair."""
+    if grounds.checklist not in _MEASURED_REPAIRS:
+        return grounds.checklist in _FULL_REPAIRS
+    earliest = max(
+        [
+            add_months(day_of(grounds), -periods.STORE_CURRENT),
+            *(each.at.date() for each in part.standing(Removed)),
+        ]
+    )
+    return str(grounds.attributes.get(_LAST_MEDIUM, "")) >= earliest.isoformat()
 
 
 def _medium_repair(part: Component) -> tuple[date | None, int | None]:
@@ -152,6 +176,8 @@ def _medium_repair(part: Component) -> tuple[date | None, int | None]:
     passes = [each for each in part.records if each.verdict == "pass"]
     vouched = passes[-1].attributes if passes else part.attributes
     stated = min(str(each.get(_LAST_MEDIUM, "")) for each in (vouched, part.attributes))
+    if stated > (passes[-1].signed.date() if passes and passes[-1].signed else part.day).isoformat():
+        stated = ""  # A day that had not come is a slip of the hand.
     last = max([stated, *(max(each.days).isoformat() for each in passes if each.checklist in _FULL_REPAIRS)])
     if not last:
         return None, None
@@ -162,15 +188,14 @@ def _medium_repair(part: Component) -> tuple[date | None, int | None]:
     return period.ends(date.fromisoformat(last)), None if run is None else period.km - run
 
 
-def _rolled_out_on(part: Component) -> date | None:
-    """Of its last move but the one that put it where it is."""
-    moves = [each for each in part.standing(Event) if isinstance(each.event, Mounted | Removed)]
+def _sound_removal(part: Component) -> tuple[Entry[Event] | None, str]:
+    """Its last move but the one that put it where it is, if 12.4.1.1 excepts it; and the wagon it left."""
+    moves = [each for each in part.standing(Event) if isinstance(each.event, Mounted | Removed | Forwarded)]
     before = moves[:-1] if part.mounting else moves
-    return (
-        before[-1].at.date()
-        if before and isinstance(before[-1].event, Removed) and before[-1].event.here
-        else None
-    )
+    match [each.event for each in before[-2:]]:
+        case [Mounted(place=place), Removed(here=True, reason="")]:
+            return before[-1], place
+    return None, ""
 
 
 def _diameter(points: tuple[Decimal, ...]) -> Decimal:
