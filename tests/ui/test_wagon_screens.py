@@ -221,6 +221,21 @@ def test_the_stock_is_read_as_a_task_when_much_has_changed(show, yard, qtbot):
     assert lacking(dialog().pdf, "Запас колёсных пар", "60") == []
 
 
+def test_a_whole_offer_fits_a_small_screen_and_names_what_might_stay(show, yard):
+    code = yard.take_in(yard.wagon(bogie_model="18-101"), "depot")
+    yard.arrived(code, 1)  # With no back-to-back distance, which a depot repair asks for.
+    for _ in range(8):
+        yard.repaired()
+    window = show(yard.depot)
+    window.resize(910, 485)
+    window.open("wagon", code)
+    press(Key.Key_Return)
+    settle()
+    page = window.page
+    assert page.chooser.apply.isVisible() and page.chooser.advice.text().endswith("ось 1.")
+    assert page.mapTo(window, page.rect().bottomRight()).y() <= 485
+
+
 @pytest.mark.parametrize(("language", "foreign"), [("ru", "[a-z]{4,}"), ("en", "[а-яё]{3,}")])
 def test_eight_axles_fit_a_small_screen_in_one_language(show, yard, language, foreign):
     window = show(yard.depot, language)

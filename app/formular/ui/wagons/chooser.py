@@ -20,6 +20,9 @@ from formular.workshop.wagons import mounting, standing, stock
 from formular.workshop.wagons.stock import Item
 from formular.workshop.wagons.wagon import Wagon
 
+#: The numbers of more wheelsets than this would push the table off a small screen.
+_NAMED = 2
+
 
 class Chooser(QWidget):
     wagon: Wagon
@@ -54,15 +57,15 @@ class Chooser(QWidget):
             if each.shelf == "fit" or standing.may_roll_in(norms, each.known, norms.day)
         ]
         self._fitting = {each.known.wheelset.code for each in self._items if norms.fits(each.known.wheelset)}
-        changes = [
-            _("axle {number} — {wheelset}", number=number, wheelset=wanted.number)
+        changes = {
+            number: _("axle {number} — {wheelset}", number=number, wheelset=wanted.number)
             for number, (there, wanted) in enumerate(zip(carrier.placed, self.offer.placed, strict=True), 1)
             if wanted and wanted != there
-        ]
+        }
         unmeasured = [
             number
             for number, there in enumerate(carrier.axles, 1)
-            if there and standing.of_axle(carrier, number)[0].status == "missing"
+            if there and standing.status_of(standing.of_axle(carrier, number)) == "missing"
         ]
         hint = unmeasured and _(
             "Not yet measured, and might stay: axle {axles}.", axles=join(unmeasured, ", ")
@@ -70,7 +73,9 @@ class Chooser(QWidget):
         if not self.offer.whole:
             self.advice.tell(join([describe_needs(norms, self.offer), hint or ""], " "), "warn")
         elif changes:
-            self.advice.tell(join([_("Roll in: {changes}.", changes=join(changes)), hint or ""], " "), "info")
+            brief = _("axles {axles}, as drawn", axles=join(changes, ", "))
+            named = join(changes.values()) if len(changes) <= _NAMED else brief
+            self.advice.tell(join([_("Roll in: {changes}.", changes=named), hint or ""], " "), "info")
         else:
             self.advice.tell(_("All its wheelsets can stay."), "pass")
         self.apply.setVisible(self.offer.whole and bool(changes))
