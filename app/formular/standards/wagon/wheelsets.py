@@ -58,8 +58,8 @@ class Row(Struct, kw_only=True):
     @property
     def wheelset(self) -> Wheelset:
         diameters = _both(self.diameter_right, self.diameter_left)
-        read = {key: values for key, values in self.sizes.items() if len(values) == 2}
-        read["back_to_back"] = _given(self.back_to_back)
+        whole = {key: values for key, values in self.sizes.items() if len(values) == 2}
+        read = {**whole, "back_to_back": _given(self.back_to_back)}
         return Wheelset(
             number=self.number,
             axle_type=self.axle_type,

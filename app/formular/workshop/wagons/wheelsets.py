@@ -115,7 +115,7 @@ def known(part: Component) -> Known:
         repaired_on=max(grounds.days) if grounds else None,
         passed_on=day_of(passed) if passed else None,
         protocol=next((each.number for each in (passed, grounds) if each), ""),
-        rolled_out_on=removal and removal.at.date(),
+        rolled_out_on=removal.at.date() if removal else None,
         rolled_out_from=fold(left),
     )
 
