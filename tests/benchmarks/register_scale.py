@@ -1,4 +1,4 @@
-"""Times the register, the board and a passport in the window, with 100,000 wheelsets.
+"""Processor time of the register, the board and a passport in the window, with 100,000 wheelsets.
 
     python -m tests.benchmarks.register_scale
 
@@ -45,10 +45,10 @@ def grow(depot):
 def milliseconds(action):
     samples = []
     for _ in range(9):
-        began = time.perf_counter()
+        began = time.process_time()
         action()
         settle()
-        samples.append(time.perf_counter() - began)
+        samples.append(time.process_time() - began)
     return f"{median(samples) * 1000:.0f} ms"
 
 

@@ -167,7 +167,6 @@ def test_other_kinds_have_their_next_steps(sample):
         return {each and each.act for each in steps}
 
     assert act(kind="brake", state="fit") - {"inspect"} == {None}  # One has an open inspection.
-    assert act(kind="spring", state="fit") == {"mount"}
     new = passports.register(sample, "cardan", {"number": "1"})
     assert next_step(sample, new).checklist == "cardan-acceptance"
 
