@@ -221,3 +221,38 @@ def test_stamps_of_a_later_forming_explain_a_thicker_rim(depot):
     assert opened.doubt(rim, "70", "")
     opened.enter(forming, 0, "01.2027")
     assert not opened.doubt(rim, "70", "")
+
+
+def test_a_defect_picked_later_joins_the_earlier_one(window):
+    receive(FREIGHT["number"])
+    bench = window.page.workbench
+    click(bench, "defects")
+    pad("516\n")
+    click(bench, "defects")
+    write("ползун\n\n")
+    assert bench.inspection.values()["defects"] == ["212 516"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"), [("6/24", ""), ("13,2024", "месяца 13"), ("06,2042", "01.06.2042")]
+)
+def test_a_stamped_date_is_taken_from_the_pad_or_refused_at_once(window, typed, said):
+    receive("60,55811,14")
+    bench = window.page.workbench
+    click(bench, "medium_marks")
+    pad(f"1\n{typed}\n")
+    assert said in bench.panel.grid.message.text()
+    assert bench.inspection.values().get("medium_repair_on") == (None if said else ["2024-06-01"])
+    assert bench.inspection.component.number == FREIGHT["number"]
+
+
+def test_a_release_that_was_begun_too_soon_is_begun_again_by_one_button(window, depot):
+    equip(depot)
+    code = arrive(depot)
+    early = inspection.start(depot, code, key("current"))
+    finish(depot, code, until=["current"])
+    window.open("inspection", early.id)
+    click(window.page.workbench, "")
+    window.page.workbench.summary.begin_again.click()
+    answer(window)
+    assert signed(window).verdict == "pass"

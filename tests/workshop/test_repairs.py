@@ -85,7 +85,7 @@ def test_a_release_cannot_pass_while_an_operation_is_open(shop):
     assert "must be signed first: Vibration" in obstacles(early)
     do(shop, code, "vibration")
     early.reload()
-    assert "begun before “Vibration”" in obstacles(early)
+    assert "before these were signed: Vibration" in obstacles(early)
 
 
 def test_no_release_passes_without_a_repair_or_for_a_lighter_one(shop):
@@ -104,8 +104,8 @@ def test_a_released_checklist_does_not_end_an_open_repair(shop):
         family = step.key.removesuffix(f"_{step.side}")
         value = good.get(family, "0") if step.numeric else bool(step.defect)
         opened.enter_many([(step, at, value) for at in range(step.count)])
-    assert signing.sign(opened, "pass", approval(shop))
-    assert history.load(shop, code).state == "in-repair"
+    with pytest.raises(Refusal, match="leaves out the operations"):
+        signing.sign(opened, "pass", approval(shop))
 
 
 def test_nothing_measured_and_unchanged_is_typed_again(shop):
@@ -339,9 +339,7 @@ def test_the_next_arrival_is_offered_the_history(shop):
     mounting.mount(shop, code, "53082434")
     servicing.note_mileage(shop, code, 90_000)
     opened = inspection.start(shop, code, key("arrival"))
-    offers = {
-        each.key: routing.offered(opened.component, opened.checklist, each) for each in opened.checklist.steps
-    }
+    offers = {each.key: opened.offered(each) for each in opened.checklist.steps}
     assert {name: value for name, value in offers.items() if value} == {
         "came_from": "wagon",
         "origin": "53082434",
@@ -357,7 +355,7 @@ def test_a_wheelset_sent_away_comes_back_through_an_arrival(shop):
     code = arrive(shop, defects=["411"])
     repairing.forward(shop, code, "ВКМ", "", approval(shop))
     assert (history.load(shop, code).state, ready(shop, code)) == ("awaiting", [])
-    do(shop, code, "arrival", came_from="shop")
+    do(shop, code, "arrival", came_from="shop", forming_on="03.2026", medium_repair_on="03.2026")
     assert finish(shop, code) == CURRENT
     assert history.load(shop, code).state == "fit"
 
@@ -410,3 +408,110 @@ def test_the_repair_document_is_not_for_a_passenger_wheelset(shop):
     code = passports.register(shop, "wheelset", FREIGHT | {"wagon_type": "passenger"}).code
     with pytest.raises(InputError, match="only for: Wagon type: Freight"):
         inspection.start(shop, code, key("arrival"))
+
+
+@pytest.mark.parametrize(
+    ("found", "stamped", "kind"),
+    [
+        ({"defects": ["516"]}, {}, "capital"),
+        ({"defects": ["516"]}, {"medium_repair_on": "04.2026"}, "capital"),
+        ({"defects": ["516"]}, {"medium_repair_on": "04.2026", "forming_on": "02.2026"}, "capital"),
+        ({"defects": ["516"]}, {"medium_repair_on": "04.2026", "forming_on": "04.2026"}, "current"),
+        ({"vibration": "reject"}, {}, "medium"),
+        ({"vibration": "reject"}, {"medium_repair_on": "03.2026"}, "current"),
+    ],
+)
+def test_a_wheelset_that_comes_back_needs_what_its_stamps_do_not_show_done(shop, found, stamped, kind):
+    code = arrive(shop, **found)
+    repairing.forward(shop, code, "ВКМ", "", approval(shop))
+    shop.clock.move(days=60)
+    assert do(shop, code, "arrival", **stamped).need.kind == kind
+    assert history.load(shop, code).repair.need.kind == kind
+
+
+def test_a_corrected_type_has_the_work_that_depends_on_it_judged_again(shop):
+    code = arrive(shop, {"bearing_type": "tapered"}, defects=["212"], flat_depth="1.5")
+    assert history.load(shop, code).repair.need.kind == "current"
+    do(shop, code, "turning")
+    passports.edit(shop, code, {"bearing_type": "cylindrical"}, approval=approval(shop))
+    assert ready(shop, code) == ["arrival"]
+    assert do(shop, code, "arrival").need.kind == "medium"
+    assert "turning" not in finish(shop, code)
+
+
+def test_terms_run_from_the_mounting_and_old_work_is_done_again(shop):
+    waited, forgotten = (arrive(shop, {"number": f"60-{each}-14"}, vibration="reject") for each in (1, 2))
+    for code in (waited, forgotten):
+        finish(shop, code, until=["medium"])
+    shop.clock.move(days=184)
+    assert "III-26" in do(shop, waited, "medium").stamps[0].lines
+    passport = history.load(shop, waited).attributes
+    assert (passport["last_full_examination_on"], passport["stored_since"]) == ("2026-03-02",) * 2
+    shop.clock.move(days=1)
+    assert history.load(shop, waited).state != "fit"
+    assert sorted(finish(shop, forgotten)) == [
+        "axle-ndt-medium",
+        "medium",
+        "mounting",
+        "vibration",
+        "wheel-ndt",
+    ]
+
+
+def test_an_older_checklist_does_not_get_round_the_route(shop):
+    known, unknown = (
+        repaired(shop),
+        passports.register(shop, "wheelset", FREIGHT | {"number": "60-2-14"}).code,
+    )
+    for code, stopped in ((known, True), (unknown, False)):
+        opened = inspection.start(shop, code, "wheelset-arrival")
+        said = routing.bypass(opened.component, opened.checklist)
+        assert "repair document" in said.en
+        assert (said in review.obstacles(opened)) == stopped
+
+
+@pytest.mark.parametrize(("state", "tested"), [("new", True), ("repaired", False)])
+def test_a_bearing_just_taken_off_is_neither_new_nor_untested(shop, state, tested):
+    code = arrive(shop, vibration="reject")
+    do(shop, code, "dismounting", rear_bearing_left="4417")
+    finish(shop, code, until=["mounting"], axle_ndt_medium={"bearings_reused": tested})
+    opened = measured(shop, code, "mounting", bearing_state=state, front_bearing_right="4417")
+    assert opened.outcomes["front_bearing_right"].status == "missing"
+
+
+def test_an_order_does_not_scrap_an_ru1_unawares(shop):
+    code = arrive(shop, {"axle_type": "РУ1"})
+    with pytest.raises(Refusal, match="РУ1"):
+        repairing.order(shop, code, "capital", False, "Образец", approval(shop))
+    assert history.load(shop, code).repair.need.kind == "current"
+
+
+def test_a_stamp_keeps_the_exact_day_and_another_shops_repair_clears_ours(shop):
+    code = repaired(shop, vibration="reject")
+    shop.clock.move(days=100)
+    do(shop, code, "arrival", medium_repair_on="03.2026")
+    assert history.load(shop, code).attributes["last_full_examination_on"] == "2026-03-02"
+    finish(shop, code)
+    opened = measured(shop, code, "arrival", medium_repair_on="05.2026")
+    assert opened.offered(opened.checklist.step("medium_repair_by")) is None
+    signing.sign(opened, "pass", approval(shop))
+    ours = {"last_full_examination_by", "grease", "boxes_warranty_until"}
+    assert not ours & history.load(shop, code).attributes.keys()
+
+
+@pytest.mark.parametrize(
+    ("step", "usual", "odd"),
+    [
+        ("origin", "57550188", "57550189"),
+        ("forming_on", "2014-01-01", "2013-12-01"),
+        ("turnings_since_medium", "1", "0"),
+        ("mileage_since_medium_km", "300000", "299999"),
+    ],
+)
+def test_a_likely_slip_is_queried(shop, step, usual, odd):
+    code = repaired(shop, flange_thickness="25.5", mileage_since_medium_km="300000")
+    opened = inspection.start(shop, code, key("arrival"))
+    assert [bool(opened.doubt(opened.checklist.step(step), each, "")) for each in (usual, odd)] == [
+        False,
+        True,
+    ]

@@ -17,6 +17,7 @@ from formular.rules.limits import Source
 from formular.rules.outcome import Outcome
 from formular.rules.passport import PassportForm
 from formular.rules.recall import Recall
+from formular.rules.repair import Owed
 from formular.text import BLANK
 
 
@@ -31,6 +32,7 @@ class Basis:
     day: date = field(default_factory=date.today)
     #: The readings of each signed record of the repair in hand, oldest first.
     earlier: Sequence[Mapping[str, Sequence[Value]]] = ()
+    owed: Owed | None = None
 
     @cached_property
     def known(self) -> Mapping[str, Attribute]:

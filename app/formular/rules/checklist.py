@@ -1,5 +1,6 @@
 """The checklist model. docs/adding-a-standard.md describes the file that it is read from."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 from formular.rules.conditions import Condition, Value
@@ -131,6 +132,11 @@ class Step(Quantity, frozen=True, kw_only=True, rename={"checks": "check"}):
     def question(self) -> Text:
         return self.defect or self.title
 
+    @property
+    def family(self) -> str:
+        """The key that its twins share."""
+        return self.key.removesuffix(f"_{self.side}")
+
     def describe(self, value: Value) -> Text:
         """A reading as the answer to `question`."""
         if self.defect:
@@ -160,6 +166,10 @@ class Route(Definition, frozen=True, kw_only=True):
     undoes: str = ""
     #: Of an arrival: the passport's fields without which a new part cannot be judged.
     asks: tuple[str, ...] = ()
+    #: After so many months without a release it is due again.
+    lasts_months: int = 0
+    #: The repair's terms run from its day.
+    dates_repair: bool = False
     #: It takes the readings that the repair's records already hold.
     carries: bool = False
     #: Only a tester with a certificate in date signs it as passed, and every instrument is named.
@@ -195,6 +205,13 @@ class Checklist(Head, frozen=True, kw_only=True, rename={"steps": "step"}):
     @property
     def checks(self) -> tuple[Check, ...]:
         return tuple(check for step in self.steps for check in step.checks)
+
+    @property
+    def conditions(self) -> Iterator[Condition]:
+        for step in self.steps:
+            yield step.when
+            for check in step.checks:
+                yield from (check.when, *(row.when for row in check.limits))
 
     def family_title(self, check: Check) -> Text:
         """A check's title without its twin's side."""

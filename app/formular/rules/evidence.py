@@ -17,7 +17,7 @@ from formular.rules.fields import picked
 from formular.rules.limits import Bounds
 from formular.rules.numbering import Numbering
 from formular.rules.outcome import Outcome
-from formular.rules.repair import Need, Stamp
+from formular.rules.repair import Need, Owed, Stamp
 from formular.rules.report import Report
 from formular.text import Text
 
@@ -38,9 +38,10 @@ class Evidence:
     today: date = field(default_factory=date.today)
     #: The readings of each signed record of the repair in hand, oldest first.
     earlier: Sequence[Mapping[str, Sequence[Value]]] = ()
+    owed: Owed | None = None
 
     def about(self, side: str, of: tuple[str, ...]) -> "Evidence":
-        return Evidence(self.attributes, self.readings, side, of, self.today, self.earlier)
+        return Evidence(self.attributes, self.readings, side, of, self.today, self.earlier, self.owed)
 
     def has(self, key: str) -> bool:
         key = self._key(key)
@@ -157,7 +158,7 @@ class RepairRules:
     diagnose: Callable[[Checklist, Outcomes, Evidence, Trial], Need]
     #: With what follows from all of a repair's reasons together. The readings are its arrival's.
     conclude: Callable[[Need, Evidence], Need]
-    #: For a release. The shop's code is the attribute `shop_code`.
+    #: For a release. The shop's code is the attribute `shop_code`, and the repair's day `repaired_on`.
     stamps: Callable[[Evidence], list[Stamp]]
     #: What a signed record changes in the passport beside its steps' `updates`; None clears a field.
     updates: Callable[[Evidence], dict[str, Value | None]]
@@ -176,6 +177,8 @@ class Rules:
     limits: Mapping[str, Callable[[Evidence], Bounds | None]] = field(default_factory=dict)
     #: By a check's family. Each says what the readings or the passport contradict, and then it cannot pass.
     objections: Mapping[str, Sequence[Callable[[Evidence], Text | None]]] = field(default_factory=dict)
+    #: By a step's family. Each says why a reading is hard to believe, so that it is queried.
+    doubts: Mapping[str, Callable[[str, Evidence], Text | None]] = field(default_factory=dict)
     reports: Mapping[str, Callable[[Evidence], Report]] = field(default_factory=dict)
     #: By the name of the calculation.
     analyses: Mapping[str, Analysis] = field(default_factory=dict)

@@ -111,7 +111,9 @@ def _applying(basis: Basis, readings: Readings) -> Applying:
 
 
 def _evidence(basis: Basis, applying: Applying) -> Evidence:
-    return Evidence(applying.attributes, applying.complete, today=basis.day, earlier=basis.earlier)
+    return Evidence(
+        applying.attributes, applying.complete, today=basis.day, earlier=basis.earlier, owed=basis.owed
+    )
 
 
 def _outcomes(basis: Basis, applying: Applying) -> dict[str, Outcome]:

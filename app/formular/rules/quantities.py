@@ -16,7 +16,7 @@ _LOOK_ALIKES = str.maketrans({",": ".", "−": "-", "\u00a0": " ", "\u202f": " "
 _ISO_DATE = re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)", re.ASCII)
 # A number pad under the Russian layout types a comma where the date needs a dot.
 _DOTTED_DATE = re.compile(r"(?P<day>\d\d?)[.,](?P<month>\d\d?)[.,](?P<year>\d{4})", re.ASCII)
-_STAMP = re.compile(r"(?P<month>\d\d?|[IVX]{1,4})[-., ](?P<year>\d\d|\d{4})", re.ASCII)
+_STAMP = re.compile(r"(?P<month>\d\d?|[IVX]{1,4})[-.,/ ](?P<year>\d\d|\d{4})", re.ASCII)
 ROMAN_MONTHS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 MAX_DIGITS = 15
 MAX_PLACES = 24
@@ -53,6 +53,8 @@ def parse_stamp(key: str, given: object) -> date:
     if not match:
         return parse_date(key, given)
     month, year = match["month"], int(match["year"])
+    if month not in ROMAN_MONTHS and not (month.isdigit() and 1 <= int(month) <= 12):
+        raise InputError(key, _("there is no month {month}", month=month))
     if year < 100:  # The stamps of the fleet begin in the second half of the last century.
         year += 2000 if year < 60 else 1900
     return parse_date(key, f"01.{ROMAN_MONTHS.index(month) + 1 if month in ROMAN_MONTHS else month}.{year}")

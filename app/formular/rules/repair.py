@@ -1,11 +1,13 @@
 """What a repair needs and why, and what is stamped when it ends. These structures are stored."""
 
 from collections.abc import Iterable
-from typing import Literal, get_args
+from datetime import date
+from typing import Literal, NamedTuple, get_args
 
 from msgspec import Struct
 from msgspec.structs import replace
 
+from formular.rules.conditions import Attributes
 from formular.rules.limits import cite
 from formular.text import BLANK, Text, _, join
 
@@ -92,6 +94,15 @@ class Need(Struct, frozen=True, omit_defaults=True):
             if weight(self.kind) < 2
             else KINDS[self.kind]
         )
+
+
+class Owed(NamedTuple):
+    """What an earlier repair needed when it ended without a release."""
+
+    reasons: tuple[Reason, ...]
+    since: date
+    #: The passport at its arrival.
+    passport: Attributes
 
 
 class Stamp(Struct, frozen=True):

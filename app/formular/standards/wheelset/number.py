@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from formular.rules.numbering import Numbering
 from formular.text import _
 
-_GAP = r"[\s‐-―−/\\._-]+"
+_GAP = r"[\s‐-―−/\\.,_-]+"
 _PARTED = re.compile(rf"(?:№\s*)?([0-9]{{1,4}}){_GAP}([0-9]{{1,10}}){_GAP}((?:19|20)[0-9]{{2}}|[0-9]{{1,2}})")
 #: Without gaps the maker's code must show its four digits: by a leading zero, or by the full length.
 _RUN_TOGETHER = re.compile(r"(?=0|[0-9]{12}$)([0-9]{4})([0-9]{4,6})([0-9]{2})")

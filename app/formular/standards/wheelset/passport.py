@@ -71,14 +71,24 @@ def review_disc_force(passport: Evidence) -> None:
 REVIEWS = (review_number, review_roughness, review_serial, review_disc_force)
 
 
+def _clause(passport: Evidence, when_new: str, once_repaired: str) -> str:
+    """The standard's, or the repair document's."""
+    repaired = passport.has("last_full_examination_on") and passport.attributes.get("wagon_type") == "freight"
+    return once_repaired if repaired else when_new
+
+
 def press_warranty(passport: Evidence) -> Deadline:
     end = add_months(passport.day("formed_on"), 12 * PRESS_WARRANTY_YEARS)
-    return Deadline("press-warranty", _("Warranty of the press fits ends"), end, "9.2")
+    return Deadline(
+        "press-warranty", _("Warranty of the press fits ends"), end, _clause(passport, "9.2", "32.1.1")
+    )
 
 
 def bearing_warranty(passport: Evidence) -> Deadline:
     end = passport.day("boxes_warranty_until")
-    return Deadline("bearing-warranty", _("Warranty of the axle boxes ends"), end, "9.3")
+    return Deadline(
+        "bearing-warranty", _("Warranty of the axle boxes ends"), end, _clause(passport, "9.3", "32.1.4")
+    )
 
 
 def storage_care(passport: Evidence) -> Deadline:
@@ -88,7 +98,13 @@ def storage_care(passport: Evidence) -> Deadline:
         return Deadline(
             "storage", _("In store: look over the protective coating"), add_months(since, 6), "8.2", 6
         )
-    return Deadline("storage", _("In store: turn each axle box 15–20 times"), add_months(since, 3), "8.2", 3)
+    return Deadline(
+        "storage",
+        _("In store: turn each axle box 15–20 times"),
+        add_months(since, 3),
+        _clause(passport, "8.2", "31.6.7"),
+        3,
+    )
 
 
 def service_life(passport: Evidence) -> Deadline:

@@ -5,7 +5,7 @@ from functools import partial
 from formular.rules.evidence import Analysis, Proof, RepairRules, Rules
 from formular.standards.wheelset import fits, number, passport
 from formular.standards.wheelset.press_fit import pressings
-from formular.standards.wheelset.rd import diagnosis, periods, stamps, values
+from formular.standards.wheelset.rd import diagnosis, doubts, periods, stamps, values
 from formular.text import _
 
 RULES = Rules(
@@ -34,6 +34,7 @@ RULES = Rules(
         "front_ring_interference": partial(fits.cylindrical_ring_limit, 1),
     },
     analyses={pressings.NAME: Analysis(pressings.step_inputs, pressings.step_readings, pressings.by_hand)},
+    doubts=doubts.DOUBTS,
     proofs={
         "re-form": Proof(
             _("the interference, the force and the diagram of the press fits"),

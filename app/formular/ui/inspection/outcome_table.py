@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable
 
+from formular.rules.checklist import REMEDIES
 from formular.rules.outcome import Outcome
-from formular.text import join
-from formular.ui.common.check_row import advice, status_tone
+from formular.text import Text, join
+from formular.ui.common.check_row import status_tone
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import tr
 from formular.ui.common.tables import Column, Table
@@ -14,12 +15,22 @@ _URGENCY = ("fail", "no-limit", "missing", "pass", "not-applicable")
 
 def outcome_table(context: Context, opened: Callable[[Outcome], object] | None = None) -> Table[Outcome]:
     columns: list[Column[Outcome]] = [
-        Column(tr("Check"), lambda each: each.title),
-        Column(tr("Norm"), lambda each: each.describe_norm(), 140),
-        Column(tr("Result"), lambda each: each.describe_result(), 150),
-        Column(tr("Verdict"), lambda each: join([each.describe_status(), advice(each)]), 140, status_tone),
+        Column(tr("Check"), _subject),
+        Column(tr("Norm"), lambda each: each.describe_norm(), 120),
+        Column(tr("Result"), lambda each: each.describe_result(), 130),
+        Column(
+            tr("Verdict"),
+            lambda each: join([each.describe_status(), each.remedy and REMEDIES[each.remedy]], ": "),
+            140,
+            status_tone,
+        ),
     ]
     return Table(context, columns, opened=opened, wrap=True)
+
+
+def _subject(outcome: Outcome) -> Text:
+    """A note goes in the wide column."""
+    return join([outcome.title, outcome.note], " — ")
 
 
 def urgent_first(outcomes: Iterable[Outcome]) -> list[Outcome]:

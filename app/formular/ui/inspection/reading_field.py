@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from formular.rules.checklist import Step
 from formular.rules.conditions import Value
+from formular.rules.fields import picked
 from formular.text import BLANK, _
 from formular.ui.common.i18n import language, say
 from formular.ui.common.theme import ICONS, Tone, colour
@@ -27,7 +28,7 @@ _MARKS = dict.fromkeys("юЮ/", ".") | dict.fromkeys("бБ?", ",")
 _HINTS = {
     "flag": _("1 or 0, Enter"),
     "choice": _("number, Enter"),
-    "set": _("code or name; 0 if none"),
+    "set": _("code, name or 0"),
     "date": _("dd.mm.yyyy"),
 }
 
@@ -38,7 +39,7 @@ class ReadingLine(QLineEdit):
 
     def __init__(self) -> None:
         super().__init__()
-        self.takes_text = False
+        self.takes_text = self.takes_date = False
         self.setProperty("role", "reading")
         self.tone: Tone = ""
 
@@ -59,7 +60,7 @@ class ReadingLine(QLineEdit):
         # A gauge that types sends its sign from the main keys, so a plus counts only from the pad.
         from_pad = bool(event.modifiers() & Qt.KeyboardModifier.KeypadModifier)
         operator = key in COMMANDS and (from_pad or not (self.takes_text or key == Qt.Key.Key_Plus))
-        mark = None if from_pad or self.takes_text else _MARKS.get(event.text())
+        mark = None if (from_pad and not self.takes_date) or self.takes_text else _MARKS.get(event.text())
         if mark and (not operator or (self.isModified() and self.text() and not self.hasSelectedText())):
             self.insert(mark)
         elif operator or key in ARROWS:
@@ -87,6 +88,7 @@ class ReadingField(QWidget):
         self.stored = ""
         #: What the history offers in an empty field. Only Enter takes it.
         self.offered = ""
+        self._grows = False
         self.caption = label(role="small")
         self.line = ReadingLine()
         self.verdict = label()
@@ -97,12 +99,14 @@ class ReadingField(QWidget):
     ) -> None:
         self.stored = "" if reading is None else _shown(step, reading.value)
         self.offered = "" if offered is None else _shown(step, offered)
+        self._grows = bool(step.kind == "set" and reading and picked(reading.value))
         self.caption.setText(say(caption))
         self.line.setAccessibleName(f"{say(step.question)}, {say(caption)}")
         self.line.setPlaceholderText(
             (_("mm.yyyy") if step.stamped else _HINTS.get(step.kind, BLANK))(language())
         )
         self.line.takes_text = step.kind in ("text", "set")
+        self.line.takes_date = step.kind == "date"
         self.line.setReadOnly(
             bool(reading and (reading.run or (reading.carried and step.settled is not None)))
         )
@@ -120,7 +124,10 @@ class ReadingField(QWidget):
 
     def take_focus(self) -> None:
         self.line.setFocus(Qt.FocusReason.OtherFocusReason)
-        self.line.selectAll()
+        if self._grows:  # What is typed joins what was picked.
+            self.line.setText(f"{self.line.text().strip()} ")
+        else:
+            self.line.selectAll()
 
 
 def _shown(step: Step, value: Value) -> str:

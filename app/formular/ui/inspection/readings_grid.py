@@ -136,7 +136,7 @@ class ReadingsGrid(QWidget):
     def typed(self) -> str:
         """What the field in hand holds that is not stored."""
         field = self.current
-        return field.line.text() if field and field.line.text() != field.stored else ""
+        return field.line.text() if field and field.line.text().strip() != field.stored else ""
 
     def unsaved(self) -> list[ReadingField]:
         return [each for each in self.fields if each.line.text().strip() != (each.stored or each.offered)]

@@ -26,7 +26,7 @@ _WRAP = int(Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter)
 _HEADINGS = (_("sheet|Right"), _("sheet|Left"), _("Norm"), _("sheet|Last time"))
 #: The widths of those columns. The last ones give way, so that the titles keep `_TITLES`.
 _WIDTHS, _TITLES = (58, 58, 92, 84), 130
-_NARROW = (40, 40)
+_NARROW = (36, 36)
 _GRAVITY: tuple[Tone, ...] = ("fail", "warn", "info", "muted", "pass")
 
 
@@ -53,11 +53,16 @@ def lines_of(inspection: Inspection) -> Iterator[Line]:
     families, spoken = dict[str, list[Step]](), language()
     for step in inspection.judgement.steps:
         paired = step.side in ("right", "left")
-        families.setdefault(step.key.removesuffix(f"_{step.side}") if paired else step.key, []).append(step)
+        families.setdefault(step.family if paired else step.key, []).append(step)
     for steps in families.values():
         title = steps[0].question(spoken)
         steps.sort(key=lambda step: step.side == "left")
-        sizes = [inspection.last_time.sizes.get(step.key) for step in steps]
+        taken = (each for step in steps for each in inspection.readings.get(step.key, {}).values())
+        sizes = (
+            []
+            if any(each.carried for each in taken)
+            else [inspection.last_time.sizes.get(step.key) for step in steps]
+        )
         yield Line(
             title.rpartition(", ")[0] or title if len(steps) > 1 else title,
             tuple(Cell(step.key, _read(inspection, step, spoken), _tone(inspection, step)) for step in steps),

@@ -75,8 +75,8 @@ class StepPanel(QWidget):
                 self.how,
                 self.instrument_row,
                 self.caution,
-                row((entry, 5), (self._picture, 6), spacing=16),
                 self.stamps,
+                row((entry, 5), (self._picture, 6), spacing=16),
                 self._checks,
                 1,
                 margin=14,
@@ -116,8 +116,11 @@ class StepPanel(QWidget):
         blocked = objection and join(
             [objection, _("Readings taken with it cannot be signed as passed.")], " "
         )
+        route = inspection.checklist.route
+        unnamed = route and route.certified and step.instrument and not (step.numeric or chosen)
+        asked = _("Name the flaw detector with F4. If it is not listed, register it under Instruments first.")
         self.caution.tell(
-            join([blocked, *review.step_cautions(inspection, step, chosen)], " "),
+            join([blocked, asked if unnamed else "", *review.step_cautions(inspection, step, chosen)], " "),
             "fail" if blocked else "warn",
         )
         first = inspection.readings.get(step.key, {}).get(0)

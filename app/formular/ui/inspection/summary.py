@@ -17,7 +17,7 @@ from formular.ui.inspection.outcome_table import outcome_table, urgent_first
 from formular.ui.passports import actions
 from formular.ui.repairs.need import NEED_TONES, name_of, reasons_of
 from formular.workshop import clock
-from formular.workshop.inspections import review, signing
+from formular.workshop.inspections import review, routing, signing
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.inspections.particulars import PARTICULARS
 
@@ -42,11 +42,16 @@ class Summary(QWidget):
             tr("Approve the change…"), lambda: actions.approve(context, self.inspection.component)
         )
         self.confirm_clock = button(tr("Confirm the clock…"), lambda: actions.confirm_clock(context))
+        self.begin_again = button(tr("Begin again"), self._begin_again)
+        self.supply = button(tr("Enter the limit…"), lambda: attend(self._unlimited[0]))
+        self._unlimited: list[Outcome] = []
         self._notices = scrolled(holder(column(self.obstacles, self.reasons, self.cautions, 1)))
         head = row(
             label(tr("summary|Result"), "title"),
             self.verdict,
             1,
+            self.begin_again,
+            self.supply,
             self.approve,
             self.confirm_clock,
             button(tr("Remarks…"), self._ask_particulars),
@@ -58,7 +63,7 @@ class Summary(QWidget):
         need, arrival = inspection.judgement.need, inspection.checklist.purpose == "intake"
         result = need.describe() if need and arrival else VERDICTS[self._seen]
         if need and arrival:
-            self.verdict.tell(name_of(need), NEED_TONES[need.kind])
+            self.verdict.tell(name_of(need) if self._seen == "incomplete" else result, NEED_TONES[need.kind])
         else:
             self.verdict.tell(result, TONES[self._seen])
         lead = need and need.reasons and not arrival and need.describe()
@@ -72,6 +77,10 @@ class Summary(QWidget):
         self.obstacles.tell(join([*barred, *hint], " "), "warn")
         self.cautions.tell(join(self._cautions, "\n"), "warn" if inspection.withdrawn_failures() else "info")
         self._fit_notices()
+        self._unlimited = [each for each in inspection.outcomes.values() if each.status == "no-limit"]
+        overtaken = routing.overtaking(inspection.component, inspection.checklist, inspection.id)
+        self.begin_again.setVisible(bool(obstacles and overtaken))
+        self.supply.setVisible(bool(obstacles and self._unlimited and not overtaken))
         self.approve.setVisible(bool(inspection.component.unapproved))
         self.confirm_clock.setVisible(bool(clock.warning(inspection.depot)))
         self.problem.tell("")
@@ -104,6 +113,11 @@ class Summary(QWidget):
             self.problem.tell(refusal.message, "fail")
         else:
             self._context.changed.emit()
+
+    def _begin_again(self) -> None:
+        old = self.inspection
+        signing.cancel(old, tr("Begun again after an earlier operation"))
+        actions.inspect(self._context, old.component.code, old.checklist.key)
 
     def _ask_particulars(self) -> None:
         ask(

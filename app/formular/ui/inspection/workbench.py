@@ -101,7 +101,11 @@ class Workbench(QWidget):
         inspection, need = self.inspection, self.inspection.judgement.need
         self.sheet.show_steps(inspection, self.step.key if self.step else "")
         self._mirror()
-        told = self.step and need and (need.reasons or inspection.checklist.purpose == "intake")
+        arriving = inspection.checklist.purpose == "intake"
+        sized = any(step.numeric and step.key in inspection.readings for step in inspection.judgement.steps)
+        told = (
+            self.step and need and (sized or need.kind in ("capital", "scrap") if arriving else need.reasons)
+        )
         self.need.show_need(need if told else None)
 
     def _mirror(self) -> None:
@@ -128,7 +132,7 @@ class Workbench(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """On a narrow screen the step comes first."""
-        self.sheet.setFixedWidth(max(215, min(self.width() - 510, self.width() * 43 // 100, 640)))
+        self.sheet.setFixedWidth(max(240, min(self.width() - 510, self.width() * 43 // 100, 640)))
 
     def _entered(self, through: bool) -> None:
         step, inspection = self.panel.step, self.inspection

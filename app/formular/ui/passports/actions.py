@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QSize, Qt
 from PySide6.QtGui import QImageIOHandler, QImageReader, QPixmap
 
+from formular.errors import InputError, Refusal
 from formular.rules.checklist import REMEDIES
 from formular.rules.evidence import Deadline
 from formular.rules.fields import Field
@@ -22,6 +23,7 @@ from formular.workshop.inspections import inspection
 from formular.workshop.ledger import history, narration
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.entries import File
+from formular.workshop.norms import checklists
 from formular.workshop.parts import passports, servicing
 from formular.workshop.people import MANAGERS
 from formular.workshop.wagons import mounting
@@ -32,7 +34,10 @@ _NOTE = Field(key="note", title=_("Note"), kind="text")
 def inspect(context: Context, code: str, checklist: str) -> None:
     """Begin an inspection, or go on with the one that is already open by this checklist."""
     begun = [each.id for each in inspection.unfinished(context.depot, code) if each.checklist == checklist]
-    context.go("inspection", begun[0] if begun else inspection.start(context.depot, code, checklist).id)
+    try:
+        context.go("inspection", begun[0] if begun else inspection.start(context.depot, code, checklist).id)
+    except InputError as error:  # It names an option of the command line.
+        raise Refusal(join([checklists.title(context.depot, checklist), error.reason], ": ")) from None
 
 
 def repair(context: Context, code: str) -> None:

@@ -1,9 +1,10 @@
 """An open repair: what it needs, and its operations as buttons."""
 
 from functools import partial
+from itertools import pairwise
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from formular.rules.fields import Field
 from formular.rules.repair import KINDS, weight
@@ -11,13 +12,13 @@ from formular.text import _, join
 from formular.ui.common.context import Context
 from formular.ui.common.dialogs import REASON, ask_approved
 from formular.ui.common.i18n import say, tr
-from formular.ui.common.widgets import Badge, button, column, holder, label, row
+from formular.ui.common.widgets import Badge, Flow, button, column, holder, label, row
 from formular.ui.passports import actions
 from formular.ui.repairs.need import NEED_TONES, plain_tip
 from formular.workshop.ledger.repairs import Operation, Repair
 from formular.workshop.parts import repairing
 
-_ACROSS, _MOST_REASONS = 5, 4
+_MOST_REASONS = 4
 
 
 class RoutePanel(QWidget):
@@ -28,11 +29,10 @@ class RoutePanel(QWidget):
         self._context = context
         self.need, self.reasons = Badge(), label(role="muted", wrap=True)
         self.buttons: dict[str, QPushButton] = {}
-        self._grid = QGridLayout()
-        self._grid.setSpacing(6)
-        self.order = button(tr("Order more…"), self._order, "link")
+        self._flow = Flow()
+        self.order = button(tr("Change the repair…"), self._order, "link")
         head = row(self.need, 1, self.order)
-        self.setLayout(row(holder(column(head, self.reasons, self._grid, margin=10, spacing=6), "card")))
+        self.setLayout(row(holder(column(head, self.reasons, self._flow, margin=10, spacing=6), "card")))
 
     @property
     def next(self) -> QPushButton | None:
@@ -50,16 +50,11 @@ class RoutePanel(QWidget):
         rest = len(need.reasons) - len(named)
         self.reasons.setText(say(join([*named, _("…and {count} more", count=rest) if rest else ""], "\n")))
         self.reasons.setVisible(bool(named))
-        for old in self.buttons.values():
-            old.hide()
-            old.deleteLater()
+        self.order.setVisible(not (need.kind == "capital" and need.turning))
         self.buttons = {each.head.key: self._button(each) for each in repair.route}
-        before: QWidget = self.order
-        for at, made in enumerate(self.buttons.values()):
-            self._grid.addWidget(made, *divmod(at, _ACROSS))
+        self._flow.fill(self.buttons.values())
+        for before, made in pairwise((self.order, *self.buttons.values())):
             self.setTabOrder(before, made)
-            made.show()
-            before = made
 
     def _button(self, operation: Operation) -> QPushButton:
         name, signed = operation.route.name, operation.signed
@@ -76,7 +71,6 @@ class RoutePanel(QWidget):
             made.setEnabled(operation.ready)
             if operation.waits_for:
                 made.setToolTip(plain_tip(_("After: {names}", names=join(operation.waits_for, ", "))))
-        made.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         made.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         return made
 

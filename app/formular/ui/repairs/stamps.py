@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPen, QResizeEvent
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
 
 from formular.rules.repair import Stamp
 from formular.text import join
 from formular.ui.common.i18n import say
-from formular.ui.common.widgets import column, holder, label
+from formular.ui.common.widgets import Flow, column, holder, label
 
 _SIZE, _GAP = 132, 14
 _METAL, _EDGE, _INK, _PAINT = map(QColor, ("#dfe5ec", "#44505f", "#1b2430", "#ffffff"))
@@ -55,38 +55,20 @@ class _Picture(QWidget):
         painter.drawText(area, Qt.AlignmentFlag.AlignCenter, "\n".join(self.stamp.lines))
 
 
-class StampsView(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.stamps: Sequence[Stamp] = ()
-        self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self._cells: list[QWidget] = []
-        self.setMinimumWidth(_SIZE)
+class StampsView(Flow):
+    stamps: Sequence[Stamp] = ()
 
     def show_stamps(self, stamps: Sequence[Stamp]) -> None:
         self.setVisible(bool(stamps))
-        if stamps == self.stamps:
-            return
-        self.stamps = stamps
-        for old in self._cells:
-            old.hide()
-            old.deleteLater()
-        self._cells = list(map(_captioned, stamps))
-        self._lay_out()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._lay_out()
-
-    def _lay_out(self) -> None:
-        across = max(1, self.width() // (_SIZE + _GAP))
-        for at, cell in enumerate(self._cells):
-            self._grid.addWidget(cell, *divmod(at, across))
-        for at in range(self._grid.columnCount()):
-            self._grid.setColumnStretch(at, at < min(across, len(self._cells)))
+        if stamps != self.stamps:
+            self.stamps = stamps
+            self.fill(map(_captioned, stamps))
 
 
 def _captioned(stamp: Stamp) -> QWidget:
     caption = label(say(join([stamp.place, f"({stamp.clause})"], " ")), "small", wrap=True)
     caption.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
-    return holder(column(_Picture(stamp), caption, 1, spacing=3))
+    caption.ensurePolished()
+    cell = holder(column(_Picture(stamp), caption, spacing=3))
+    cell.setFixedSize(_SIZE + _GAP, _SIZE + 3 + caption.heightForWidth(_SIZE + _GAP))
+    return cell

@@ -12,7 +12,7 @@ import msgspec
 from formular.errors import InputError, Refusal
 from formular.rules.basis import Basis
 from formular.rules.checklist import Checklist, Step
-from formular.rules.conditions import Value, may_hold
+from formular.rules.conditions import Unknown, Value, may_hold
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.fields import parse_fields, parse_value
 from formular.rules.judging import judge
@@ -21,7 +21,7 @@ from formular.rules.sheet import most_readings, refuse_unfitting
 from formular.store import blobs, components, drafts, inspections
 from formular.store.database import Busy
 from formular.store.inspections import InspectionRow
-from formular.text import Text, _
+from formular.text import BLANK, Text, _
 from formular.workshop import clock
 from formular.workshop.inspections import findings, routing
 from formular.workshop.inspections.last_time import LastTime
@@ -33,7 +33,7 @@ from formular.workshop.ledger.dossier import Dossier
 from formular.workshop.ledger.entries import Annulled, Corrected, Found, Removed, Started
 from formular.workshop.ledger.fitness import may_answer
 from formular.workshop.ledger.record import Reading
-from formular.workshop.ledger.repairs import Repair, readings_in
+from formular.workshop.ledger.repairs import Repair
 from formular.workshop.norms import checklists, instruments, limits
 
 _READING = msgspec.json.Decoder(Reading)
@@ -168,12 +168,11 @@ class Inspection:
                 self.draft = self.draft._replace(limits=blobs.put(self.depot.db, msgspec.json.encode(pinned)))
 
     def _basis(self, checklist: Checklist, pinned: list[DepotLimit]) -> Basis:
-        part, code = self.component, self.depot.shop.stamp_code
-        attributes = part.facts | ({"shop_code": code} if checklist.route and code else {})
-        earlier = list(map(readings_in, part.repair.records)) if checklist.route and part.repair else []
+        part = self.component
         stated = (each.day for taken in self.readings.values() for each in taken.values() if not each.carried)
         day = max(filter(None, stated), default=self.depot.today())
-        return Basis(checklist, part.form, part.rules, attributes, pinned, day, earlier)
+        basis = Basis(checklist, part.form, part.rules, part.facts, pinned, day)
+        return routing.basis_of(part, basis, self.depot.shop.stamp_code) if checklist.route else basis
 
     def carry(self, repair: Repair) -> None:
         """Begin with what the repair's records already hold."""
@@ -226,6 +225,9 @@ class Inspection:
                 reading = None
                 if typed is not None:
                     value = parse_value(step, typed, step.key)
+                    refuse_future(
+                        self.depot, date.fromisoformat(str(value)) if step.stamped else None, step.key
+                    )
                     now = self.depot.clock().replace(microsecond=0)
                     old = self.readings.get(step.key, {}).get(position)
                     # Pressing Enter over an old value does not make it today's.
@@ -287,7 +289,10 @@ class Inspection:
         return needed and not self.judgement.is_done(step) and bool(self.basis.count(step))
 
     def doubt(self, step: Step, value: Value, instrument: str) -> Text:
-        """Why a reading is hard to believe after the part's last one; blank if it is not."""
+        """Why a reading is hard to believe; blank if it is not."""
+        if rule := self.basis.rules.doubts.get(step.family):
+            with suppress(Unknown):
+                return rule(str(value), self.judgement.evidence.about(step.side, (step.key,))) or BLANK
         gauge = instruments.everything(self.depot).get(instrument) if instrument and step.numeric else None
         return self.last_time.doubt(step, value, gauge, self.judgement.facts)
 
@@ -322,7 +327,11 @@ class Inspection:
         ]
 
     def offered(self, step: Step) -> Value | None:
-        return None if step.key in self.readings else routing.offered(self.component, self.checklist, step)
+        return (
+            None
+            if step.key in self.readings
+            else routing.offered(self.component, self.basis, self.judgement, step)
+        )
 
     def passport_field_for(self, outcome: Outcome) -> str:
         """The passport's field that could hold a check's figure, or blank."""

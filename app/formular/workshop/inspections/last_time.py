@@ -31,7 +31,7 @@ class LastTime:
 
         For a gauge of unknown error, the scatter of repeated readings stands in.
         """
-        wear = catalog.journal(self._part.kind).wear.get(step.key.removesuffix(f"_{step.side}"))
+        wear = catalog.journal(self._part.kind).wear.get(step.family)
         if not (wear and wear.anew_on and (last := self.sizes.get(step.key))):
             return BLANK
         now = Decimal(value)

@@ -86,6 +86,7 @@ def cautions(inspection: Inspection) -> list[Text]:
         found.append(
             _("Entered, and not judged because the step no longer applies: {steps}.", steps=join(hidden))
         )
+    found += [routing.bypass(part, inspection.checklist)] if inspection.verdict == "pass" else []
     found += inspection.judgement.need.cautions if inspection.judgement.need else ()
     if record.waived:
         found.append(_("Not measured in this shop: {checks}.", checks=join(record.waived)))

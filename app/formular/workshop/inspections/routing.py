@@ -1,5 +1,6 @@
 """An inspection as an operation of a repair: what it takes from the repair, and what its signature leaves."""
 
+import dataclasses
 from collections.abc import Iterator
 
 import msgspec
@@ -8,15 +9,41 @@ from formular.rules.basis import Basis
 from formular.rules.checklist import Checklist, Step
 from formular.rules.conditions import Value
 from formular.rules.judging import Judgement, judge
-from formular.text import Text, _, join
+from formular.rules.repair import Owed
+from formular.text import BLANK, Text, _, join
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.entries import Removed
 from formular.workshop.ledger.record import Reading
-from formular.workshop.ledger.repairs import Repair
+from formular.workshop.ledger.repairs import Repair, readings_in, routed
+from formular.workshop.norms.checklists import is_successor
 from formular.workshop.parts import repairing
 
 #: After this work, sizes are measured again.
 _CUTTING = ("turn", "re-form")
+
+
+def basis_of(part: Component, basis: Basis, shop_code: str) -> Basis:
+    """With what the part's repairs tell the repair document's rules."""
+    repair = part.repair
+    dating = (each.signed for each in (repair.route if repair else ()) if each.route.dates_repair)
+    facts = {
+        "shop_code": shop_code or None,
+        "repaired_on": next((each.at.date() for each in dating if each), None),
+        "mileage_on_record": repairing.mileage_since_medium(part),
+        "turnings_on_record": repairing.turnings_since_medium(part),
+    }
+    last = next((each for each in reversed(part.repairs) if each.end), None)
+    return dataclasses.replace(
+        basis,
+        attributes={
+            **basis.attributes,
+            **{key: str(each) for key, each in facts.items() if each is not None},
+        },
+        earlier=list(map(readings_in, repair.records)) if repair else (),
+        owed=Owed(last.need.reasons, last.began, last.records[0].attributes)
+        if last and not last.release
+        else None,
+    )
 
 
 def carried(basis: Basis, repair: Repair, now: Reading) -> dict[str, list[Reading]]:
@@ -51,11 +78,13 @@ def _usable(basis: Basis, found: dict[str, list[Reading]]) -> dict[str, list[Rea
     return kept
 
 
-def offered(part: Component, checklist: Checklist, step: Step) -> Value | None:
+def offered(part: Component, basis: Basis, judgement: Judgement, step: Step) -> Value | None:
     """What the passport or the history says for a step. The technician looks, and Enter takes it."""
     known: object = None
+    checklist = basis.checklist
     if step.updates and not checklist.remedy:
-        known = part.attributes.get(step.updates)
+        outdated = checklist.purpose == "intake" and step.updates in passport_changes(basis, judgement)
+        known = None if outdated else part.attributes.get(step.updates)
     elif checklist.purpose == "intake":
         moves = part.standing(Removed)
         just_removed = moves[-1].event.place if moves and _is_latest(part, moves[-1].id) else None
@@ -77,20 +106,16 @@ def _is_latest(part: Component, removal: str) -> bool:
 
 def obstacles(part: Component, checklist: Checklist, id: str, judgement: Judgement) -> Iterator[Text]:
     """Why the route does not let an operation or a release be signed as passed."""
+    if part.repairs and (bypassed := bypass(part, checklist)):
+        yield bypassed
     if not checklist.route or checklist.purpose in ("intake", "service"):
         return
     if objection := not_ready(part, checklist.key):
         yield objection
         return
     assert part.repair
-    operation = part.repair.operation(checklist.key)
-    begun = part.start_of(id)
-    for each in part.repair.route if operation else ():
-        first = checklist.purpose == "release" or each.head.key in checklist.route.after
-        if first and each.signed and not part.knows(begun, each.signed):
-            yield _(
-                "It was begun before “{name}” was signed. Cancel it and begin again.", name=each.route.name
-            )
+    if names := overtaking(part, checklist, id):
+        yield _("It was begun before these were signed: {names}. Begin it again.", names=join(names, ", "))
     held = part.repair.steps(("re-form",))
     for step in judgement.steps:
         if step.settled is not None and judgement.is_done(step):
@@ -101,6 +126,28 @@ def obstacles(part: Component, checklist: Checklist, id: str, judgement: Judgeme
                     step=step.question,
                     value=step.describe(true),
                 )
+
+
+def overtaking(part: Component, checklist: Checklist, id: str) -> list[Text]:
+    """The names of the operations that an open inspection must follow, and was begun without."""
+    if not (checklist.route and part.repair and part.repair.operation(checklist.key)):
+        return []
+    return [
+        each.route.name
+        for each in part.repair.route
+        if (checklist.purpose == "release" or each.head.key in checklist.route.after)
+        and each.signed
+        and not part.knows(part.start_of(id), each.signed)
+    ]
+
+
+def bypass(part: Component, checklist: Checklist) -> Text:
+    """Where an older checklist would make a part fit without the route that has replaced it."""
+    if not any(is_successor(head, checklist, part) for head, _route in routed(part.kind)):
+        return BLANK
+    return _(
+        "This checklist leaves out the operations of the repair document. Begin an arrival instead (F6)."
+    )
 
 
 def not_ready(part: Component, checklist: str) -> Text | None:
@@ -124,6 +171,13 @@ def passport_changes(basis: Basis, judgement: Judgement) -> dict[str, Value | No
     read = {
         step.updates: evidence.answers(step.key)[0]
         for step in judgement.steps
-        if step.updates and all(judgement.outcomes[check.key].status == "pass" for check in step.checks)
+        if step.updates
+        and all(judgement.outcomes[check.key].status == "pass" for check in step.checks)
+        and not (step.stamped and _is_its_month(evidence.text(step.key), basis.attributes.get(step.updates)))
     }
     return basis.rules.repair.updates(evidence) | read
+
+
+def _is_its_month(stamp: str, day: object) -> bool:
+    """A stamp gives no day, and must not blur one that is known."""
+    return stamp.endswith("-01") and str(day).startswith(stamp[:-2])

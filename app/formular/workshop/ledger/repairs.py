@@ -9,13 +9,23 @@ from datetime import date
 from functools import cache, cached_property
 
 from formular.rules.checklist import Head, Route
-from formular.rules.conditions import Value, may_hold
+from formular.rules.conditions import Attribute, Value, may_hold, tests_of
 from formular.rules.evidence import Evidence
+from formular.rules.quantities import add_months
 from formular.rules.repair import KINDS, Need, weight
 from formular.standards import catalog
 from formular.text import Text, join
 from formular.workshop.ledger.dossier import Dossier
-from formular.workshop.ledger.entries import Entry, Event, Forwarded, Mounted, Ordered, Scrapped, Signed
+from formular.workshop.ledger.entries import (
+    Entry,
+    Event,
+    Forwarded,
+    Mounted,
+    Ordered,
+    PassportChanged,
+    Scrapped,
+    Signed,
+)
 from formular.workshop.ledger.record import Record, StepRecord
 
 
@@ -55,6 +65,11 @@ class Repair:
         return self.entries[0].at.date()
 
     @property
+    def day(self) -> date:
+        """The one for which it is judged."""
+        return self.end.at.date() if self.end else self.part.day
+
+    @property
     def arrival(self) -> Record | None:
         return next((each for each in reversed(self.records) if each.purpose == "intake"), None)
 
@@ -72,10 +87,9 @@ class Repair:
             pressed = self._last_work("re-form")
             needs = [each if 0 <= pressed <= at else each.without_turning() for at, each in enumerate(needs)]
         need = Need.of(reason for each in needs for reason in each.reasons)
-        day = self.end.at.date() if self.end else self.part.day
         assert self.part.rules.repair
-        passport = self.part.rules.repair.read(self.part.facts, day)
-        return self.part.rules.repair.conclude(need, Evidence(passport, self.readings(), today=day))
+        passport = self.part.rules.repair.read(self.part.facts, self.day)
+        return self.part.rules.repair.conclude(need, Evidence(passport, self.readings(), today=self.day))
 
     @cached_property
     def route(self) -> list[Operation]:
@@ -138,6 +152,8 @@ class Repair:
         if last is None:
             return None
         record = last.event.record
+        if head.purpose != "release" and self._is_outdated(last, head, route):
+            return None
         if head.purpose == "intake":
             return last if is_whole(record) or self.need.kind == "scrap" else None
         if head.purpose == "release":
@@ -151,6 +167,17 @@ class Repair:
         begun = self.part.start_of(last.id)
         knew = all(self.part.knows(begun, each) for each in before if each.id != last.id)
         return last if record.verdict == "pass" and knew else None
+
+    def _is_outdated(self, signed: Entry[Signed], head: Head, route: Route) -> bool:
+        """It is too old, or was judged by a type that the passport has since had corrected."""
+        if route.lasts_months and add_months(signed.at.date(), route.lasts_months) < self.day:
+            return True
+        judged, corrected = signed.event.record.attributes, dict[str, Attribute | None]()
+        for entry in self.part.standing(PassportChanged):
+            later = not (self.part.knows(signed, entry) or (self.end and self.part.knows(entry, self.end)))
+            if later and not entry.event.record:
+                corrected |= {key: new for key, (_old, new) in entry.event.changes.items()}
+        return any(judged.get(key) != new and key in _judged_by(head.key) for key, new in corrected.items())
 
     def _calling_for(self, cure: str) -> list[Entry[Event]]:
         return [
@@ -212,6 +239,14 @@ def is_whole(record: Record) -> bool:
 def routed(kind: str) -> list[tuple[Head, Route]]:
     heads = ((head, head.route) for head in catalog.checklist_heads(kind) if head.route)
     return sorted(heads, key=lambda pair: pair[1].order)
+
+
+@cache
+def _judged_by(checklist: str) -> set[str]:
+    """The fields of a part's type on which a checklist depends."""
+    whole = catalog.checklist(checklist)
+    typed = {key for _head, route in routed(whole.kind) for key in route.asks}
+    return typed & {key for condition in whole.conditions for key, _test in tests_of(condition)}
 
 
 def _belongs(record: Record, repair: Repair | None) -> bool:

@@ -90,12 +90,12 @@ def _fits(head: Head, shipped: list[Head], part: Component) -> bool:
         if part.repair:
             return any(each.head.key == head.key for each in part.repair.ready)
         return head.purpose == "intake" or (head.purpose == "service" and bool(part.mounting))
-    if head in shipped and (part.repairs or any(_succeeds(each, head, part) for each in shipped)):
+    if head in shipped and (part.repairs or any(is_successor(each, head, part) for each in shipped)):
         return False
     return not (part.mounting and head.purpose in ("acceptance", "type"))
 
 
-def _succeeds(head: Head, released: Head, part: Component) -> bool:
+def is_successor(head: Head, released: Head, part: Component) -> bool:
     """Only once the passport says that the part is one of those that it is for."""
     return head.succeeds == released.key and given(head.when, part.attributes) == {}
 

@@ -28,6 +28,9 @@ def order(depot: Depot, code: str, kind: Kind, turning: bool, reason: str, appro
         text = _("Ordered by {person}: {reason}", person=by.describe(), reason=said)
         ordered = Reason(kind if heavier else "current", text, work="turning" if turning else "")
         history.write(depot, code, Ordered(reason=ordered), by=by)
+        if (after := history.load(depot, code).repairs[-1].need).kind == "scrap":
+            why = after.reasons[0].describe()
+            raise Refusal(_("{reason}. Such an order would scrap it; to do that, choose Scrap.", reason=why))
 
 
 def forward(depot: Depot, code: str, to: str, note: str, approval: Approval) -> None:

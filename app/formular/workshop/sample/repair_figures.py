@@ -108,5 +108,5 @@ def ordinary(checklist: str, step: Step) -> object:
     if step.kind == "flag":
         return _ORDINARY.get(family) is not False
     if step.kind == "text" and family not in _ORDINARY:
-        return str(10_000 + sum(step.key.encode()))
+        return str((20_000 if checklist == "freight-wheelset-mounting" else 10_000) + sum(step.key.encode()))
     return NOTHING if step.kind == "set" else {**_ORDINARY, **new}[family]

@@ -13,7 +13,7 @@ from formular.rules.checklist import Check, Checklist, Step
 from formular.rules.evidence import Evidence, Outcomes, Trial
 from formular.rules.outcome import Outcome
 from formular.rules.quantities import add_months
-from formular.rules.repair import Kind, Need, Reason, Work
+from formular.rules.repair import Kind, Need, Reason, Work, weight
 from formular.standards import catalog
 from formular.standards.wheelset.rd import periods
 from formular.standards.wheelset.rd.values import SIDES, defect, sizes_of
@@ -35,6 +35,8 @@ _CALLS: dict[str, tuple[Kind, Work]] = {
 }
 #: 12.5.1.16: the size from which a tread's defect has harmed cylindrical or twin bearings, and cassettes.
 _HARMFUL = {"uneven_wear": (2, 3), "flat_depth": (1, 2), "build_up": (1, 2)}
+#: The date by which each kind of repair shows.
+_STAMPED = {"medium": "last_full_examination_on", "capital": "formed_on"}
 
 
 def diagnose(checklist: Checklist, outcomes: Outcomes, evidence: Evidence, trial: Trial) -> Need:
@@ -52,6 +54,7 @@ def diagnose(checklist: Checklist, outcomes: Outcomes, evidence: Evidence, trial
     }
     reasons += [*_failed(checklist, own, evidence), *_failed(_unturned(), unturned, evidence)]
     reasons += [*_too_narrow(unturned, evidence), *_overdue(evidence)]
+    reasons += [each for each in _owed(evidence) if weight(each.kind) > weight(Need.of(reasons).kind)]
     need = Need.of(reasons)
     need = conclude(need.without_turning() if need.kind == "capital" else need, evidence)
     unknown = [*_unknown(checklist, outcomes, evidence, need), *_unknown_widths(unturned, need)]
@@ -141,7 +144,7 @@ def _harm_to_bearings(checklist: Checklist, outcomes: Outcomes, evidence: Eviden
             least = _HARMFUL[check.family][bearings in ("tapered", "")]
             if max(outcome.values) >= least:
                 text = _(
-                    "{size}: {found}, which is {least} mm or more",
+                    "{size}: {found}; from {least} mm it harms the bearings",
                     size=check.title,
                     found=outcome.describe_result(),
                     least=least,
@@ -172,6 +175,20 @@ def _too_narrow(unturned: Outcomes, evidence: Evidence) -> Iterator[Reason]:
     if gap.bounds.low - min(gap.values) > spare:
         text = _("The rims are too narrow to be turned to the back-to-back distance")
         yield Reason("capital", text, "table Б.1, 1.3", "831")
+
+
+def _owed(evidence: Evidence) -> Iterator[Reason]:
+    """A wheelset that left unrepaired needs what it needed, until its stamps show that work."""
+    if not (owed := evidence.owed):
+        return
+    for reason in owed.reasons:
+        if key := _STAMPED.get(reason.kind):
+            then, now = (str(each.get(key, ""))[:7] for each in (owed.passport, evidence.attributes))
+            if now == then or now < f"{owed.since:%Y-%m}":
+                text = _(
+                    "{finding}. Found on {day}; no stamp shows it mended", finding=reason.text, day=owed.since
+                )
+                yield replace(reason, text=text)
 
 
 def _period_over(evidence: Evidence) -> Iterator[Reason]:

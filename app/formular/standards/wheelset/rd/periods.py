@@ -22,8 +22,15 @@ STORE_CURRENT, STORE_MEDIUM = 6, 24
 _RECENT = 6
 #: 12.5.1.6.
 MOST_TURNINGS = 2
-#: What gives a longer period, and holds only until the next medium repair.
-_LONG_LIFE = ("new_bearings", "long_life_twin")
+#: What holds only until the next one.
+_OF_A_MEDIUM_REPAIR = (
+    "new_bearings",
+    "long_life_twin",
+    "grease",
+    "boxes_warranty_until",
+    "last_full_examination_by",
+    "last_current_repair_on",
+)
 
 
 class Period(NamedTuple):
@@ -57,7 +64,7 @@ def read(attributes: Mapping[str, Attribute], day: date) -> Attributes:
     return known
 
 
-def _repaired_elsewhere(passport: Evidence) -> bool:
+def repaired_elsewhere(passport: Evidence) -> bool:
     """Its tag shows a later medium repair than the passport, which so no longer knows its bearings."""
     if not passport.has("medium_repair_on_record"):
         return False
@@ -65,7 +72,7 @@ def _repaired_elsewhere(passport: Evidence) -> bool:
 
 
 def _has(passport: Evidence, long_life: str) -> bool:
-    return passport.attributes.get(long_life) is True and not _repaired_elsewhere(passport)
+    return passport.attributes.get(long_life) is True and not repaired_elsewhere(passport)
 
 
 def bearings(passport: Evidence) -> str:
@@ -105,6 +112,11 @@ def mileage_used_up(evidence: Evidence) -> bool:
         evidence.has("mileage_since_medium_km")
         and evidence.number("mileage_since_medium_km") >= period(evidence).km
     )
+
+
+def repaired_on(release: Evidence) -> date:
+    """The day on which the boxes were closed, however long the release has waited."""
+    return release.day("repaired_on") if release.has("repaired_on") else release.today
 
 
 def is_turned(release: Evidence) -> bool:
@@ -151,20 +163,21 @@ def updates(evidence: Evidence) -> dict[str, Value | None]:
     today, shop = evidence.today.isoformat(), evidence.attributes.get("shop_code")
     shop = str(shop) if shop else None
     if evidence.text("stage") == "arrival":
-        outdated = (key for key in _LONG_LIFE if evidence.flag(key) and _repaired_elsewhere(evidence))
-        return dict.fromkeys(("stored_since", *outdated))
+        outdated = (key for key in _OF_A_MEDIUM_REPAIR if evidence.attributes.get(key))
+        return dict.fromkeys(("stored_since", *(outdated if repaired_elsewhere(evidence) else ())))
     if evidence.has("press_diagram_right"):
         return {"formed_on": today, "forming_shop_code": shop, "forming_mark": "Ф"}
     if evidence.has("bearing_state"):
         return {"new_bearings": evidence.text("bearing_state") == "new"}
     if not evidence.has("marked"):
         return {}
+    done = repaired_on(evidence).isoformat()
     if evidence.text("stage") == "current":
-        return {"stored_since": today, "last_current_repair_on": today}
+        return {"stored_since": done, "last_current_repair_on": done}
     return {
-        "stored_since": today,
+        "stored_since": done,
         "last_current_repair_on": None,
-        "last_full_examination_on": today,
+        "last_full_examination_on": done,
         "last_full_examination_by": shop,
-        "boxes_warranty_until": box_warranty(evidence).ends(evidence.today).isoformat(),
+        "boxes_warranty_until": box_warranty(evidence).ends(repaired_on(evidence)).isoformat(),
     }

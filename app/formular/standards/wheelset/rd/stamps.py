@@ -57,7 +57,11 @@ def _turning_mark(evidence: Evidence) -> str:
 def _current(evidence: Evidence) -> Iterator[Stamp]:
     cylindrical = periods.bearings(evidence) == "cylindrical"
     turning = _turning_mark(evidence) if cylindrical and periods.is_turned(evidence) else ""
-    lines = _lines(f"{_CURRENT} {turning}".strip(), as_stamped(evidence.today), _said(evidence, "shop_code"))
+    lines = _lines(
+        f"{_CURRENT} {turning}".strip(),
+        as_stamped(periods.repaired_on(evidence)),
+        _said(evidence, "shop_code"),
+    )
     if _in_boxes(evidence):
         yield Stamp(
             "tag",
@@ -73,7 +77,7 @@ def _current(evidence: Evidence) -> Iterator[Stamp]:
 
 def _medium(evidence: Evidence) -> Iterator[Stamp]:
     shop, number = _said(evidence, "shop_code"), _said(evidence, "number")
-    repaired = (as_stamped(evidence.today), shop)
+    repaired = (as_stamped(periods.repaired_on(evidence)), shop)
     formed: tuple[str, ...] = ()
     if evidence.text("stage") == "capital":
         day = evidence.day("formed_on") if evidence.has("formed_on") else evidence.today
@@ -87,7 +91,12 @@ def _medium(evidence: Evidence) -> Iterator[Stamp]:
         yield Stamp("tag", _("Right side: the tag under the upper left bolt"), lines, "26.6.2, 24.4.6")
     if _has_washers(evidence):
         yield Stamp("washer", _("Left side: the locking washer"), repaired, "26.6.3")
-        yield Stamp("washer", _("Right side: the locking washer"), _lines(" ".join(formed), number), "26.6.4")
+        yield Stamp(
+            "washer",
+            _("Right side: the locking washer"),
+            _lines(" ".join(formed[:2]), *formed[2:], number),
+            "26.6.4",
+        )
     yield Stamp("tag", _("Left side: the tag under the upper left bolt"), _lines(_grease(evidence)), "26.6.6")
 
 

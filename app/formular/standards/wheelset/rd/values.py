@@ -78,15 +78,27 @@ def bearing_not_rejected(evidence: Evidence) -> list[bool]:
     if any(evidence.has(each) and each != step and fold(evidence.text(each)) == number for each in places):
         raise Refusal(_("two bearings have this number; add the maker or the year"))
     items = catalog.listed("wheelset", "bearing-defects")
-    rejected = (
-        fold(str(earlier.get(f"{name}_{side}", [""])[0]))
+    taken_off = [
+        (name, picked(earlier[f"{name}_defects_{side}"][0]))
         for earlier in evidence.earlier
         for name in _DISMOUNTED
         for side in SIDES
-        for item in picked(earlier.get(f"{name}_defects_{side}", [""])[0])
-        if (name in _SEALED or item.startswith(_NUMBERED_PARTS)) and items[item]["remedy"] == "reject"
-    )
-    return [number not in rejected]
+        if f"{name}_defects_{side}" in earlier and fold(str(earlier.get(f"{name}_{side}", [""])[0])) == number
+    ]
+    if any(
+        (name in _SEALED or item.startswith(_NUMBERED_PARTS)) and items[item]["remedy"] == "reject"
+        for name, found in taken_off
+        for item in found
+    ):
+        return [False]
+    if taken_off and evidence.readings.get("bearing_state") == ["new"]:
+        raise Refusal(_("this bearing was taken off in this repair, so it is not new"))
+    said = [each["bearings_reused"][0] for each in evidence.earlier if "bearings_reused" in each]
+    if said[-1:] == [False] and any(name not in _SEALED for name, _found in taken_off):
+        raise Refusal(
+            _("this bearing was taken off here, and the axle's test says that no used one was tested")
+        )
+    return [True]
 
 
 def rings_may_stay(evidence: Evidence) -> list[bool]:
