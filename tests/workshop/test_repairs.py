@@ -432,11 +432,12 @@ def test_a_wheelset_that_comes_back_needs_what_its_stamps_do_not_show_done(shop,
 def test_a_corrected_type_has_the_work_that_depends_on_it_judged_again(shop):
     code = arrive(shop, {"bearing_type": "tapered"}, defects=["212"], flat_depth="1.5")
     assert history.load(shop, code).repair.need.kind == "current"
-    do(shop, code, "turning")
+    do(shop, code, "turning", rim_thickness="45")
     passports.edit(shop, code, {"bearing_type": "cylindrical"}, approval=approval(shop))
     assert ready(shop, code) == ["arrival"]
     assert do(shop, code, "arrival").need.kind == "medium"
     assert "turning" not in finish(shop, code)
+    assert history.load(shop, code).repairs[-1].readings()["rim_thickness_left"] == ["45"]
 
 
 def test_terms_run_from_the_mounting_and_old_work_is_done_again(shop):

@@ -10,7 +10,7 @@ from formular.ui import paper
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import tr
 from formular.ui.common.theme import TONES
-from formular.ui.common.widgets import Action, button, column, literal, menu_button, notice, row
+from formular.ui.common.widgets import Action, Flow, button, column, literal, menu_button, notice
 from formular.ui.inspection.outcome_table import outcome_table, urgent_first
 from formular.ui.passports import actions
 from formular.ui.repairs.arrival import ArrivalDialog
@@ -46,18 +46,11 @@ class RecordView(QWidget):
         self.annul_button = button(tr("Annul…"), lambda: actions.annul(context, self.protocol.record.id))
         self.next_part = button(tr("Next arrival (F6)"), lambda: ArrivalDialog(context).open())
         self.route, self.stamps = RoutePanel(context), StampsView()
-        buttons = row(
-            self.paper_button,
-            self.other_papers,
-            self.next_part,
-            self.tag_button,
-            self.defects_button,
-            self.repair_button,
-            self.act_button,
-            1,
-            self.annul_button,
+        papers = (self.paper_button, self.other_papers, self.next_part, self.tag_button, self.defects_button)
+        self._buttons = Flow([*papers, self.repair_button, self.act_button, self.annul_button])
+        self.setLayout(
+            column(self.standing, self.fitness, self._buttons, self.route, self.stamps, (self.table, 1))
         )
-        self.setLayout(column(self.standing, self.fitness, buttons, self.route, self.stamps, (self.table, 1)))
 
     def show_protocol(self, protocol: Protocol) -> None:
         self.protocol = protocol
@@ -96,6 +89,7 @@ class RecordView(QWidget):
         self.repair_button.setVisible(signed and record.verdict == "fail" and not routed)
         self.act_button.setVisible(signed and record.is_periodic)
         self.annul_button.setVisible(signed)
+        self._buttons.arrange()
 
     def _offer_papers(self, part: Component) -> None:
         """The first button gives the paper that this work is kept on; where there is none, the protocol."""

@@ -1,6 +1,6 @@
 """An open inspection: the whole sheet on the left, the current step beside it."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -38,7 +38,6 @@ class Workbench(QWidget):
         #: None on the summary.
         self.step: Step | None = None
         self.sheet = Sheet()
-        self.setMinimumWidth(600)
         self.sheet.chosen.connect(self._chosen)
         self.last = notice()
         self.need = NeedLine()
@@ -87,6 +86,7 @@ class Workbench(QWidget):
 
     def show_step(self, step: Step | None) -> None:
         self.step = step
+        self._fit_sheet()
         if step:
             self.panel.show_step(self.inspection, step)
             self._stack.setCurrentWidget(self._scroll)
@@ -130,8 +130,15 @@ class Workbench(QWidget):
             return True
         return False
 
+    def minimumSizeHint(self) -> QSize:
+        return QSize(600, super().minimumSizeHint().height())
+
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """On a narrow screen the step comes first."""
+        self._fit_sheet()
+
+    def _fit_sheet(self) -> None:
+        """On a narrow screen the step comes first, and the summary needs all the room."""
+        self.sheet.setVisible(self.step is not None or self.width() > 1000)
         self.sheet.setFixedWidth(max(240, min(self.width() - 510, self.width() * 43 // 100, 640)))
 
     def _entered(self, through: bool) -> None:

@@ -11,7 +11,7 @@ from formular.text import join
 from formular.ui.common.i18n import say
 from formular.ui.common.widgets import Flow, column, holder, label
 
-_SIZE, _GAP = 132, 14
+_SIZE, _GAP = 128, 6
 _METAL, _EDGE, _INK, _PAINT = map(QColor, ("#dfe5ec", "#44505f", "#1b2430", "#ffffff"))
 
 

@@ -1,7 +1,7 @@
 """An inspection as an operation of a repair: what it takes from the repair, and what its signature leaves."""
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 import msgspec
 
@@ -50,6 +50,14 @@ def carried(basis: Basis, repair: Repair, now: Reading) -> dict[str, list[Readin
     """The readings that a checklist begins with. `now` is the pattern of one that no record gives."""
     checklist, found = basis.checklist, dict[str, list[Reading]]()
     unchanged = repair.steps(_CUTTING) if checklist.route and checklist.route.carries else {}
+    if checklist.purpose == "intake":  # It tells how the part came, whatever was done since.
+        unchanged = {
+            step.key: (came, step)
+            for came in repair.records
+            if came.purpose == "intake"
+            for step in came.steps
+            if step.taken
+        }
     for step in checklist.steps:
         held = repair.steps(("re-form",)) if step.settled is not None else unchanged
         if step.key in held and not step.stamps:
@@ -161,7 +169,9 @@ def not_ready(part: Component, checklist: str) -> Text | None:
     return None
 
 
-def passport_changes(basis: Basis, judgement: Judgement) -> dict[str, Value | None]:
+def passport_changes(
+    basis: Basis, judgement: Judgement, carried: Container[str] = ()
+) -> dict[str, Value | None]:
     """What signing writes into the passport. Failed work changes nothing; an arrival only reads the marks."""
     if not (basis.checklist.route and basis.rules.repair):
         return {}
@@ -172,6 +182,7 @@ def passport_changes(basis: Basis, judgement: Judgement) -> dict[str, Value | No
         step.updates: evidence.answers(step.key)[0]
         for step in judgement.steps
         if step.updates
+        and not (step.key in carried and basis.checklist.purpose == "intake")
         and all(judgement.outcomes[check.key].status == "pass" for check in step.checks)
         and not (step.stamped and _is_its_month(evidence.text(step.key), basis.attributes.get(step.updates)))
     }

@@ -12,7 +12,7 @@ from formular.rules.checklist import Head, Route
 from formular.rules.conditions import Attribute, Value, may_hold, tests_of
 from formular.rules.evidence import Evidence
 from formular.rules.quantities import add_months
-from formular.rules.repair import KINDS, Need, weight
+from formular.rules.repair import KINDS, Need, Reason, weight
 from formular.standards import catalog
 from formular.text import Text, join
 from formular.workshop.ledger.dossier import Dossier
@@ -82,7 +82,7 @@ class Repair:
     def need(self) -> Need:
         if self.release and self.release.need:
             return self.release.need
-        needs = [_need_of(entry) for entry in self.entries]
+        needs = self._needs
         if any(each.kind == "capital" for each in needs):  # Only the wheels that it leaves with are turned.
             pressed = self._last_work("re-form")
             needs = [each if 0 <= pressed <= at else each.without_turning() for at, each in enumerate(needs)]
@@ -119,19 +119,35 @@ class Repair:
         return join((each.route.name for each in self.ready), ", ")
 
     def steps(self, since: tuple[str, ...] = ()) -> dict[str, tuple[Record, StepRecord]]:
-        """By step, the latest readings; only those from the last work with one of these remedies on."""
+        """By step, the latest readings; only those from the last work with one of these remedies on.
+
+        An arrival that is signed again repeats old readings, which must not pass for new ones.
+        """
         begun = max([0, *map(self._last_work, since)])
         return {
             step.key: (entry.event.record, step)
             for entry in self.entries[begun:]
             if isinstance(entry.event, Signed)
             for step in entry.event.record.steps
-            if step.taken
+            if step.taken and not (entry.event.record.purpose == "intake" and step.taken[0].reading.carried)
         }
 
     def readings(self) -> dict[str, list[Value]]:
-        """By step, the latest."""
-        return {key: values for record in self.records for key, values in readings_in(record).items()}
+        return {
+            key: [each.reading.value for each in step.taken] for key, (_record, step) in self.steps().items()
+        }
+
+    @cached_property
+    def _needs(self) -> list[Need]:
+        """Of each entry. An arrival that is signed again adds only what is new in it."""
+        needs, said = [], set[Reason]()
+        for entry in self.entries:
+            need = _need_of(entry)
+            if isinstance(entry.event, Signed) and entry.event.record.purpose == "intake":
+                need = Need(tuple(each for each in need.reasons if each not in said))
+                said.update(need.reasons)
+            needs.append(need)
+        return needs
 
     def _last_work(self, remedy: str) -> int:
         """The place among the entries of the last such work, or -1. Work that failed has still cut metal."""
@@ -182,12 +198,8 @@ class Repair:
     def _calling_for(self, cure: str) -> list[Entry[Event]]:
         return [
             entry
-            for entry in self.entries
-            if cure
-            and (
-                cure in (need := _need_of(entry)).work
-                or (cure in KINDS and weight(need.kind) >= weight(cure))
-            )
+            for entry, need in zip(self.entries, self._needs, strict=True)
+            if cure in need.work or (cure in KINDS and weight(need.kind) >= weight(cure))
         ]
 
     def _to_undo(self, checklist: str) -> Iterator[Entry[Event]]:
