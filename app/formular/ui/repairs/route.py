@@ -14,7 +14,7 @@ from formular.ui.common.dialogs import REASON, ask_approved
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.widgets import Badge, Flow, button, column, holder, label, row
 from formular.ui.passports import actions
-from formular.ui.repairs.need import NEED_TONES, plain_tip
+from formular.ui.repairs.need import NEED_TONES, plain_tip, reasons_of
 from formular.workshop.ledger.repairs import Operation, Repair
 from formular.workshop.parts import repairing
 
@@ -46,9 +46,11 @@ class RoutePanel(QWidget):
             return
         self.repair, need = repair, repair.need
         self.need.tell(need.describe(), NEED_TONES[need.kind])
-        named = [each.describe() for each in need.reasons[:_MOST_REASONS]]
+        firsts = {(each.code or each.text, each.kind): each for each in reversed(need.reasons)}.values()
+        named = [each.describe() for each in need.reasons if each in firsts][:_MOST_REASONS]
         rest = len(need.reasons) - len(named)
         self.reasons.setText(say(join([*named, _("…and {count} more", count=rest) if rest else ""], "\n")))
+        self.reasons.setToolTip(plain_tip(reasons_of(need)))
         self.reasons.setVisible(bool(named))
         self.order.setVisible(not (need.kind == "capital" and need.turning))
         self.buttons = {each.head.key: self._button(each) for each in repair.route}
