@@ -79,7 +79,8 @@ class KeepingPage(Page):
                 self.warning,
                 row(
                     label(tr("Backups"), "heading"),
-                    (self.folder, 1),
+                    (column(self.folder, self.space, spacing=0), 1),
+                    self.budget_button,
                     button(tr("Change the folder…"), self.choose_folder),
                     spacing=12,
                 ),
@@ -89,8 +90,6 @@ class KeepingPage(Page):
                     self.restore_button,
                     button(tr("Restore from a file…"), self._restore_file),
                     1,
-                    self.space,
-                    self.budget_button,
                 ),
                 row(
                     label(tr("backup|Verification"), "heading"),
