@@ -1,3 +1,3 @@
 """Formular: the offline workstation of a wagon depot."""
 
-__version__ = "1.0.0"
+__version__ = "2.0.0"

@@ -182,7 +182,7 @@ def test_the_sheet_pairs_the_sides_shows_limit_and_last_time_and_takes_typing(wi
     pad("\n")
     line = next(each for each in bench.sheet.lines if each.title == "Толщина обода")
     assert [(each.text, each.tone) for each in line.cells] == [("", "muted"), ("21,9", "fail")]
-    assert (line.bounds.min, line.last) == (22, ((51.5,), (48,)))
+    assert (line.bounds[0].min, line.last) == (22, ((51.5,), (48,)))
     assert bench.sheet.typed == ""
 
 

@@ -11,6 +11,7 @@ from formular.exchange.bundles.checking import read_bundle
 from formular.exchange.bundles.packing import pack_components
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
+from formular.store import places
 from formular.workshop import due, people
 from formular.workshop.inspections import inspection, review, routing, signing
 from formular.workshop.ledger import history
@@ -18,7 +19,7 @@ from formular.workshop.ledger.entries import Ordered
 from formular.workshop.norms import limits
 from formular.workshop.parts import passports, repairing, servicing
 from formular.workshop.safekeeping import verifying
-from formular.workshop.wagons import mounting
+from formular.workshop.wagons import mounting, stock
 from tests.support.depot import PIN, approval
 from tests.support.repairs import FREIGHT, arrive, certify, do, equip, finish, key, measured, ready, repaired
 
@@ -355,9 +356,10 @@ def test_a_wheelset_sent_away_comes_back_through_an_arrival(shop):
     code = arrive(shop, defects=["411"])
     repairing.forward(shop, code, "ВКМ", "", approval(shop))
     assert (history.load(shop, code).state, ready(shop, code)) == ("awaiting", [])
+    assert (stock.items(shop), places.loads(shop.db), verifying.verify(shop).findings) == ([], {}, ())
     do(shop, code, "arrival", came_from="shop", forming_on="03.2026", medium_repair_on="03.2026")
     assert finish(shop, code) == CURRENT
-    assert history.load(shop, code).state == "fit"
+    assert [each.shelf for each in stock.items(shop)] == ["fit"]
 
 
 def test_a_figure_that_is_not_measured_here_is_named_in_the_record(depot):

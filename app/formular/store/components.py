@@ -32,6 +32,8 @@ Order = Literal[
 SIZES: tuple[Order, ...] = ("size_1", "size_2", "size_3")
 _COLUMNS = "code, kind, number, drawing, state, place, changed"
 _GLANCE = "type, owner, term, size_1, size_2, size_3, imported"
+#: Begins the place of a part that was sent to another shop.
+AWAY = "→ "
 _IN_STOCK = "place = '' AND state != 'scrapped'"
 _KEYED = "SELECT rowid FROM components WHERE folded = ?"
 _WAITING = "SELECT component FROM waiting"
@@ -51,6 +53,11 @@ class ComponentRow(NamedTuple):
     place: str
     #: Local time of its last entry.
     changed: str
+
+    @property
+    def holder(self) -> str:
+        """The key of what it is mounted on."""
+        return "" if self.place.startswith(AWAY) else fold(self.place)
 
 
 class Glance(NamedTuple):
@@ -132,7 +139,7 @@ def put(
         "(?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17)",
         *row,
         number.key,
-        fold(row.place),
+        row.holder,
         " ".join(search_words(row, number, words)),
         *glance,
     )

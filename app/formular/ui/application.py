@@ -1,5 +1,6 @@
 """Starts the program: one window on one database."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -15,8 +16,9 @@ from formular.ui.common.theme import apply_theme
 from formular.ui.common.widgets import message_box
 from formular.ui.crashes import CrashReporter
 from formular.ui.main_window import MainWindow
-from formular.workshop import people
+from formular.workshop import catching_up, people
 from formular.workshop.ledger.depot import Depot
+from formular.workshop.progress import Progress
 
 PREPARE_MS = 300
 FIRST_BACKUP_MS = 20_000
@@ -56,9 +58,18 @@ def _recover(path: Path, damage: Damaged, parent: MainWindow | None = None) -> b
     return recover(path, damage, parent)
 
 
-def _advance(dialog: QProgressDialog, done: int, total: int) -> None:
-    dialog.setMaximum(total + 1)
-    dialog.setValue(done)
+def _wait_for(title: str, work: Callable[[Progress], object]) -> None:
+    """Long work before there is a window."""
+    dialog = QProgressDialog(title, "", 0, 0, minimumDuration=0)
+    dialog.setCancelButton(None)
+    dialog.setWindowModality(Qt.WindowModality.ApplicationModal)  # Then setting its value draws it.
+
+    def advance(done: int, total: int) -> None:
+        dialog.setMaximum(total + 1)
+        dialog.setValue(done)
+
+    work(advance)
+    dialog.close()
 
 
 class Program(QObject):
@@ -91,6 +102,8 @@ class Program(QObject):
         if not people.everyone(depot) and not self._set_up(depot, sample):
             depot.close()
             return False
+        if catching_up.is_upgraded(depot):
+            _wait_for(tr("Judging every part again after the upgrade…"), partial(catching_up.catch_up, depot))
         self._show(depot, "today")
         self._backups.start(FIRST_BACKUP_MS)
         return True
@@ -142,11 +155,7 @@ class Program(QObject):
         if sample:
             from formular.workshop.sample import fill
 
-            dialog = QProgressDialog(tr("Making the sample depot…"), "", 0, 0, minimumDuration=0)
-            dialog.setCancelButton(None)
-            dialog.setWindowModality(Qt.WindowModality.ApplicationModal)  # Then setting its value draws it.
-            fill(depot, partial(_advance, dialog), language())
-            dialog.close()
+            _wait_for(tr("Making the sample depot…"), lambda progress: fill(depot, progress, language()))
             return True
         from formular.ui.first_start import FirstStart
 

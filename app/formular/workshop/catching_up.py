@@ -1,6 +1,6 @@
 """Brings the register up to date with what no part records: an upgrade, limits, instruments, the day."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from contextlib import suppress
 
 from formular.errors import Refusal
@@ -10,20 +10,28 @@ from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import OUTDATED, Depot
 from formular.workshop.ledger.entries import InstrumentSet, LimitSet
 from formular.workshop.ledger.governing import LIFE
+from formular.workshop.progress import Progress, unwatched
 
 #: The setting that holds the place in the ledger up to which limits and instruments are taken in.
 _LIMITS = "limits-taken-in"
 
 
-def catch_up(depot: Depot) -> None:
+def is_upgraded(depot: Depot) -> bool:
+    """Then `catch_up` judges every part again, which takes a while."""
+    return depot.setting(OUTDATED, bool, False)
+
+
+def catch_up(depot: Depot, progress: Progress = unwatched) -> None:
     """Call before listing components by their state. It writes only where something has changed."""
-    upgraded = depot.setting(OUTDATED, bool, False)
+    upgraded = is_upgraded(depot)
     since = depot.setting(_LIMITS, int, 0)
     changed = ledger.subjects_since(depot.db, LimitSet.tag(), since)
     gauges = ledger.subjects_since(depot.db, InstrumentSet.tag(), since) & _ever_faulty(depot)
     if upgraded or changed or gauges:
         with suppress(Refusal), depot.transaction():
-            _project(depot, components.every_code(depot.db) if upgraded else _touched(depot, changed))
+            _project(
+                depot, components.every_code(depot.db) if upgraded else _touched(depot, changed), progress
+            )
             used = (
                 row for id in gauges for row in inspections.find(depot.db, inspections.Query(instrument=id))
             )
@@ -46,7 +54,8 @@ def _touched(depot: Depot, slots: set[str]) -> set[str]:
     return {code for span in spans for code in components.passed_outside(depot.db, *span)}
 
 
-def _project(depot: Depot, codes: Iterable[str]) -> None:
-    for code in codes:
+def _project(depot: Depot, codes: Collection[str], progress: Progress = unwatched) -> None:
+    for done, code in enumerate(codes):
+        progress(done, len(codes))
         with suppress(Refusal), depot.transaction():  # A damaged history is for `verify` to report.
             history.project(depot, history.load(depot, code))

@@ -41,7 +41,8 @@ class Line(NamedTuple):
     title: str
     #: The right side and the left, or one cell across both.
     cells: tuple[Cell, ...]
-    bounds: Bounds = UNBOUNDED
+    #: Two where the sides differ.
+    bounds: tuple[Bounds, ...] = ()
     last: tuple[tuple[Decimal, ...], ...] = ()
 
     @property
@@ -66,7 +67,7 @@ def lines_of(inspection: Inspection) -> Iterator[Line]:
         yield Line(
             title.rpartition(", ")[0] or title if len(steps) > 1 else title,
             tuple(Cell(step.key, _read(inspection, step, spoken), _tone(inspection, step)) for step in steps),
-            _bounds(inspection, steps[0]),
+            tuple(dict.fromkeys(_bounds(inspection, step) for step in steps)),
             tuple(size.values if size else () for size in sizes) if any(sizes) else (),
         )
     yield Line(tr("Summary and signature"), (Cell("", "", "info"),))
@@ -221,7 +222,11 @@ class _Row(QStyledItemDelegate):
             self._paint_cell(painter, cell, box.adjusted(1, 2, -2, -3))
         painter.setPen(colour("muted"))
         last = " / ".join(_span(tuple(map(str, values)), language()) or "—" for values in line.last)
-        for box, text in zip(rest, (say(line.bounds.describe()).replace(" … ", "…"), last), strict=False):
+        shown = line.bounds
+        if len(shown) > 1 and index.row() == sheet.currentRow():  # Both are hard to read.
+            shown = (shown[sheet.current == line.cells[1].key],)
+        norm = " / ".join(say(each.describe()) for each in shown).replace(" … ", "…")
+        for box, text in zip(rest, (norm, last), strict=False):
             self._write(painter, box, text)
 
     def _paint_cell(self, painter: QPainter, cell: Cell, box: QRect) -> None:

@@ -21,6 +21,7 @@ from formular.workshop.ledger.entries import (
     Cancelled,
     Entry,
     Event,
+    Forwarded,
     Found,
     LimitSet,
     Mileage,
@@ -138,6 +139,13 @@ class Dossier:
     def mounting(self) -> Mounted | None:
         moves = [entry.event for entry in self.standing(Event) if isinstance(entry.event, Mounted | Removed)]
         return moves[-1] if moves and isinstance(moves[-1], Mounted) else None
+
+    @property
+    def sent_to(self) -> str:
+        """The other shop that has it, until it is seen here again."""
+        seen = (each.event for each in reversed(self.entries) if each.id not in self.annulments)
+        last = next((each for each in seen if isinstance(each, Forwarded | Started | Mounted)), None)
+        return last.place if isinstance(last, Forwarded) else ""
 
     @property
     def unsigned_failures(self) -> dict[str, list[Found]]:

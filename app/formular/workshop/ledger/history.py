@@ -145,14 +145,14 @@ def lookup_keys(component: Component) -> tuple[list[str], list[str], dict[str, d
 
 
 def register_row(component: Component) -> ComponentRow:
-    mounting = component.mounting
+    mounting, away = component.mounting, component.sent_to
     return ComponentRow(
         component.code,
         component.kind,
         component.number,
         str(component.attributes.get("drawing", "")),
         component.state,
-        mounting.place if mounting else "",
+        mounting.place if mounting else away and components.AWAY + away,
         local_stamp(component.entries[-1].at),
     )
 

@@ -87,7 +87,7 @@ def _rows(db: Database, component: Component, sums: Counter[str]) -> Iterator[Fi
     outdated = settings.get(db, OUTDATED, bool, False)
     if stored and ((row.state, stored.state) == ("fit", "awaiting") or outdated):
         row = row._replace(state=stored.state)
-    folded = history.spelling(component).key, fold(row.place)
+    folded = history.spelling(component).key, row.holder
     if (
         stored != row
         or (lookups.keys(db, row.code)[:2] != folded and not numbers.are_outdated(db))
