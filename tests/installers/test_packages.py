@@ -10,6 +10,7 @@ import contents
 import deb
 import notices
 import package
+from formular.ui.guide import GUIDES
 from formular.ui.places import PLACES
 from start import ROOT
 
@@ -22,7 +23,8 @@ def test_every_screen_and_the_data_are_collected():
     screens = {f"formular.ui.{place.page.rpartition('.')[0]}" for place in PLACES.values()}
     assert screens <= set(contents.own_modules())
     assert (str(ROOT / "db"), "formular/_data/db") in contents.own_data()
-    assert (str(ROOT / "docs" / "guide.ru.md"), "formular/_data/docs") in contents.own_data()
+    for page in (f"{name}.{language}.md" for name in GUIDES for language in ("en", "ru")):
+        assert (str(ROOT / "docs" / page), "formular/_data/docs") in contents.own_data()
 
 
 @pytest.mark.parametrize(

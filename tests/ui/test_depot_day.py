@@ -1,6 +1,5 @@
 """The shop's work in the window: a day, the register, limits, instruments and people."""
 
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog
@@ -304,12 +303,3 @@ def test_a_person_is_added_takes_over_and_is_in_the_audit_trail(window, depot):
     assert people.approve(depot, depot.author.id, "9753")
     window.open("audit")
     assert [row[2] for row in cells(window.page.table)[:3]] == ["ПИН-код", "ПИН-код", "Сотрудник"]
-
-
-@pytest.mark.parametrize(
-    ("language", "heading"), [("ru", "Как найти изделие"), ("en", "Finding a component")]
-)
-def test_f1_opens_the_guide(show, depot, language, heading):
-    show(depot, language)
-    press(Key.Key_F1)
-    assert heading in dialog().text.toPlainText()

@@ -12,6 +12,7 @@ from formular.standards import catalog
 from formular.text import Language, Text, _
 from formular.ui.application import qt_application
 from formular.ui.common.i18n import set_language
+from formular.ui.guide import Guide
 from formular.ui.main_window import MainWindow
 from formular.ui.places import PLACES
 from formular.workshop import people
@@ -85,7 +86,11 @@ def _open_screens(depot: Depot, spoken: Language, arguments: dict[str, tuple[str
         window.open(place, *arguments.get(place, ()))
         application.processEvents()
         _expect(window.page.isVisible() and not window.grab().isNull(), _("window"))
-    window.show_guide()
+    guide = Guide(window)
+    guide.show()
+    for tab in range(guide.tabs.count()):
+        guide.tabs.setCurrentIndex(tab)
+        _expect(guide.contents.count() > 1, _("window"))
     window.close()
     window.deleteLater()
     application.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -44,7 +44,7 @@ class Gauge(Struct, frozen=True, kw_only=True):
             raise InputError("request", _("give the gauge's command in Latin letters, such as ?"))
 
 
-#: From the makers' manuals, which docs/administration.md names. None has met a real gauge.
+#: From the makers' manuals, which docs/administration.en.md names. None has met a real gauge.
 PRESETS = {
     "Sylvac Opto-RS simplex": Gauge(baud=4800, framing="7E2", mode="dtr"),
     "Sylvac Opto-RS duplex": Gauge(baud=4800, framing="7E2", mode="text", request="?", rts=False),
