@@ -9,10 +9,10 @@ from formular.documents.typesetting.paper import Paper, on_one_page
 from formular.errors import Refusal
 from formular.rules.depot_limits import DepotLimit
 from formular.text import BLANK
-from formular.workshop.inspections import signing
+from formular.workshop.inspections import inspection, signing
 from formular.workshop.ledger import history
 from formular.workshop.norms import limits
-from formular.workshop.parts import repairing, servicing
+from formular.workshop.parts import passports, repairing, servicing
 from tests.documents import wheel_shop
 from tests.documents.reading import lacking, pages, scanned, text
 from tests.documents.samples import form
@@ -90,6 +90,27 @@ def test_a_sheet_follows_its_record_and_what_happened_since(depot):
     assert not lacking(form(depot, "wheel-sheet", code, record=first.id), UNRELEASED)
 
 
+def test_an_arrival_signed_again_keeps_the_day_and_the_forming_that_it_came_with(depot):
+    repairs.equip(depot)
+    code = wheel_shop.arrive(depot, 1, rim_thickness_left="21")
+    repairs.finish(depot, code, until=["mounting"])
+    depot.clock.move(days=2)
+    passports.edit(depot, code, {"bearing_type": "twin"}, approval=approval(depot))
+    again = inspection.start(depot, code, repairs.key("arrival"))
+    signing.sign(again, again.verdict, approval(depot))
+    pdf = form(depot, "wheel-sheet", code)
+    assert not lacking(pdf, "Came in 2026-03-02", "Twin cylindrical", "Last forming 2015-02-01")
+
+
+def test_a_sheet_names_a_failed_reading_once(depot):
+    repairs.equip(depot)
+    code = repairs.arrive(depot)
+    repairs.finish(depot, code, until=["vibration"])
+    repairs.do(depot, code, "vibration", vibration="reject")
+    operations = text(form(depot, "wheel-sheet", code)).partition("Signed by")[2]
+    assert operations.count("boxes: reject") == operations.count("boxes: normal") == 1
+
+
 def test_long_words_shrink_a_sheet_and_stay_text(depot):
     repairs.equip(depot)
     words = "<b>Очень</b> длинное пояснение & " * 5
@@ -153,6 +174,7 @@ def test_the_technical_passport_has_every_diagram_once_and_marks_the_rejected(sh
         "0.168",
         "2025",
         "Scale",
+        "less the idle force, 29",
     ):
         assert wanted in right
 

@@ -186,6 +186,8 @@ def _add_diagram(paper: Paper, part: Component, number: int, pressing: Pressing)
         paper.text(overruled, 8, bold=True)
     for plot in report.plots if report else ():
         add_plot(paper, plot)
+    if report and (idle := report.results.get("idle_force_kn")):
+        paper.note(_("The final force is the recorded one less the idle force, {force} kN.", force=idle))
     if report is None:
         paper.space(2)
         paper.table(

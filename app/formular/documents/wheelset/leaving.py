@@ -77,7 +77,7 @@ def _sent_row(part: Component, entry: Entry[Forwarded]) -> Row:
         condition,
         centred(words.stated(part, "axle_type")),
         words.stated(then, "owner"),
-        *map(centred, words.marks(then, None).values()),
+        *map(centred, words.marks(then).values()),
         *(centred(join((or_dash(each) for each in _last_sizes(then, stem)), " / ")) for stem in _SIZES),
         entry.event.note,
     ]
@@ -99,7 +99,7 @@ def scrapping_pdf(request: Request) -> bytes:
     facts = [
         (_("Axle and bearings"), words.stated(part, "axle_type", "bearing_type")),
         (words.OWNER, words.stated(part, "owner")),
-        *words.marks(part, None).items(),
+        *words.marks(part).items(),
         (_("Date of withdrawal"), day),
     ]
     paper.facts((title, or_dash(value)) for title, value in facts)

@@ -138,7 +138,7 @@ def _line(part: Component, stay: Stay) -> list[Cell]:
         stay.origin or words.origin(intake),
         words.stated(part, "axle_type") or words.stated(part, "wagon_type"),
         _defects(stay, repair),
-        *words.marks(part, intake).values(),
+        *words.marks(part, repair).values(),
         *(measured.size(arrival, f"tread_diameter_{side}") for side in SIDES),
         stay.went,
         stay.destination,

@@ -68,11 +68,11 @@ def _fill(part: Component, repair: Repair, paper: Paper) -> None:
 def _facts(part: Component, repair: Repair) -> Iterator[Row]:
     arrival, last = repair.arrival, repair.records[-1]
     pairs: list[tuple[Text, object]] = [
-        (_("register|Came in"), arrival and words.day_of(arrival)),
+        (_("register|Came in"), repair.began),
         (_("register|From, or wagon"), words.origin(arrival)),
         (_("Axle and bearings"), words.stated(last, "axle_type", "bearing_type")),
         (words.OWNER, words.stated(last, "owner")),
-        *words.marks(part, arrival or last).items(),
+        *words.marks(part, repair).items(),
         (_("Run since it, km"), measured.said(arrival, "mileage_since_medium_km")),
     ]
     for one, two in zip(pairs[::2], pairs[1::2], strict=True):
@@ -147,8 +147,10 @@ def _operations(repair: Repair) -> Iterator[Row]:
 
 
 def _told(record: Record) -> Iterator[Text]:
+    """A reading that failed an operation is already named among its faults."""
     for key in _TOLD:
-        if step := measured.own_step(record, key):
+        step = measured.own_step(record, key)
+        if step and (record.purpose == "intake" or not measured.failures(record, step)):
             yield join([step.title, step.taken[0].shown], ": ")
     for title, stems in _NUMBERED.items():
         numbers = {

@@ -1,6 +1,7 @@
 """What a wheelset's papers say of it in the same words."""
 
 from datetime import date
+from itertools import takewhile
 
 from formular.documents import measured, results
 from formular.documents.lines import Column
@@ -53,12 +54,16 @@ def stated(source: Component | Record, *keys: str) -> Text:
     return join((attribute(source, key) for key in keys), ", ")
 
 
-def marks(part: Component, then: Record | None) -> dict[Text, Text]:
-    """As that record found them, since a repair sets new ones. The axle's own never change."""
-    return {
-        title: stated(part if then is None or title == AXLE_MADE else then, *keys)
-        for title, keys in MARKS.items()
-    }
+def marks(part: Component, repair: Repair | None = None) -> dict[Text, Text]:
+    """As that repair found them, since it sets new ones. The axle's own never change."""
+    found: dict[Text, Record] = {}
+    if repair:
+        found[FORMED] = found[MEDIUM] = repair.arrival or repair.records[0]
+        # An arrival that is signed again after the pressing holds the new forming.
+        for record in takewhile(lambda each: each.remedy != "re-form", repair.records):
+            if record.purpose == "intake":
+                found[FORMED] = record
+    return {title: stated(found.get(title, part), *keys) for title, keys in MARKS.items()}
 
 
 def origin(arrival: Record | None) -> Text:
