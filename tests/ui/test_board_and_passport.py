@@ -75,9 +75,10 @@ def test_the_register_filters_by_size_type_and_owner_and_exports_numbers(
     window.open("components")
     filters = window.page.filters
     tab_to(filters.sizes[0])
-    write("35-")
+    write("35.")
     assert "Обод: введите диапазон" in filters.problem.text()
-    write("40")
+    press(Key.Key_Backspace)
+    write("-40")
     assert (numbers(window), filters.problem.text()) == (["2", "3"], "")
     filters.type.choose("РУ1Ш")
     assert [row[3] for row in cells(window.page.table)] == ["○ 37,5"]
@@ -105,6 +106,8 @@ def test_the_register_filters_by_size_type_and_owner_and_exports_numbers(
         ("35", {"min": "35", "max": "35"}),
         (" 40 – 35,5 ", {"min": "35.5", "max": "40"}),
         (">=35", {"min": "35"}),
+        ("35-", {"min": "35"}),
+        ("-40,5", {"max": "40.5"}),
         ("≥35 <40", {"min": "35", "below": "40"}),
     ],
 )
@@ -112,7 +115,7 @@ def test_a_range_is_read_as_typed(typed, edges):
     assert parse_span("rim", typed) == Bounds(**{key: Decimal(edge) for key, edge in edges.items()})
 
 
-@pytest.mark.parametrize("typed", ["x", "35-", "1-2-3", ">40 <30", ">1 >2", ">1 ≥2", "nan", "35 40"])
+@pytest.mark.parametrize("typed", ["x", "-", "-35-", "1-2-3", ">40 <30", ">1 >2", ">1 ≥2", "nan", "35 40"])
 def test_anything_else_is_refused(typed):
     with pytest.raises(InputError):
         parse_span("rim", typed)
@@ -154,3 +157,12 @@ def test_every_part_of_the_sample_opens_and_only_a_wheelset_is_drawn(show, sampl
             assert overview.why.isVisible() or overview.route.isVisible()
             assert state != "fit" or kind == "wheelset" or overview.sizes.rows
             assert window.page.isAncestorOf(QApplication.focusWidget())
+
+
+def test_a_narrow_title_gives_up_the_kind_and_keeps_the_number(window, depot):
+    window.open("component", passports.register(depot, "wheelset", repairs.FREIGHT).code)
+    settle()
+    assert window.page.title.text() == "Колёсная пара 0060-55811-14"
+    window.resize(910, 485)
+    settle()
+    assert window.page.title.text() == "0060-55811-14"

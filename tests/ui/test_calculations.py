@@ -4,7 +4,7 @@ import pytest
 
 from formular.standards import catalog
 from formular.workshop.parts import passports
-from tests.support.window import Key, press, tab_to, target
+from tests.support.window import Key, press, settle, tab_to, target
 
 
 def test_the_screen_opens_on_a_list_and_enter_opens_a_calculation(window):
@@ -47,3 +47,16 @@ def test_a_section_names_each_of_its_fields_once(name):
     form = catalog.calculation_form(name)
     named = [key for section in form.sections for key in section.keys]
     assert sorted(named) == sorted(field.key for field in form.fields if field.key in named)
+
+
+def test_a_small_screen_holds_the_list_and_gives_each_criterion_one_cell(window):
+    window.open("calculations", "axle-strength")
+    window.page.calculator.example.click()
+    result = window.page.calculator.view.result
+    assert "3,092\n≥ 2\n" in result.toPlainText().replace("\u00a0", " ")
+    window.resize(910, 485)
+    settle()
+    assert "в норме 3,092 (≥ 2)" in result.toPlainText().replace("\u00a0", " ")
+    window.open("calculations")
+    settle()
+    assert not window.page.list.horizontalScrollBar().isVisible()

@@ -16,10 +16,10 @@ from formular.workshop.ledger import history
 from formular.workshop.ledger.component import Component
 
 _COLUMNS: list[Column[CalculationForm]] = [
-    Column(_("calculation|For"), lambda form: catalog.passport_form(form.kind).title, 170),
-    Column(_("calculation|Calculation"), lambda form: form.title, 260),
+    Column(_("calculation|For"), lambda form: catalog.passport_form(form.kind).title, 130),
+    Column(_("calculation|Calculation"), lambda form: form.title, 170),
     Column(_("What it answers"), lambda form: form.summary),
-    Column(_("calculation|By"), lambda form: join([form.document, form.clause], ", "), 220),
+    Column(_("calculation|By"), lambda form: join([form.document, form.clause], ", "), 160),
 ]
 
 

@@ -11,15 +11,15 @@ from formular.ui.common.theme import ICONS, colour
 from formular.ui.common.widgets import scripted
 
 
-def result_html(report: Report) -> str:
-    return _criteria(report.criteria) + _warnings(report)
+def result_html(report: Report, narrow: bool) -> str:
+    return _criteria(report.criteria, narrow) + _warnings(report)
 
 
-def working_html(report: Report) -> str:
+def working_html(report: Report, narrow: bool) -> str:
     parts = [_heading(tr("Inputs")) * bool(report.inputs), *map(_grid, report.inputs)]
     for chapter in report.chapters:
         parts += [_heading(say(chapter.title)), *map(_item, chapter.items)]
-    return "".join([*parts, _heading(tr("Criteria")) * bool(report.criteria), result_html(report)])
+    return "".join([*parts, _heading(tr("Criteria")) * bool(report.criteria), result_html(report, narrow)])
 
 
 def _heading(title: str) -> str:
@@ -46,7 +46,8 @@ def _grid(grid: Grid) -> str:
     return title + _table(map(scripted, grid.columns), (map(scripted, cells) for cells in grid.rows))
 
 
-def _criteria(criteria: tuple[Outcome, ...]) -> str:
+def _criteria(criteria: tuple[Outcome, ...], narrow: bool) -> str:
+    """Where four columns would break their words, each criterion is one cell."""
     rows = []
     for each in sorted(criteria, key=lambda each: (each.status != "fail", each.status != "missing")):
         tone = status_tone(each)
@@ -54,7 +55,14 @@ def _criteria(criteria: tuple[Outcome, ...]) -> str:
         verdict = f"<span style='{style}'>{ICONS[tone]} {scripted(each.describe_status())}</span>"
         title = f"{scripted(each.title)} {_muted(scripted(join([each.source.clause, each.note], ' · ')))}"
         rows.append([title, scripted(each.describe_result()), scripted(each.describe_norm()), verdict])
-    return _table([tr("Criterion"), tr("Result"), tr("Norm"), tr("Verdict")], rows) if rows else ""
+    header = [tr("Criterion"), tr("Result"), tr("Norm"), tr("Verdict")]
+    if narrow:
+        header = header[:1]
+        rows = [
+            [f"{title}<br>{verdict} <b>{result}</b> {_muted(f'({norm})') if norm else ''}"]
+            for title, result, norm, verdict in rows
+        ]
+    return _table(header, rows) if rows else ""
 
 
 def _warnings(report: Report) -> str:

@@ -1,5 +1,6 @@
 """A calculation's report on screen."""
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTabWidget, QTextBrowser, QWidget
 
 from formular.rules.outcome import VERDICTS
@@ -10,6 +11,9 @@ from formular.ui.common.i18n import tr
 from formular.ui.common.plots import PlotView
 from formular.ui.common.theme import TONES
 from formular.ui.common.widgets import Choice, column, holder, notice
+
+#: Below this width the criteria do not fit in columns.
+_NARROW = 500
 
 
 class ReportView(QWidget):
@@ -53,11 +57,16 @@ class ReportView(QWidget):
     def show_plots(self) -> None:
         self.tabs.setCurrentWidget(self._plots)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if (event.oldSize().width() < _NARROW) != (self.width() < _NARROW) or not event.oldSize().isValid():
+            self._fill_tab()
+
     def _fill_tab(self) -> None:
         tab = self.tabs.currentWidget()
         if self.report and isinstance(tab, QTextBrowser):
             place = tab.verticalScrollBar().value()
-            tab.setHtml(result_html(self.report) if tab is self.result else working_html(self.report))
+            html = result_html if tab is self.result else working_html
+            tab.setHtml(html(self.report, self.width() < _NARROW))
             tab.verticalScrollBar().setValue(place)
         elif self.report and self.report.plots:
             self.plot.draw(self.report.plots[self.plot_choice.value])

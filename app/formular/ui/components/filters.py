@@ -28,13 +28,17 @@ _MONTHS = (1, 3, 6, 12)
 
 
 def parse_span(name: str, typed: str) -> Bounds | None:
-    """`35-40`, `35`, `>35`, `≥35 <40`. A question mark asks for those with no such size, and gives None."""
+    """`35-40`, `35`, `35-`, `-40`, `>35`, `≥35 <40`. `?` asks for those with no such size, and gives None."""
     typed = typed.strip()
     if typed == "?":
         return None
     if span := _SPAN.fullmatch(typed):
         low, high = sorted(parse_number(name, each or span[1]) for each in span.groups())
         return Bounds(min=low, max=high)
+    if typed.endswith("-"):  # The pad and the Russian layout have no < or >.
+        typed = f"≥{typed[:-1]}"
+    elif typed.startswith("-"):
+        typed = f"≤{typed[1:]}"
     edges = _EDGE.findall(typed)
     try:
         if not _EDGE.sub("", typed) and len({_SIGNS[sign] for sign, _edge in edges}) == len(edges):

@@ -115,7 +115,7 @@ class ComponentPage(Page):
 
     def _show(self, component: Component, tab: int) -> None:
         self.component, mounting, mileage = component, component.mounting, component.mileage_km
-        self.title.show_text(join([component.form.title, component.number], " "))
+        self.title.show_text(join([component.form.title, component.number], " "), component.number)
         grave = component.state == "awaiting" and state_tone(component) == "fail"
         self.state.tell(component.fitness.title, "warn" if grave else TONES[component.state])
         facts = [

@@ -15,8 +15,8 @@ class JournalsPage(Page):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         columns: list[Column[_Named]] = [
-            Column(tr("column|Journal or report"), lambda each: each[1].title, 370),
-            Column(tr("column|After form"), lambda each: each[1].after, 110),
+            Column(tr("column|Journal or report"), lambda each: each[1].title, 290),
+            Column(tr("column|After form"), lambda each: each[1].after, 90),
             Column(tr("column|What it holds"), lambda each: each[1].holds),
         ]
         self.table = Table(context, columns, opened=self._show, wrap=True)

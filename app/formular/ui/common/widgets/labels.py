@@ -48,18 +48,22 @@ class ElidedLabel(QLabel):
 
     def __init__(self, role: Literal["title", "heading", "muted"]) -> None:
         super().__init__()
-        self.whole = ""
+        self.whole = self._short = ""
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setProperty("role", role)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
-    def show_text(self, text: object) -> None:
-        self.whole = say(text)
+    def show_text(self, text: object, short: object = "") -> None:
+        """`short` stands in for a text that does not fit, where its end must not be lost."""
+        self.whole, self._short = say(text), say(short)
         self.ensurePolished()
-        self.setText(self.fontMetrics().elidedText(self.whole, Qt.TextElideMode.ElideRight, self.width()))
+        metrics = self.fontMetrics()
+        fits = metrics.horizontalAdvance(self.whole) <= self.width()
+        shown = self.whole if fits else self._short or self.whole
+        self.setText(metrics.elidedText(shown, Qt.TextElideMode.ElideRight, self.width()))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.show_text(self.whole)
+        self.show_text(self.whole, self._short)
 
 
 class Badge(QLabel):
