@@ -43,7 +43,7 @@ def some_reading(step, position):
             "set": "none",
             "flag": True,
             "choice": next(iter(step.choices), ""),
-            "text": "Образец",
+            "text": f"Образец {step.key}",
             "date": "10.01.2026",
         }[step.kind]
     bounds = step.range.narrowed(step.plausible)

@@ -442,6 +442,13 @@ def test_a_corrected_type_has_the_work_that_depends_on_it_judged_again(shop):
     assert history.load(shop, code).repairs[-1].readings()["rim_thickness_left"] == ["45"]
 
 
+def test_a_corrected_type_does_not_have_new_wheels_pressed_off(shop):
+    code = arrive(shop, rim_thickness="21")
+    finish(shop, code, until=["mounting"])
+    passports.edit(shop, code, {"bearing_type": "twin"}, approval=approval(shop))
+    assert finish(shop, code) == ["arrival", "mounting", "vibration", "capital"]
+
+
 def test_terms_run_from_the_mounting_and_old_work_is_done_again(shop):
     waited, forgotten = (arrive(shop, {"number": f"60-{each}-14"}, vibration="reject") for each in (1, 2))
     for code in (waited, forgotten):

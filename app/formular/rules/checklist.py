@@ -1,6 +1,5 @@
 """The checklist model. docs/adding-a-standard.md describes the file that it is read from."""
 
-from collections.abc import Iterator
 from typing import Literal
 
 from formular.rules.conditions import Condition, Value
@@ -205,13 +204,6 @@ class Checklist(Head, frozen=True, kw_only=True, rename={"steps": "step"}):
     @property
     def checks(self) -> tuple[Check, ...]:
         return tuple(check for step in self.steps for check in step.checks)
-
-    @property
-    def conditions(self) -> Iterator[Condition]:
-        for step in self.steps:
-            yield step.when
-            for check in step.checks:
-                yield from (check.when, *(row.when for row in check.limits))
 
     def family_title(self, check: Check) -> Text:
         """A check's title without its twin's side."""

@@ -70,6 +70,8 @@ class ReadingsGrid(QWidget):
     #: The focus or the typed text has changed.
     moved = Signal()
     commanded = Signal(str)
+    #: A reading was refused or queried.
+    objected = Signal()
 
     inspection: Inspection
     step: Step
@@ -201,6 +203,7 @@ class ReadingsGrid(QWidget):
         field.tell(tr("not saved"), "warn")
         field.line.setModified(False)
         field.take_focus()
+        self.objected.emit()
         return False
 
     def _say(self, message: str) -> None:

@@ -1,6 +1,6 @@
 """An open inspection: the whole sheet on the left, the current step beside it."""
 
-from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -45,6 +45,7 @@ class Workbench(QWidget):
         self.panel = StepPanel(context, self._supply)
         self.panel.grid.entered.connect(self._entered)
         self.panel.grid.moved.connect(self._mirror)
+        self.panel.grid.objected.connect(lambda: QTimer.singleShot(50, self, self._show_objection))
         self.panel.grid.commanded.connect(self._command)
         self.summary = Summary(context, self._attend)
         for widget in (self.summary.pin_box.pin, self.summary.table):
@@ -107,6 +108,10 @@ class Workbench(QWidget):
             self.step and need and (sized or need.kind in ("capital", "scrap") if arriving else need.reasons)
         )
         self.need.show_need(need if told else None)
+
+    def _show_objection(self) -> None:
+        """Once it is laid out: on a low screen it may lie below the edge."""
+        self._scroll.ensureWidgetVisible(self.panel.grid.message, 0, 0)
 
     def _mirror(self) -> None:
         self.sheet.show_typed(self.panel.grid.typed() if self.step else "")

@@ -79,11 +79,12 @@ class KeepingPage(Page):
                 self.warning,
                 row(
                     label(tr("Backups"), "heading"),
-                    (column(self.folder, self.space, spacing=0), 1),
+                    1,
                     self.budget_button,
                     button(tr("Change the folder…"), self.choose_folder),
                     spacing=12,
                 ),
+                column(self.folder, self.space, spacing=0),
                 (self.table, 1),
                 row(
                     self.back_up_button,

@@ -9,7 +9,7 @@ from datetime import date
 from functools import cache, cached_property
 
 from formular.rules.checklist import Head, Route
-from formular.rules.conditions import Attribute, Value, may_hold, tests_of
+from formular.rules.conditions import Attribute, Value, may_hold
 from formular.rules.evidence import Evidence
 from formular.rules.quantities import add_months
 from formular.rules.repair import KINDS, Need, Reason, weight
@@ -188,12 +188,15 @@ class Repair:
         """It is too old, or was judged by a type that the passport has since had corrected."""
         if route.lasts_months and add_months(signed.at.date(), route.lasts_months) < self.day:
             return True
+        if not (head.purpose == "intake" or route.dates_repair):  # Sound metalwork is not undone for that.
+            return False
+        typed = {key for _head, each in routed(self.part.kind) for key in each.asks}
         judged, corrected = signed.event.record.attributes, dict[str, Attribute | None]()
         for entry in self.part.standing(PassportChanged):
             later = not (self.part.knows(signed, entry) or (self.end and self.part.knows(entry, self.end)))
             if later and not entry.event.record:
                 corrected |= {key: new for key, (_old, new) in entry.event.changes.items()}
-        return any(judged.get(key) != new and key in _judged_by(head.key) for key, new in corrected.items())
+        return any(judged.get(key) != new and key in typed for key, new in corrected.items())
 
     def _calling_for(self, cure: str) -> list[Entry[Event]]:
         return [
@@ -251,14 +254,6 @@ def is_whole(record: Record) -> bool:
 def routed(kind: str) -> list[tuple[Head, Route]]:
     heads = ((head, head.route) for head in catalog.checklist_heads(kind) if head.route)
     return sorted(heads, key=lambda pair: pair[1].order)
-
-
-@cache
-def _judged_by(checklist: str) -> set[str]:
-    """The fields of a part's type on which a checklist depends."""
-    whole = catalog.checklist(checklist)
-    typed = {key for _head, route in routed(whole.kind) for key in route.asks}
-    return typed & {key for condition in whole.conditions for key, _test in tests_of(condition)}
 
 
 def _belongs(record: Record, repair: Repair | None) -> bool:

@@ -52,7 +52,10 @@ def diagnose(checklist: Checklist, outcomes: Outcomes, evidence: Evidence, trial
     own = {
         key: each for key, each in outcomes.items() if key not in unturned or unturned[key].status != "fail"
     }
-    reasons += [*_failed(checklist, own, evidence), *_failed(_unturned(), unturned, evidence)]
+    reasons += [
+        *_failed(checklist, own, evidence),
+        *map(_at_release, _failed(_unturned(), unturned, evidence)),
+    ]
     reasons += [*_too_narrow(unturned, evidence), *_overdue(evidence)]
     reasons += [each for each in _owed(evidence) if weight(each.kind) > weight(Need.of(reasons).kind)]
     need = Need.of(reasons)
@@ -123,6 +126,11 @@ def _failed(checklist: Checklist, outcomes: Outcomes, evidence: Evidence) -> Ite
             found = join([outcome.describe_result(), outcome.state_norm() if outcome.values else ""], ", ")
             text = join([outcome.title, found], ": ")
             yield from _reason(outcome.remedy or "", text, _clause(outcome), _code(check, evidence))
+
+
+def _at_release(reason: Reason) -> Reason:
+    """An arrival's own limits are those in service."""
+    return replace(reason, text=_("{finding} at release", finding=reason.text))
 
 
 def _clause(outcome: Outcome) -> str:
