@@ -446,7 +446,8 @@ def test_a_corrected_type_does_not_have_new_wheels_pressed_off(shop):
     code = arrive(shop, rim_thickness="21")
     finish(shop, code, until=["mounting"])
     passports.edit(shop, code, {"bearing_type": "twin"}, approval=approval(shop))
-    assert finish(shop, code) == ["arrival", "mounting", "vibration", "capital"]
+    do(shop, code, "arrival")
+    assert finish(shop, code) == ["mounting", "vibration", "capital"]
 
 
 def test_terms_run_from_the_mounting_and_old_work_is_done_again(shop):

@@ -15,7 +15,7 @@ from formular.rules.fields import parse_value
 from formular.rules.outcome import STATUSES
 from formular.rules.quantities import parse_number
 from formular.rules.sheet import most_readings
-from formular.text import Text, _, join, unit_name
+from formular.text import BLANK, Text, _, join, unit_name
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.theme import TONES
 from formular.ui.common.widgets import column, notice
@@ -192,6 +192,8 @@ class ReadingsGrid(QWidget):
 
     def _doubt(self, value: str) -> Text:
         step = self.step
+        if value == self.inspection.offered(step):
+            return BLANK
         if step.is_plausible(value):
             return self.inspection.doubt(step, value, self.instrument)
         usual = join([step.plausible.describe(), unit_name(step.unit)], " ")
