@@ -62,7 +62,7 @@ class Applying:
         return watched
 
     def may_ask(self, step: Step) -> bool:
-        return may_hold(self._steps.get(step.key, step.when), self.facts)
+        return step.when == {} or may_hold(self._steps.get(step.key, step.when), self.facts)
 
     def may_apply(self, step: Step, check: Check) -> bool:
         return self.may_ask(step) and may_hold(self._checks.get(check.key, check.when), self.facts)

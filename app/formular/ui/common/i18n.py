@@ -1,5 +1,7 @@
 """The window's language. Qt's default locale holds it, so Qt's own dialogs agree."""
 
+from functools import cache
+
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 
 from formular.text import Language, _, spell
@@ -7,6 +9,7 @@ from formular.text import Language, _, spell
 LANGUAGE_NAMES: dict[Language, str] = {"ru": "Русский", "en": "English"}
 
 
+@cache
 def language() -> Language:
     return "ru" if QLocale().language() == QLocale.Language.Russian else "en"
 
@@ -14,6 +17,7 @@ def language() -> Language:
 def set_language(chosen: Language) -> None:
     """For widgets made from now on."""
     QLocale.setDefault(QLocale("ru_RU" if chosen == "ru" else "en_GB"))
+    language.cache_clear()
     if application := QCoreApplication.instance():
         translator = application.findChild(QTranslator) or QTranslator(application)
         application.removeTranslator(translator)

@@ -1,6 +1,7 @@
 """Colours and styles, light or dark as the system is."""
 
 import re
+from functools import cache
 from typing import Literal
 
 from PySide6.QtCore import Qt
@@ -63,7 +64,9 @@ _ROLES = {
 }
 
 
+@cache
 def colour(name: str) -> QColor:
+    """Shared: copy it before changing it."""
     return QColor(_COLOURS[name][QApplication.palette().window().color().lightness() < 128])
 
 
@@ -89,6 +92,7 @@ def apply_theme(application: QApplication, dark: bool | None = None) -> None:
     font.setPixelSize(13)
     application.setStyle("Fusion")
     application.setPalette(palette)
+    colour.cache_clear()
     application.setFont(font)
     application.setWindowIcon(QIcon(str(shipped("resources", "icon.svg"))))
     application.setStyleSheet(coloured(shipped("resources", "style.qss").read_text(encoding="utf-8")))

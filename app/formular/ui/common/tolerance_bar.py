@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from formular.rules.limits import Bounds, Limit
@@ -49,7 +49,7 @@ class ToleranceBar(QWidget):
             painter.fillRect(self._band(Bounds()), colour("fail_ground"))
             if self.limit.warning:
                 painter.fillRect(self._band(bounds), colour("warn").lighter(170))
-            good = colour("pass")
+            good = QColor(colour("pass"))
             good.setAlpha(150)
             inner = self._band(bounds) & self._band(self.limit.warning or bounds)
             painter.fillRect(inner, colour("surface"))

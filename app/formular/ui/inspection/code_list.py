@@ -52,6 +52,7 @@ class CodeList(QListWidget):
     def __init__(self) -> None:
         super().__init__()
         self._step: Step | None = None
+        self._text = ""
         self._picked: list[str] = []
         self._keys: list[str] = []
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -61,7 +62,9 @@ class CodeList(QListWidget):
         self.clicked.connect(lambda index: self._toggle(self._keys[index.row()]))
 
     def follow(self, step: Step, text: str) -> None:
-        self._step, codes = step, codes_of(step)
+        if step is self._step and text == self._text:
+            return
+        self._step, self._text, codes = step, text, codes_of(step)
         self._picked, search = split(step, text)
         names = {key: say(join([code, step.choices.get(key, _NONE)], " — ")) for key, code in codes.items()}
         words = list(map(fold, search.split()))

@@ -34,7 +34,7 @@ class Drawing(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.shown = b""
-        self._renderer = QSvgRenderer(self)
+        self._renderers: dict[bytes, QSvgRenderer] = {}
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)
@@ -46,19 +46,19 @@ class Drawing(QWidget):
         svg = lit_drawing(kind, step.drawing, step.mark, position + 1)
         if svg != self.shown:
             self.shown = svg
-            self._renderer.load(QByteArray(svg))
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self.shown:
             return
-        size = (
-            self._renderer.viewBoxF().size().scaled(self.size().toSizeF(), Qt.AspectRatioMode.KeepAspectRatio)
-        )
+        if self.shown not in self._renderers:
+            self._renderers[self.shown] = QSvgRenderer(QByteArray(self.shown), self)
+        renderer = self._renderers[self.shown]
+        size = renderer.viewBoxF().size().scaled(self.size().toSizeF(), Qt.AspectRatioMode.KeepAspectRatio)
         frame = QRectF((self.width() - size.width()) / 2, 0, size.width(), size.height())
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(Qt.GlobalColor.white)
             painter.drawRoundedRect(frame, 6, 6)
-            self._renderer.render(painter, frame)
+            renderer.render(painter, frame)

@@ -128,6 +128,7 @@ class Sheet(QListWidget):
         self.typed = ""
         self._head = _Head(self)
         self.setItemDelegate(_Row(self))
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)  # Then a scroll paints one row.
         self.setViewportMargins(0, _HEAD, 0, 0)
         self.setResizeMode(self.ResizeMode.Adjust)
         self.setWordWrap(True)
@@ -166,6 +167,11 @@ class Sheet(QListWidget):
     def cell_areas(self, row: int) -> list[QRect]:
         _title, right, left, *_rest = self.columns(self.visualItemRect(self.item(row)))
         return [right, left] if len(self.lines[row].cells) > 1 else [right.united(left)]
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(event.rect(), colour("surface"))
+        super().paintEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         point = event.position().toPoint()
