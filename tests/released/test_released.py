@@ -183,9 +183,11 @@ def add_format(folder):
         (folder / "formular.db.xz").write_bytes(lzma.compress(path.read_bytes()))
 
 
+def test_its_numbers_are_found_by_their_parts_at_once(released):
+    row = components.find(released.db, components.Query(kind="wheelset", state="fit"))[0]
+    maker, serial, year = row.number.split("-")
+    assert drafting.identify(released, "wheelset", "", f"{int(maker)}-{serial}-20{year}").code == row.code
+
+
 if __name__ == "__main__":
     add_format(Path(__file__).parent / sys.argv[1])
-
-
-def test_its_numbers_are_found_by_their_parts_at_once(released):
-    assert drafting.identify(released, "wheelset", "", "0-55808-2022").number == "0000-55808-22"

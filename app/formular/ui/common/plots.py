@@ -108,8 +108,7 @@ def _style(series: Series, line: str) -> dict[str, Any]:
 
 
 def _faded(solid: QColor, alpha: int) -> QColor:
-    solid.setAlpha(alpha)
-    return solid
+    return QColor(solid.red(), solid.green(), solid.blue(), alpha)
 
 
 def _localised(ticks: Any) -> Any:
