@@ -37,6 +37,15 @@ def history(parts=ROWS // 20):
         yield f"0029-{at % parts}-20;{date(2020, 1, 1) + timedelta(at // 1000)};{at};{measured}"
 
 
+def dated_once():
+    """The day stands only in its first row."""
+    last = ""
+    for line in history(ROWS):
+        number, day, rest = line.split(";", 2)
+        yield ";".join([number, "" if day == last else day, rest])
+        last = day
+
+
 def readings():
     yield "number;date;flange_thickness_left;flange_thickness_right"
     yield from (f"0029-{at}-20;01.02.2024;28,{at % 10};29" for at in range(ROWS))
@@ -56,6 +65,7 @@ CASES = {
     "passports": (passports, preview("passports", "--kind", "wheelset")),
     "history": (history, ["import", "history", "table.csv"]),
     "history-of-as-many-parts": (lambda: history(ROWS), preview("history")),
+    "history-dated-once": (dated_once, preview("history")),
     "readings": (readings, preview("readings", "--checklist", "wheelset-arrival")),
     "record": (record, ["calc", "balance-beam-life", "life.json"]),
 }
