@@ -30,7 +30,7 @@ class LeftOut(NamedTuple):
 class Table:
     #: Blank where the file has no header.
     header: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
+    rows: Sequence[tuple[str, ...]]
     #: Each row's line in the file, for messages.
     lines: Sequence[int]
     #: What parts the cells, which hints at the decimal mark. Empty for a workbook.

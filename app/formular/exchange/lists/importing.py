@@ -1,7 +1,7 @@
 """The plan of a table's import: which sheets, columns and rows are read, and why the others are not."""
 
 from array import array
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
@@ -26,7 +26,7 @@ _DATE_ABOVE = _("The date is taken from above.")
 _BOTH_ROWS = _("The other side is taken from the next row.")
 _UNREAD = _("It seems to hold measurements.")
 #: What is said of some of a sheet's lines.
-_Notes = dict[Text, set[int]]
+_Notes = dict[Text, Container[int]]
 
 
 class Import:

@@ -1,7 +1,8 @@
 """What a journal leaves to its reader: a date that is written once, and a row for each side."""
 
 import re
-from collections.abc import Mapping, Sequence
+from array import array
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from heapq import merge
@@ -28,7 +29,34 @@ def with_headed_dates(table: Table, names: Names) -> Table:
     return replace(table, header=(*table.header, "date"), rows=tuple((*row, "") for row in table.rows))
 
 
-def carry_dates(table: Table, column: int) -> tuple[Table, set[int]]:
+class _Filled(Sequence[tuple[str, ...]]):
+    """Rows with other cells in one column. Copies of a million would take 100 MB."""
+
+    def __init__(self, rows: Sequence[tuple[str, ...]], column: int, cells: Sequence[str]) -> None:
+        self._rows, self._column, self._cells = rows, column, cells
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, at: int) -> tuple[str, ...]:  # type: ignore[override]
+        row = self._rows[at]
+        return (*row[: self._column], self._cells[at], *row[self._column + 1 :])
+
+
+class _Lines:
+    """A set of lines, at a byte for each line of the file."""
+
+    def __init__(self, table: Table) -> None:
+        self._held = bytearray(max(table.lines, default=0) + 1)
+
+    def add(self, line: int) -> None:
+        self._held[line] = 1
+
+    def __contains__(self, line: object) -> bool:
+        return isinstance(line, int) and line < len(self._held) and self._held[line] == 1
+
+
+def carry_dates(table: Table, column: int) -> tuple[Table, Container[int]]:
     """Fill blank dates from above, and tell in which lines.
 
     A date that heads rows always speaks for them. One in the column does so only where that is the
@@ -40,16 +68,16 @@ def carry_dates(table: Table, column: int) -> tuple[Table, set[int]]:
     repeats = any(above and above == cell for above, cell in pairwise(cells))
     habit = not repeats and cells.count("") >= max(2, len(cells) / 4)
     headings = [(each.line, -1, each.text) for each in _among_rows(table)]
-    rows, carried, day = list(table.rows), set(), ""
-    for line, at, text in merge(headings, zip(table.lines, range(len(rows)), cells, strict=True)):
+    carried, day = _Lines(table), ""
+    for line, at, text in merge(headings, zip(table.lines, range(len(cells)), cells, strict=True)):
         if at < 0:  # Another month ends the day.
             day = text if is_date(text) else "" if _PERIOD.search(text) else day
         elif text:
             day = text if habit else ""
         elif day:
-            rows[at] = (*rows[at][:column], day, *rows[at][column + 1 :])
+            cells[at] = day
             carried.add(line)
-    return replace(table, rows=tuple(rows)), carried
+    return replace(table, rows=_Filled(table.rows, column, cells)), carried
 
 
 def side_column(table: Table) -> int | None:
@@ -62,14 +90,14 @@ def side_column(table: Table) -> int | None:
     return found[0] if len(found) == 1 else None
 
 
-def pair_sides(table: Table, column: int, mapping: Mapping[int, str]) -> tuple[Table, set[int]]:
+def pair_sides(table: Table, column: int, mapping: Mapping[int, str]) -> tuple[Table, Container[int]]:
     """Write the columns of both sides as “left/right”, and tell which lines took in the next one.
 
     Two rows become one where they differ in those columns only.
     """
     twins = [at for at, use in mapping.items() if "/" in use and not sides_in(table.header[at])]
     common = [at for at in mapping if at not in twins]
-    rows, lines, joined = list[tuple[str, ...]](), list[int](), set[int]()
+    rows, lines, joined = list[tuple[str, ...]](), array("L"), _Lines(table)
     lone: dict[str, Sequence[str]] = {}
     for line, row in zip(table.lines, table.rows, strict=True):
         side = _side(row[column])
