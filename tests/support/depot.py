@@ -64,7 +64,7 @@ def approval(depot):
 
 
 def good_readings(step):
-    return GOOD.get(step.key.removesuffix(f"_{step.side}"), [True])
+    return GOOD.get(step.family, [True])
 
 
 def filled(depot, code=None, instrument="", **changed):

@@ -51,7 +51,7 @@ def equip(depot):
 
 
 def readings_of(opened, step, given):
-    family = step.key.removesuffix(f"_{step.side}")
+    family = step.family
     named = next((each for each in (step.key, family) if each in given), None)
     value = given[named] if named else ordinary(opened.checklist.key, step)
     return value if isinstance(value, list) and step.kind != "set" else [value] * opened.basis.count(step)
@@ -60,11 +60,7 @@ def readings_of(opened, step, given):
 def measured(depot, code, name, **given):
     """An open checklist of the route with every step answered: ordinarily, but for those given."""
     opened = inspection.start(depot, code, key(name))
-    unasked = [
-        step
-        for step in opened.checklist.steps
-        if {step.key, step.key.removesuffix(f"_{step.side}")} & given.keys()
-    ]
+    unasked = [step for step in opened.checklist.steps if {step.key, step.family} & given.keys()]
     while step := (unasked.pop(0) if unasked else opened.next_step()):
         values = readings_of(opened, step, given)
         opened.enter_many([(step, *each) for each in enumerate(values)], instruments.remembered(depot, step))

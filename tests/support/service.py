@@ -41,7 +41,7 @@ def complete(opened, day=None, **changed):
         (step, position, value)
         for step in opened.judgement.steps
         for position, value in enumerate(
-            changed.get(step.key) or _SOUND.get(step.key.removesuffix(f"_{step.side}")) or good_readings(step)
+            changed.get(step.key) or _SOUND.get(step.family) or good_readings(step)
         )
         if position not in opened.readings.get(step.key, {})
         and (step.key in changed or not step.key.startswith(("flat_", "shelling_", "build_up")))

@@ -41,7 +41,7 @@ SOURCE = {"document": "Инструкция (образец)", "clause": "3.2", 
 
 
 def worn(**changed):
-    return lambda step: changed.get(step.key) or WORN.get(step.key.removesuffix(f"_{step.side}"), [True])
+    return lambda step: changed.get(step.key) or WORN.get(step.family, [True])
 
 
 def test_a_wheelset_arrives_fails_is_repaired_passes_and_goes_under_a_wagon(show, sample):

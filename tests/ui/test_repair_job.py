@@ -32,7 +32,7 @@ def answer(window, **given):
     bench = window.page.workbench
 
     def readings_for(step):
-        asked = step.ask == "always" or {step.key, step.key.removesuffix(f"_{step.side}")} & given.keys()
+        asked = step.ask == "always" or {step.key, step.family} & given.keys()
         return readings_of(bench.inspection, step, given) if asked else []
 
     return walk(window, readings_for)

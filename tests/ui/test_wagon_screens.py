@@ -109,7 +109,7 @@ def test_a_wheelset_is_measured_under_the_wagon_and_then_stays(show, yard):
     for _ in range(40):
         if not (step := bench.step):
             break
-        value = typed.get(step.key.removesuffix(f"_{step.side}"), 0)
+        value = typed.get(step.family, 0)
         pad("\n" if bench.inspection.judgement.is_done(step) else f"{value}\n")
     pad(f"{PIN}\n")
     pad(f"{code}\n")

@@ -41,7 +41,7 @@ def obstacles(opened):
 
 def asked(depot, code, name):
     opened = inspection.start(depot, code, key(name))
-    return {step.key.removesuffix(f"_{step.side}") for step in opened.judgement.steps if opened.awaits(step)}
+    return {step.family for step in opened.judgement.steps if opened.awaits(step)}
 
 
 @pytest.mark.parametrize(
@@ -102,7 +102,7 @@ def test_a_released_checklist_does_not_end_an_open_repair(shop):
     opened = inspection.start(shop, code, "wheelset-release-current")
     good = {"back_to_back": "1440", "tread_diameter": "920", "rim_thickness": "50", "flange_thickness": "29"}
     while step := opened.next_step():
-        family = step.key.removesuffix(f"_{step.side}")
+        family = step.family
         value = good.get(family, "0") if step.numeric else bool(step.defect)
         opened.enter_many([(step, at, value) for at in range(step.count)])
     with pytest.raises(Refusal, match="leaves out the operations"):

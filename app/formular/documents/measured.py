@@ -32,7 +32,7 @@ def step_of(record: Record | None, key: str) -> StepRecord | None:
 def own_step(record: Record, key: str) -> StepRecord | None:
     """None too where its readings were carried from an earlier record."""
     step = step_of(record, key)
-    return step if step and not step.taken[0].reading.carried else None
+    return step if step and not step.carried else None
 
 
 def size(record: Record | None, key: str) -> Decimal | Text:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from formular.documents.typesetting.paper import Paper
+from formular.rules.checklist import without_side
 from formular.rules.repair import Need
 from formular.text import Text, _, join
 from formular.workshop.ledger.record import Record
@@ -21,9 +22,7 @@ def family(key: str) -> str:
 
 def unsided(key: str, title: Text) -> Text:
     """A title without the side that ends it."""
-    if family(key) == key:
-        return title
-    return Text(*(each.rpartition(", ")[0] or each for each in (title.en, title.ru)))
+    return title if family(key) == key else without_side(title)
 
 
 def with_codes(need: Need) -> Text:

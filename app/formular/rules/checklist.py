@@ -16,12 +16,19 @@ REMEDIES: dict[Remedy, Text] = {
     "replace": _("remedy|replace"),
     "scrap": _("remedy|scrap"),
 }
+#: After this work, sizes are measured again.
+CUTTING: tuple[Remedy, ...] = ("turn", "re-form")
 Purpose = Literal[
     "acceptance", "arrival", "service", "intake", "operation", "release", "periodic", "type", "design", "test"
 ]
 Reduction = Literal[
     "each", "mean", "min", "max", "sum", "spread", "difference", "absolute-difference", "recorded"
 ]
+
+
+def without_side(title: Text) -> Text:
+    """A twin's title less the side that ends it."""
+    return Text(*(each.rpartition(", ")[0] or each for each in (title.en, title.ru)))
 
 
 class LimitRow(Bounds, frozen=True, kw_only=True):
@@ -209,7 +216,7 @@ class Checklist(Head, frozen=True, kw_only=True, rename={"steps": "step"}):
         """A check's title without its twin's side."""
         if check.family == check.key:
             return check.title
-        return Text(*(title.rpartition(", ")[0] or title for title in (check.title.en, check.title.ru)))
+        return without_side(check.title)
 
     def check(self, key: str) -> Check:
         return next(check for check in self.checks if check.key == key)

@@ -91,7 +91,7 @@ UPRIGHT = {"upright_cocks_agreed": True, "agreement": "No. 1"}
 def good_readings(checklist, wagon):
     readings = {}
     for step in catalog.checklist(checklist).steps:
-        value = True if step.kind == "flag" else GOOD.get(step.key.removesuffix(f"_{step.side}"))
+        value = True if step.kind == "flag" else GOOD.get(step.family)
         readings[step.key] = [value] * (
             wagon.get(step.count, 1) if isinstance(step.count, str) else step.count
         )

@@ -13,7 +13,7 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt,
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from formular.rules.checklist import Step
+from formular.rules.checklist import Step, without_side
 from formular.rules.limits import UNBOUNDED, Bounds
 from formular.text import Language, _, join
 from formular.ui.common.i18n import language, say, tr
@@ -56,7 +56,7 @@ def lines_of(inspection: Inspection) -> Iterator[Line]:
         paired = step.side in ("right", "left")
         families.setdefault(step.family if paired else step.key, []).append(step)
     for steps in families.values():
-        title = steps[0].question(spoken)
+        title = steps[0].question
         steps.sort(key=lambda step: step.side == "left")
         taken = (each for step in steps for each in inspection.readings.get(step.key, {}).values())
         sizes = (
@@ -65,7 +65,7 @@ def lines_of(inspection: Inspection) -> Iterator[Line]:
             else [inspection.last_time.sizes.get(step.key) for step in steps]
         )
         yield Line(
-            title.rpartition(", ")[0] or title if len(steps) > 1 else title,
+            (without_side(title) if len(steps) > 1 else title)(spoken),
             tuple(Cell(step.key, _read(inspection, step, spoken), _tone(inspection, step)) for step in steps),
             tuple(dict.fromkeys(_bounds(inspection, step) for step in steps)),
             tuple(size.values if size else () for size in sizes) if any(sizes) else (),

@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator
 import msgspec
 
 from formular.rules.basis import Basis
-from formular.rules.checklist import Checklist, Step
+from formular.rules.checklist import CUTTING, Checklist, Step
 from formular.rules.conditions import Value
 from formular.rules.judging import Judgement, judge
 from formular.rules.repair import Owed
@@ -17,9 +17,6 @@ from formular.workshop.ledger.record import Reading
 from formular.workshop.ledger.repairs import Repair, readings_in, routed
 from formular.workshop.norms.checklists import is_successor
 from formular.workshop.parts import repairing
-
-#: After this work, sizes are measured again.
-_CUTTING = ("turn", "re-form")
 
 
 def basis_of(part: Component, basis: Basis, shop_code: str) -> Basis:
@@ -49,7 +46,7 @@ def basis_of(part: Component, basis: Basis, shop_code: str) -> Basis:
 def carried(basis: Basis, repair: Repair, now: Reading) -> dict[str, list[Reading]]:
     """The readings that a checklist begins with. `now` is the pattern of one that no record gives."""
     checklist, found = basis.checklist, dict[str, list[Reading]]()
-    unchanged = repair.steps(_CUTTING) if checklist.route and checklist.route.carries else {}
+    unchanged = repair.steps(CUTTING) if checklist.route and checklist.route.carries else {}
     if checklist.purpose == "intake":  # It tells how the part came, whatever was done since.
         unchanged = {
             step.key: (came, step)
@@ -100,8 +97,8 @@ def offered(part: Component, basis: Basis, judgement: Judgement, step: Step) -> 
             "came_from": "wagon" if just_removed else None,
             "origin": just_removed,
             "unused_since": part.attributes.get("stored_since"),
-            repairing.MILEAGE: repairing.mileage_since_medium(part),
-            repairing.TURNINGS: repairing.turnings_since_medium(part),
+            repairing.MILEAGE: basis.attributes.get("mileage_on_record"),
+            repairing.TURNINGS: basis.attributes.get("turnings_on_record"),
         }.get(step.key)
     return known if known is None or isinstance(known, bool) else str(known)
 

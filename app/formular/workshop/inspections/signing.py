@@ -71,7 +71,7 @@ def sign(
             signer=signer,
             signed=depot.clock().replace(microsecond=0),
         )
-        carried = {step.key for step in record.steps if step.taken and step.taken[0].reading.carried}
+        carried = {step.key for step in record.steps if step.carried}
         if changes := routing.passport_changes(inspection.basis, inspection.judgement, carried):
             part = passports.edit_by_record(depot, record.component, changes, record.id, signer)
             lines = passports.lines(part.form, part.form.defaults | part.attributes)

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from formular.rules.checklist import CUTTING
 from formular.standards import catalog
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.entries import (
@@ -19,8 +20,6 @@ from formular.workshop.ledger.entries import (
     Signed,
 )
 from formular.workshop.ledger.record import Record
-
-_RENEW = ("turn", "re-form")
 
 
 @dataclass(frozen=True)
@@ -91,12 +90,12 @@ def present_sizes(component: Component) -> dict[str, Size]:
         *(
             (each.at.date(), each.tick)
             for each in component.standing(Repaired)
-            if each.event.remedy in _RENEW
+            if each.event.remedy in CUTTING
         ),
         *(
             (max(each.event.record.days, default=each.at.date()), each.tick)
             for each in component.standing(Signed)
-            if each.event.record.remedy in _RENEW
+            if each.event.record.remedy in CUTTING
         ),
         *((each.event.day, each.tick) for each in component.standing(Measured) if each.event.renewed),
     ]
@@ -114,5 +113,5 @@ def _numbers(record: Record) -> dict[str, tuple[Decimal, ...]]:
     return {
         step.key: tuple(Decimal(taken.reading.value) for taken in step.taken)
         for step in record.steps
-        if step.unit and step.taken and not step.taken[0].reading.carried
+        if step.unit and step.taken and not step.carried
     }

@@ -132,6 +132,11 @@ class StepRecord(Stored, frozen=True, kw_only=True):
     #: Its working, or the analysis of the recorder's file.
     report: Report | None = None
 
+    @property
+    def carried(self) -> bool:
+        """Its readings were taken over from an earlier record, not measured again."""
+        return bool(self.taken and self.taken[0].reading.carried)
+
 
 class Line(Stored, frozen=True, kw_only=True):
     """A field with its value, in words."""

@@ -129,7 +129,7 @@ class Repair:
             for entry in self.entries[begun:]
             if isinstance(entry.event, Signed)
             for step in entry.event.record.steps
-            if step.taken and not (entry.event.record.purpose == "intake" and step.taken[0].reading.carried)
+            if step.taken and not (entry.event.record.purpose == "intake" and step.carried)
         }
 
     def readings(self) -> dict[str, list[Value]]:

@@ -76,7 +76,7 @@ class Bench:
         readings = {**READINGS[opened.checklist.kind], **given}
         self.answer(
             opened,
-            lambda step: readings.get(step.key, readings.get(step.key.removesuffix(f"_{step.side}"), True)),
+            lambda step: readings.get(step.key, readings.get(step.family, True)),
             [each.key for each in opened.checklist.steps],
             steps=steps,
         )

@@ -99,14 +99,14 @@ class Visit:
         known = {**_SCATTERED, **self._sizes(name), **self._marks(opened), **self.found, **(given or {})}
 
         def reading(step: Step) -> object:
-            family = _family(step)
+            family = step.family
             if step.key in known or family in known:
                 return known.get(step.key, known.get(family))
             if family in _NUMBERED:
                 return str(self.bench.random.randrange(10_000, 99_999))
             return ordinary(opened.checklist.key, step)
 
-        wanted = [each.key for each in opened.checklist.steps if known.keys() & {each.key, _family(each)}]
+        wanted = [each.key for each in opened.checklist.steps if known.keys() & {each.key, each.family}]
         left_out = _FROM_THE_DIAGRAM if name == "pressing" else ()
         self.bench.answer(opened, reading, wanted, left_out, steps)
         if left_out:
@@ -154,10 +154,6 @@ class Visit:
     def _attach_diagram(self, opened: Inspection) -> None:
         step = opened.checklist.step(_FROM_THE_DIAGRAM[0])
         calculations.answer_step(opened, step, {"curve": _diagram()}, self.bench.instruments["press"])
-
-
-def _family(step: Step) -> str:
-    return step.key.removesuffix(f"_{step.side}")
 
 
 def _diagram() -> SourceFile:

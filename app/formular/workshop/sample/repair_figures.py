@@ -104,7 +104,7 @@ LOST = {
 def ordinary(checklist: str, step: Step) -> object:
     """With which the step passes. A flag that is not listed is answered yes, and a name is made up."""
     new = _NEW_WHEELS if checklist in ("freight-wheelset-pressing", "freight-wheelset-capital") else {}
-    family = step.key.removesuffix(f"_{step.side}")
+    family = step.family
     if step.kind == "flag":
         return _ORDINARY.get(family) is not False
     if step.kind == "text" and family not in _ORDINARY:

@@ -124,7 +124,7 @@ def _outcomes(kind: str, measurement: Measurement) -> Iterator[tuple[str, Outcom
             unjudged = Outcome(
                 key=key, title=step.title, status="missing", source=_NO_SOURCE, values=values, unit=step.unit
             )
-            yield key.removesuffix(f"_{step.side}"), unjudged
+            yield step.family, unjudged
 
 
 def _recorded_renewals(part: Component, measured: Sequence[Measurement]) -> Iterator[tuple[int, Text]]:

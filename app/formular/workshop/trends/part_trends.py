@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+from formular.rules.checklist import without_side
 from formular.rules.limits import Bounds
 from formular.rules.report import Mark, Plot, Series
 from formular.text import Text, _, join, unit_name
@@ -114,10 +115,6 @@ def of_component(depot: Depot, component: Component) -> list[Trend]:
         for family in dict.fromkeys(each.family for each in courses)
     ]
     return sorted(trends, key=lambda trend: -max(len(each.points) for each in trend.courses))
-
-
-def without_side(title: Text) -> Text:
-    return Text(*(each.rpartition(", ")[0] or each for each in (title.en, title.ru)))
 
 
 def day_number(moment: datetime) -> float:

@@ -33,7 +33,7 @@ def describe_sizes(kind: str, readings: Mapping[str, Sequence[Decimal]]) -> Text
     steps, families = sizes(kind), dict[object, list[Text]]()
     for key, values in readings.items():
         step, shown = steps.get(key), join(values, " ")
-        named = families.setdefault(key.removesuffix(f"_{step.side}") if step else key, [])
+        named = families.setdefault(step.family if step else key, [])
         named.append(join([(SIDES.get(step.side) if named else step.title) if step else key, shown], " "))
     return join(join(sides, ", ") for sides in families.values())
 

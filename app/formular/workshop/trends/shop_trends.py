@@ -7,6 +7,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from math import ceil, floor, fsum, log10, sqrt
 
+from formular.rules.checklist import without_side
 from formular.rules.outcome import Outcome
 from formular.rules.quantities import places
 from formular.rules.report import Plot, Series
@@ -17,7 +18,7 @@ from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Signed
 from formular.workshop.ledger.record import Record
 from formular.workshop.norms import checklists
-from formular.workshop.trends.part_trends import AXES, band_of, day_number, limit_lines, without_side
+from formular.workshop.trends.part_trends import AXES, band_of, day_number, limit_lines
 
 #: A run chart draws the latest so many values; the histogram and the summary take all.
 MOST_POINTS = 2000
