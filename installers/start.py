@@ -25,6 +25,7 @@ PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/pytho
 def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         set_up("test")
+        system.provide(system.missing_database_server())  # The other tests can run without it.
         # xdist takes the last -n, so the caller's own wins.
         return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT)
     set_up(screen=bool(os.environ.get("DISPLAY")) and _opens_the_window(arguments))

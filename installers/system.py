@@ -1,4 +1,4 @@
-"""What Linux must have beside Python: Qt's libraries, and the tools that build the packages."""
+"""What Linux must have beside Python: Qt's libraries, and the tools for the tests and the packages."""
 
 import ctypes
 import os
@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Mapping
+from pathlib import Path
 
 #: Qt does not load without these. Each is given with its Debian package.
 QT_LIBRARIES = {
@@ -41,6 +42,7 @@ DESKTOP_LIBRARIES = {
     "libxcb-xkb.so.1": "libxcb-xkb1",
     "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
 }
+_POSTGRESQL = Path("/usr/lib/postgresql")
 
 
 def missing_libraries(libraries: Mapping[str, str]) -> dict[str, str]:
@@ -51,6 +53,13 @@ def missing_libraries(libraries: Mapping[str, str]) -> dict[str, str]:
 
 def missing_programs(programs: Mapping[str, str]) -> dict[str, str]:
     return {name: package for name, package in programs.items() if not shutil.which(name)}
+
+
+def missing_database_server() -> dict[str, str]:
+    """The hub's tests start a PostgreSQL of their own. Debian keeps its programs off the PATH."""
+    if sys.platform != "linux" or any(_POSTGRESQL.glob("*/bin/initdb")):
+        return {}
+    return missing_programs({"initdb": "postgresql"})
 
 
 def provide(missing: Mapping[str, str]) -> bool:

@@ -29,6 +29,7 @@ def checkout(tmp_path, monkeypatch):
     monkeypatch.setattr(subprocess, "call", call)
     monkeypatch.setattr(start, "_hand_over", call)
     monkeypatch.setattr(system, "_loads", lambda _name: True)
+    monkeypatch.setattr(system, "_POSTGRESQL", tmp_path / "postgresql")
     return state
 
 
@@ -74,6 +75,22 @@ def test_a_library_that_cannot_be_installed_stops_only_what_needs_it(
     else:
         assert start.main(arguments) == 0
     assert absent in capsys.readouterr().err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="a server is installed only on Linux")
+def test_the_tests_get_a_database_server_unless_there_is_one(checkout, monkeypatch):
+    asked = []
+    monkeypatch.setattr(system.shutil, "which", lambda _name: None)
+    monkeypatch.setattr(system, "provide", lambda missing: asked.extend(missing.values()) or True)
+    start.main([])
+    assert not asked
+    start.main(["test"])
+    assert asked == ["postgresql"]
+    initdb = checkout.root / "postgresql/15/bin/initdb"
+    initdb.parent.mkdir(parents=True)
+    initdb.touch()
+    start.main(["test"])
+    assert asked == ["postgresql"]
 
 
 @pytest.mark.parametrize(
