@@ -53,3 +53,10 @@ CREATE TABLE waiting (
     judged    TEXT NOT NULL,
     PRIMARY KEY (component, checklist)
 ) STRICT, WITHOUT ROWID;
+
+-- The entries that wait to be sent to the hub. A workstation that has none keeps this empty.
+CREATE TABLE outbox (
+    seq INTEGER PRIMARY KEY
+) STRICT;
+CREATE TRIGGER entry_waits AFTER INSERT ON ledger WHEN EXISTS (SELECT 1 FROM settings WHERE key = 'hub')
+BEGIN INSERT OR IGNORE INTO outbox VALUES (new.seq); END;

@@ -1,5 +1,6 @@
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -30,6 +31,33 @@ def no_printers(tmp_path, monkeypatch):
 def depot(tmp_path):
     with new_depot(tmp_path / "depot" / "formular.db") as opened:
         yield opened
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    from tests.support.postgres import Server, is_installed
+
+    if sys.platform == "win32" and not is_installed():
+        pytest.skip("PostgreSQL is not installed")
+    with Server() as server:
+        yield server
+
+
+@pytest.fixture
+def hub(postgres):
+    """An empty database of a real PostgreSQL, set up as the administrator's guide says."""
+    made = postgres.new_hub()
+    yield made
+    postgres.start()
+    made.drop()
+
+
+@pytest.fixture
+def posts(hub, tmp_path):
+    from tests.support.posts import Posts
+
+    with Posts(tmp_path, hub) as made:
+        yield made
 
 
 @pytest.fixture

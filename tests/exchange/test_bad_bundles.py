@@ -16,6 +16,7 @@ from formular.exchange.bundles import archive
 from formular.exchange.bundles.checking import read_bundle
 from formular.exchange.bundles.merging import plan_merge
 from formular.exchange.bundles.packing import pack_rules
+from formular.exchange.incoming.form import check_nesting
 from formular.store import ledger
 from formular.workshop.norms import checklists, instruments
 from formular.workshop.parts import servicing
@@ -158,9 +159,9 @@ def test_another_format_is_refused(sample, tmp_path):
 
 
 def test_nesting_is_limited_and_text_does_not_count():
-    archive.check_nesting(b"[" * 31 + b'{"a":"[[[\\"{{"}' + b"]" * 31)
+    check_nesting(b"[" * 31 + b'{"a":"[[[\\"{{"}' + b"]" * 31)
     with pytest.raises(Refusal, match="nested over 32"):
-        archive.check_nesting(b"[" * 33 + b"]" * 33)
+        check_nesting(b"[" * 33 + b"]" * 33)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from hypothesis.stateful import RULE_MARKER, run_state_machine_as_test
 
 from formular.workshop import clock
 from formular.workshop.inspections import draft_record
-from formular.workshop.ledger import fitness, governing, knowledge
+from formular.workshop.ledger import fitness, governing, knowledge, reasons
 from formular.workshop.ledger.dossier import Dossier
 from tests.exchange.transfers import bundled, merged
 from tests.support.two_workstations import TwoWorkstations
@@ -23,7 +23,7 @@ WEAKENINGS = {
     "no approval": ((Dossier, "unapproved", []), ["edit", "inspect"]),
     "passport ignored": ((governing, "differing", lambda *_passports: []), ["edit", "approve"]),
     "any pass covers any work": ((fitness._Rule, "uncovered", lambda *_repair: None), ["repair"]),
-    "life ignored": ((fitness, "_outlived", lambda _part: ()), ["change_clock", "mount_or_remove"]),
+    "life ignored": ((reasons, "outlived", lambda _part: ()), ["change_clock", "mount_or_remove"]),
     "clock trusted": ((clock, "warning", lambda _depot: None), ["change_clock", "inspect"]),
     "hidden readings dropped": (
         (draft_record, "set_aside", lambda _inspection: []),

@@ -1,7 +1,6 @@
 """`import`: tables and bundles."""
 
 import argparse
-import getpass
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -17,8 +16,6 @@ if TYPE_CHECKING:
     from formular.exchange.lists.source import Column, Source
     from formular.exchange.plan import Plan
     from formular.workshop.ledger.depot import Depot
-    from formular.workshop.ledger.record import Role
-    from formular.workshop.people import Approval
 
 #: Of each status, for people; JSON has every item.
 _SHOWN = 50
@@ -141,7 +138,9 @@ def _carry_out(
                 line(call.language), file=sys.stderr if refusal or arguments.json else sys.stdout, flush=True
             )
     if applies:
-        plan.apply(depot, plan.role and _approval(call, depot, plan.role))
+        from formular.cli.approving import ask_approval
+
+        plan.apply(depot, plan.role and ask_approval(call, depot, plan.role))
     items = (
         {"status": each.status, "name": each.name}
         | {key: value for key in ("sheet", "line", "details", "warning") if (value := getattr(each, key))}
@@ -175,27 +174,3 @@ def _preview(plan: "Plan", columns: Sequence["Column"]) -> Iterator[Text]:
             if listed[most:]:
                 yield _("… and {count} more", count=len(listed) - most)
     yield join([plan.title, plan.summary()], ": ")
-
-
-def _approval(call: Call, depot: "Depot", role: "Role") -> "Approval":
-    from formular.workshop import people
-    from formular.workshop.ledger.record import ROLES
-
-    able = [each.person for each in people.active(depot, role)]
-    named = [each for each in able if call.arguments.person in (each.name, each.id)]
-    if not able:
-        raise Refusal(
-            _("Nobody here has the role: {role}. Add people in the window first.", role=ROLES[role])
-        )
-    if len(named) != 1:
-        known = join(f"{each.name} ({each.id})" for each in able)
-        raise InputError("--person", _("give one of these names or ids: {people}", people=known))
-    try:
-        pin = (
-            getpass.getpass(f"{_('PIN')(call.language)}: ") if sys.stdin.isatty() else sys.stdin.readline(100)
-        )
-    except (EOFError, UnicodeError):
-        pin = ""
-    if not (pin := pin.strip().lstrip("\ufeff")):
-        raise InputError("pin", _("type it at the prompt, or give it on standard input"))
-    return people.approve(depot, named[0].id, pin)

@@ -263,6 +263,8 @@ def _choice(quantity: Quantity, given: object, path: str) -> str:
 
 def _set(quantity: Quantity, given: object, path: str) -> str:
     """A list, or text that holds keys or what `describe_value` wrote. Stored in the order of the choices."""
+    if isinstance(given, str) and (given == NOTHING or given in quantity.choices):
+        return given
     names = {name_of(quantity, key)(each).casefold(): key for key in quantity.choices for each in LANGUAGES}
     found = set()
     for part in given if isinstance(given, list | tuple) else str(given).split(";"):

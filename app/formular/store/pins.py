@@ -17,5 +17,9 @@ def get(db: Database, person: str) -> Pin | None:
     return Pin(*rows[0]) if rows else None
 
 
+def exist(db: Database) -> bool:
+    return db.value("SELECT 1 FROM pins") is not None
+
+
 def put(db: Database, person: str, pin: Pin) -> None:
     db.insert("pins", {"person": person, **pin._asdict()}, replace=True)

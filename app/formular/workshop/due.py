@@ -10,14 +10,14 @@ from formular.errors import Refusal
 from formular.standards import catalog
 from formular.store import attention, components, inspections, ledger
 from formular.text import Text, _, join
-from formular.workshop import clock
+from formular.workshop import clock, link
 from formular.workshop.catching_up import catch_up
 from formular.workshop.ledger import history, narration
 from formular.workshop.ledger.component import NOTICE_DAYS
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import ChecklistSet, LimitSet, PinSet
 from formular.workshop.lots import draws, periodic
-from formular.workshop.norms import checklists, instruments, limits
+from formular.workshop.norms import checklists, instruments, limits, rivals
 from formular.workshop.reminder import Reminder, Topic
 from formular.workshop.safekeeping import backups
 from formular.workshop.wagons import fleet
@@ -25,6 +25,8 @@ from formular.workshop.wagons import fleet
 TOPICS: dict[Topic, Text] = {
     "clock": _("topic|Clock"),
     "doubt": _("topic|Not fit for use"),
+    "conflict": _("topic|Conflict"),
+    "hub": _("topic|Hub"),
     "signature": _("topic|Awaits signature"),
     "unfinished": _("topic|Unfinished"),
     "repair": _("topic|In repair"),
@@ -51,6 +53,8 @@ def reminders(depot: Depot, most: int = -1, parts_in_repair: bool = True) -> lis
             else []
         ),
         *_doubts(depot, most),
+        *rivals.reminders(depot),
+        *link.reminders(depot),
         *_inspections(depot, "ready", "signature", most),
         *_inspections(depot, "open", "unfinished", most),
         *(_repairs(depot, most) if parts_in_repair else ()),
@@ -210,8 +214,10 @@ def _count_blanks(depot: Depot, kind: str) -> Iterator[tuple[Text, str]]:
 
 
 def _reset_pins(depot: Depot) -> Iterator[Reminder]:
+    """And the first PIN of each new workstation, which nobody approves."""
     for entry in depot.versions(PinSet):
-        if entry.event.reset and entry.at.date() >= depot.today() - _NOTICE:
+        unapproved = entry.event.workstation and entry.by == entry.event.person
+        if (entry.event.reset or unapproved) and entry.at.date() >= depot.today() - _NOTICE:
             yield Reminder(
                 "security",
                 join([narration.tell(entry.event), entry.by.describe()], " · "),

@@ -3,14 +3,15 @@
 import hashlib
 import hmac
 import math
+import platform
 import secrets
 from collections.abc import Sequence
 
 from formular.errors import InputError, Refusal
 from formular.rules.fields import required_text
 from formular.store import pins
-from formular.text import _, join
-from formular.workshop.ledger.depot import Depot
+from formular.text import Text, _, join
+from formular.workshop.ledger.depot import SHOP, Depot
 from formular.workshop.ledger.entries import PersonSet, PinSet, ShopSet
 from formular.workshop.ledger.record import ROLES, Author, Certificate, Role, Shop
 
@@ -54,15 +55,15 @@ def set_up(depot: Depot, shop: Shop, name: str, position: str, pin: str) -> None
             raise Refusal(_("This depot is already set up."))
         _check_shop(shop)
         person = Author(id=secrets.token_hex(16), name=required_text(name, "name"), position=position.strip())
-        depot.write("shop", ShopSet(shop=shop), by=person)
-        depot.write(person.id, PersonSet(person=person, roles=tuple(ROLES)), by=person)
+        depot.write_version(SHOP, ShopSet(shop=shop), by=person)
+        depot.write_version(person.id, PersonSet(person=person, roles=tuple(ROLES)), by=person)
         _store_pin(depot, person, pin, person)
     sit_down(depot, person.id)
 
 
 def change_shop(depot: Depot, shop: Shop, approval: Approval) -> None:
     _check_shop(shop)
-    depot.write("shop", ShopSet(shop=shop), by=approval.acting_as(*MANAGERS))
+    depot.write_version(SHOP, ShopSet(shop=shop), by=approval.acting_as(*MANAGERS))
 
 
 def save_person(
@@ -86,7 +87,7 @@ def save_person(
         raise InputError("roles", _("choose at least one role"))
     with depot.transaction():
         event = PersonSet(person=person, roles=tuple(roles), active=at_work, certificate=certificate)
-        depot.write(person.id, event, by=by)
+        depot.write_version(person.id, event, by=by)
         if not active(depot, *MANAGERS):
             raise InputError("roles", _("at least one inspector or metrologist must remain"))
         if pin or not id:
@@ -102,6 +103,35 @@ def change_pin(depot: Depot, pin: str, approval: Approval) -> None:
         _store_pin(depot, person, pin, person)
 
 
+def has_pin(depot: Depot, id: str) -> bool:
+    """PINs do not travel: a person who was added on another workstation has none here at first."""
+    return pins.get(depot.db, id) is not None
+
+
+def is_new_post(depot: Depot) -> bool:
+    """Nobody has a PIN on this workstation."""
+    return not pins.exist(depot.db)
+
+
+def give_pin(depot: Depot, id: str, pin: str, approval: Approval | None) -> None:
+    """A person's first PIN on this workstation. Only the very first needs no approval, and is a manager's.
+
+    Whoever approves it could choose it, so a technician can approve only a technician's.
+    """
+    with depot.transaction():
+        person = next((each for each in active(depot) if each.person.id == id), None)
+        if person is None or has_pin(depot, id):
+            raise InputError("person", _("choose a person who has no PIN here"))
+        manages = not set(person.roles).isdisjoint(MANAGERS)
+        if approval:
+            by = approval.acting_as(*(MANAGERS if manages or person.certificate else ROLES))
+        elif manages and is_new_post(depot):
+            by = person.person
+        else:
+            raise Refusal(_("This needs approval with a PIN."))
+        _store_pin(depot, person.person, pin, by)
+
+
 def sit_down(depot: Depot, id: str = "") -> None:
     """Make someone the person at the keyboard: the one given, else the last one, else the first."""
     last = depot.setting(_SITTING, str, "")
@@ -115,8 +145,10 @@ def approve(depot: Depot, id: str, pin: str) -> Approval:
     """Check a PIN. Call it outside any transaction, so that a failed attempt stays counted."""
     person = next((each for each in active(depot) if each.person.id == id), None)
     stored = pins.get(depot.db, id)
-    if person is None or stored is None:
+    if person is None:
         raise InputError("person", _("choose a person"))
+    if stored is None:
+        raise InputError("person", no_pin_here(person.person))
     now = depot.clock().timestamp()
     if stored.failures >= FREE_ATTEMPTS:
         wait = min(LONGEST_WAIT_S, 5 * 2 ** min(stored.failures - FREE_ATTEMPTS, 10))
@@ -129,6 +161,10 @@ def approve(depot: Depot, id: str, pin: str) -> Approval:
     if stored.failures:
         pins.put(depot.db, id, stored._replace(failures=0))
     return Approval(person)
+
+
+def no_pin_here(person: Author) -> Text:
+    return _("{name} has no PIN on this workstation yet. Set one under Settings, People.", name=person.name)
 
 
 def reset_lost_pin(depot: Depot, name: str) -> str:
@@ -151,8 +187,10 @@ def _store_pin(depot: Depot, person: Author, pin: str, by: Author, reset: bool =
     if not (pin.isascii() and pin.isdigit() and 4 <= len(pin) <= 12):
         raise InputError("new_pin", _("a PIN is 4 to 12 digits"))
     salt = secrets.token_bytes(16)
+    elsewhere = not has_pin(depot, person.id) and depot.entries(person.id, PinSet)
     pins.put(depot.db, person.id, pins.Pin(salt, _hashed(pin, salt)))
-    depot.write(person.id, PinSet(person=person, reset=reset), by=by)
+    event = PinSet(person=person, reset=reset, workstation=(platform.node() or "?") if elsewhere else "")
+    depot.write(person.id, event, by=by)
 
 
 def _hashed(pin: str, salt: bytes) -> bytes:

@@ -9,6 +9,8 @@ from formular.text import Text
 Topic = Literal[
     "clock",
     "doubt",
+    "conflict",
+    "hub",
     "signature",
     "unfinished",
     "repair",

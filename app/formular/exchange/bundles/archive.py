@@ -4,12 +4,12 @@ It is read in memory and never unpacked to the disk, so a member's name is never
 """
 
 import io
-import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
+from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 from typing import IO, Literal
@@ -17,6 +17,7 @@ from typing import IO, Literal
 import msgspec
 
 from formular.errors import Refusal
+from formular.exchange.incoming.form import MAX_ENTRY_BYTES
 from formular.text import Text, _
 from formular.workshop.files import MEGABYTE, read_file, replacing
 
@@ -25,18 +26,13 @@ FORMAT = 2
 MAX_BYTES = 512 * MEGABYTE
 MAX_UNPACKED_BYTES = 1024 * MEGABYTE
 MAX_ENTRIES = 500_000
-MAX_ENTRY_BYTES = 16 * MEGABYTE
 MAX_FILES = 50_000
 MAX_FILE_BYTES = 64 * MEGABYTE
-MAX_NESTING = 32
 
 Contents = Literal["components", "rules"]
 _MANIFEST, _ENTRIES, _FILES = "bundle.json", "entries.jsonl", "files/"
 _MANIFEST_BYTES = 64_000
 _DIRECTORY_RECORD = b"PK\x01\x02"
-_STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
-_SQUARE = bytes.maketrans(b"{}", b"[]")
-_NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
 class _Versioned(msgspec.Struct):
@@ -90,7 +86,8 @@ class Archive:
 
     def __init__(self, path: Path) -> None:
         self.name = path.name
-        self._definition: tuple[str | None, bytes] = (None, b"")
+        #: As `file`, for the checklists, of which many records name the same.
+        self.definition = lru_cache(maxsize=16)(self.file)
         content = read_file(path, MAX_BYTES)
         # Counted before zipfile makes an object of each. An attached zip may add some of its own.
         _within(content.count(_DIRECTORY_RECORD) <= 4 * MAX_FILES)
@@ -137,14 +134,6 @@ class Archive:
             raise _wrong_digest(_FILES + digest)
         return content
 
-    def definition(self, digest: str) -> bytes:
-        """A file that holds JSON. Many records name the same one."""
-        if self._definition[0] != digest:
-            content = self.file(digest)
-            check_nesting(content)
-            self._definition = digest, content
-        return self._definition[1]
-
     def _read(self, name: str, limit: int) -> bytes:
         with self._open(name) as member:
             return member.read(limit)
@@ -154,15 +143,6 @@ class Archive:
         if self._zip.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise zipfile.BadZipFile
         return self._zip.open(name)
-
-
-def check_nesting(content: bytes) -> None:
-    """Of JSON. Each pass takes out the innermost brackets."""
-    brackets = _STRING.sub(b"", content).translate(_SQUARE, _NOT_BRACKETS)
-    for _level in range(MAX_NESTING):
-        brackets = brackets.replace(b"[]", b"")
-    if brackets:
-        raise unsound(_("its data is broken or nested over {count} deep", count=MAX_NESTING))
 
 
 def _check_sizes(members: list[zipfile.ZipInfo]) -> None:

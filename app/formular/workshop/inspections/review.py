@@ -27,6 +27,7 @@ from formular.workshop.ledger.entries import (
     Repaired,
     Signed,
 )
+from formular.workshop.ledger.reasons import called_for
 from formular.workshop.lots import draws
 from formular.workshop.norms import instruments, limits
 from formular.workshop.parts import passports
@@ -173,7 +174,7 @@ def _standing(inspection: Inspection, part: Component) -> Iterator[Text]:
             yield _(
                 "It answers the failed protocol No. {number}, and this work is not recorded: {checks}.",
                 number=failed.number,
-                checks=join(map(fitness.called_for, undone)),
+                checks=join(map(called_for, undone)),
             )
     if left := [each.text for each in part.fitness.reasons if each.cause not in ("no-pass", "unapproved")]:
         yield join([_("This pass will not make the part fit."), *left], " ")

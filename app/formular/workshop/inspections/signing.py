@@ -1,9 +1,7 @@
 """Closing an inspection: signing and cancelling."""
 
-import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import count
 
 from msgspec.structs import replace
 
@@ -16,6 +14,7 @@ from formular.text import Text, _, join
 from formular.workshop.inspections import routing
 from formular.workshop.inspections.draft_record import draft_record
 from formular.workshop.inspections.inspection import Inspection, find_row
+from formular.workshop.inspections.numbering import next_number
 from formular.workshop.inspections.review import cautions, obstacles
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
@@ -23,9 +22,6 @@ from formular.workshop.ledger.entries import Annulled, Cancelled, Entry, Signed
 from formular.workshop.ledger.record import ROLES, Certificate, Record, Role
 from formular.workshop.parts import passports
 from formular.workshop.people import Approval
-
-#: The setting with the first part of this workstation's protocol numbers. Blank starts a new series.
-SERIES = "protocol-series"
 
 
 @dataclass(frozen=True)
@@ -110,14 +106,3 @@ def cancel(inspection: Inspection, reason: str, approval: Approval | None = None
         event = Cancelled(record=draft_record(inspection), reason=required_text(reason, "reason"))
         history.write(depot, inspection.component.code, event, by=by, id=inspection.id)
         drafts.close(depot.db, inspection.id)
-
-
-def next_number(depot: Depot) -> str:
-    """Numbers run without gaps within this workstation's series."""
-    series = depot.setting(SERIES, str, "")
-    if not series:
-        drawn = (str(10_000 + secrets.randbelow(90_000)) for _attempt in count())
-        series = next(each for each in drawn if not inspections.last_number(depot.db, f"{each}-"))
-        depot.set_setting(SERIES, series)
-    last = inspections.last_number(depot.db, f"{series}-").partition("-")[2]
-    return f"{series}-{int(last or 0) + 1:06}"

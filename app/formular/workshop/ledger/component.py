@@ -16,8 +16,9 @@ from formular.workshop.ledger.dossier import Dossier
 from formular.workshop.ledger.entries import (
     Attended,
 )
-from formular.workshop.ledger.fitness import Fitness, Reason, fitness_of
+from formular.workshop.ledger.fitness import Fitness, fitness_of
 from formular.workshop.ledger.governing import LIFE
+from formular.workshop.ledger.reasons import Reason
 from formular.workshop.ledger.record import Record
 from formular.workshop.ledger.repairs import Repair, repairs_of
 

@@ -18,12 +18,12 @@ from formular.store.database import Database
 from formular.store.schema import open_database
 from formular.text import Text, _
 from formular.workshop.files import cause_of
-from formular.workshop.ledger import numbers
+from formular.workshop.ledger import knowledge, numbers
 from formular.workshop.ledger.entries import Body, Entry, Event, ShopSet
 from formular.workshop.ledger.record import Author, Shop
 
-#: The subject of entries about the data as a whole.
-DATA = "data"
+#: The subjects of entries about the data as a whole, and about the shop.
+DATA, SHOP = "data", "shop"
 #: Settings: the latest time at which this workstation wrote an entry; that a migration outdated the lists.
 CLOCK_MARK, OUTDATED = "clock-mark", "lists-outdated"
 #: A clock that is set right by less than this has not fallen behind.
@@ -126,6 +126,12 @@ class Depot:
             self._mark_clock(entry.at)
             ledger.append(self.db, entry.id, event.tag(), subject, tick, msgspec.json.encode(entry))
         return entry
+
+    def write_version(self, subject: str, event: _E, *, by: Author | None = None) -> Entry[_E]:
+        """A new version of one of the depot's own: it names those that it replaces."""
+        with self.transaction():
+            earlier = [each for each in self.versions(type(event)) if each.subject == subject]
+            return self.write(subject, event, by=by, after=knowledge.latest(earlier) or knowledge.FIRST)
 
     def entry(self, id: str) -> Entry[Body] | None:
         content = ledger.get(self.db, id)

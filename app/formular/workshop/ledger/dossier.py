@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from itertools import permutations
 from typing import TypeVar, cast
 
 from formular.rules.conditions import Attributes
@@ -12,13 +11,13 @@ from formular.rules.evidence import Deadline, Handwork, Rules, SavedRun
 from formular.rules.passport import PassportForm
 from formular.rules.sheet import apply_known
 from formular.standards import catalog
-from formular.workshop.ledger import governing
 from formular.workshop.ledger.entries import (
     Annulled,
     Approved,
     Body,
     Calculated,
     Cancelled,
+    Disputed,
     Entry,
     Event,
     Forwarded,
@@ -32,7 +31,7 @@ from formular.workshop.ledger.entries import (
     Signed,
     Started,
 )
-from formular.workshop.ledger.knowledge import Knowledge
+from formular.workshop.ledger.knowledge import Knowledge, unsuperseded
 from formular.workshop.ledger.record import Record
 
 _E = TypeVar("_E", bound=Event)
@@ -157,34 +156,43 @@ class Dossier:
                 found.setdefault(entry.event.inspection, []).append(entry.event)
         return found
 
+    @property
+    def begun(self) -> list[Entry[Started]]:
+        """The inspections that are open, here or on another workstation."""
+        ids = {entry.id for entry in self.entries}
+        return [entry for entry in self.standing(Started) if entry.event.inspection not in ids]
+
+    @property
+    def disputes(self) -> list[Disputed]:
+        events = ((each.id, each.event) for each in self.entries)
+        return [
+            event
+            for id, event in events
+            if isinstance(event, Disputed) and (event.entry if event.twice else id) not in self.annulments
+        ]
+
     @cached_property
     def unapproved(self) -> list[Entry[PassportChanged]]:
         """The changes of its passport that await approval: made without a PIN, or at odds with another."""
-        changes, approvals = self.standing(PassportChanged), self.standing(Approved)
-        waiting = [[each] for each in changes if each.event.unapproved]
-        waiting += (
-            self._rivals(changes, key) for key in {key for each in changes[1:] for key in each.event.changes}
-        )
-        ids = {
-            each.id
-            for group in waiting
-            if not any(all(each.id in approval.event.entries for each in group) for approval in approvals)
-            for each in group
-        }
+        changes = self.standing(PassportChanged)
+        ids = {each.id for each in changes if each.event.unapproved and not self._approved([each])}
+        ids |= {each.id for group in self.rivals.values() for each in group}
         return [each for each in changes if each.id in ids]
 
-    def _rivals(self, changes: list[Entry[PassportChanged]], key: str) -> list[Entry[PassportChanged]]:
-        """Those that gave a governing field different values, not knowing of each other."""
-        setters = [each for each in changes if key in each.event.changes]
-        last = [each for each in setters if not any(self.knows(other, each) for other in setters)]
-        others = {other: value for other, value in self.attributes.items() if other != key}
-        versions = [
-            others if (new := each.event.changes[key][1]) is None else others | {key: new} for each in last
-        ]
-        clash = any(
-            governing.matters(self.form, self.rules, one, two) for one, two in permutations(versions, 2)
-        )
-        return last if clash else []
+    @cached_property
+    def rivals(self) -> dict[str, list[Entry[PassportChanged]]]:
+        """By field, the changes that gave it different values, not knowing of each other."""
+        changes, found = self.standing(PassportChanged), {}
+        for key in dict.fromkeys(key for each in changes[1:] for key in each.event.changes):
+            last = unsuperseded([each for each in changes if key in each.event.changes], self.knows)
+            values = [each.event.changes[key][1] for each in last]
+            if values.count(values[0]) < len(values) and not self._approved(last):
+                found[key] = last
+        fields = self.form.by_key
+        return {key: last for key, last in found.items() if key in fields and not fields[key].composed}
+
+    def _approved(self, changes: list[Entry[PassportChanged]]) -> bool:
+        return any(all(each.id in it.event.entries for each in changes) for it in self.standing(Approved))
 
 
 def _handwork(id: str, event: Signed | Repaired) -> Handwork:

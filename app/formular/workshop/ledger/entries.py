@@ -112,6 +112,15 @@ class Annulled(Event, frozen=True, kw_only=True, tag="annulled"):
     reason: str
 
 
+class Disputed(Event, frozen=True, kw_only=True, tag="disputed"):
+    """The hub holds an entry about the part that could not be taken in. It may be a failure."""
+
+    entry: str
+    reason: Text
+    #: It is a second protocol under one id. Only annulling that protocol ends the dispute.
+    twice: bool = False
+
+
 class Repaired(Event, frozen=True, kw_only=True, tag="repaired"):
     remedy: Remedy
     work: str
@@ -252,6 +261,8 @@ class PinSet(Event, frozen=True, kw_only=True, tag="pin"):
     person: Author
     #: Set without the old PIN.
     reset: bool = False
+    #: The computer on which it is the person's first, where they were added on another.
+    workstation: str = ""
 
 
 class InstrumentSet(Event, frozen=True, kw_only=True, tag="instrument"):
@@ -345,6 +356,7 @@ Body = (
     | Signed
     | Cancelled
     | Annulled
+    | Disputed
     | Repaired
     | Ordered
     | Forwarded
@@ -383,5 +395,5 @@ class Entry(Stored, Generic[E_co], frozen=True, kw_only=True):
     at: datetime
     by: Author
     event: E_co
-    #: Of a component: the ids of its latest entries on the workstation that wrote this one.
+    #: The ids of the subject's latest entries on the workstation that wrote this one.
     after: tuple[str, ...] = ()

@@ -5,16 +5,14 @@ It reads only a dossier: a component's entries, the day and the depot's limits.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from formular.rules.checklist import REMEDIES, Purpose
 from formular.rules.conditions import may_hold
-from formular.rules.outcome import Outcome
 from formular.standards import catalog
 from formular.store.components import State
 from formular.text import Text, _, join
-from formular.workshop.ledger import governing
+from formular.workshop.ledger import governing, reasons
 from formular.workshop.ledger.dossier import Dossier
 from formular.workshop.ledger.entries import (
     Calculated,
@@ -30,6 +28,7 @@ from formular.workshop.ledger.entries import (
     Withdrawn,
 )
 from formular.workshop.ledger.narration import HEADINGS
+from formular.workshop.ledger.reasons import Cause, Reason, day_of, first_few
 from formular.workshop.ledger.record import Record
 from formular.workshop.ledger.repairs import Repair
 
@@ -58,30 +57,17 @@ STATES: dict[State, Text] = {
     "in-repair": _("state|In repair"),
     "scrapped": _("state|Scrapped"),
 }
-Cause = Literal[
-    "withdrawn",
-    "scrapped",
-    "failure",
+_DOUBTS: tuple[Cause, ...] = (
     "unsigned",
     "analysis",
     "unapproved",
     "place",
+    "disputed",
     "parts",
     "instrument",
-    "life",
-    "term",
-    "repair",
-    "work",
-    "no-pass",
-]
-_DOUBTS: tuple[Cause, ...] = ("unsigned", "analysis", "unapproved", "place", "parts", "instrument")
+)
 _NEVER_PASSED = _("No signed inspection has found it fit.")
 _Signed = Entry[Signed]
-
-
-class Reason(NamedTuple):
-    cause: Cause
-    text: Text
 
 
 @dataclass(frozen=True)
@@ -129,7 +115,7 @@ def may_answer(checklist: str, purpose: Purpose, failed: Record) -> bool:
 
 
 def fitness_of(part: Dossier, repairs: Sequence[Repair]) -> Fitness:
-    if len(part.entries) == 1 and not any(_outlived(part)):  # An import registers thousands.
+    if len(part.entries) == 1 and not any(reasons.outlived(part)):  # An import registers thousands.
         return Fitness("awaiting", (Reason("no-pass", _NEVER_PASSED),))
     for entry in part.standing(Withdrawn):  # Like a scrapped part, it takes no more work.
         mistake = _("The passport was withdrawn as a mistake: {reason}", reason=entry.event.reason)
@@ -147,26 +133,30 @@ def fitness_of(part: Dossier, repairs: Sequence[Repair]) -> Fitness:
     grounds = next((each.event.record for each in reversed(granting) if not rule.flaw(each)), None)
     routed = [each for each in repairs[-1:] if not each.end]
     in_route = {entry.id for each in routed for entry in each.entries}
-    reasons = [
-        *(Reason("repair", _unfinished(each)) for each in routed),
-        *(Reason("failure", _failure(each.event.record)) for each in failures if each.id not in in_route),
-        *_doubts(part, analyses),
+    against = [
+        *(Reason("repair", reasons.unfinished(each)) for each in routed),
+        *(
+            Reason("failure", reasons.failure(each.event.record))
+            for each in failures
+            if each.id not in in_route
+        ),
+        *reasons.doubts(part, analyses),
         *(Reason("place", text) for text in rule.rival_places()),
-        *(Reason("life", text) for text in _outlived(part)),
+        *(Reason("life", text) for text in reasons.outlived(part)),
         *(Reason("work", text) for repair in rule.repairs if (text := rule.uncovered(repair))),
     ]
     if grounds:
-        reasons += (Reason("instrument", text) for text in _mismeasured(part, grounds))
+        against += (Reason("instrument", text) for text in reasons.mismeasured(part, grounds))
     if grounds and not part.mounting:
-        reasons += (Reason("term", text) for text in _barred(part, grounds))
-    if not (grounds or failures or routed or any(each.cause == "work" for each in reasons)):
-        reasons.append(Reason("no-pass", (granting and rule.flaw(granting[-1])) or _NEVER_PASSED))
-    if not reasons:
+        against += (Reason("term", text) for text in reasons.barred(part, grounds))
+    if not (grounds or failures or routed or any(each.cause == "work" for each in against)):
+        against.append(Reason("no-pass", (granting and rule.flaw(granting[-1])) or _NEVER_PASSED))
+    if not against:
         return Fitness("fit", grounds=grounds)
     mending = [*rule.repairs, *part.standing(Forwarded)]
     unrepaired = routed or any(not any(rule.mends(it, each) for it in mending) for each in failures)
     records = tuple(each.event.record for each in failures)
-    return Fitness("in-repair" if unrepaired else "awaiting", tuple(reasons), None, records, tuple(analyses))
+    return Fitness("in-repair" if unrepaired else "awaiting", tuple(against), None, records, tuple(analyses))
 
 
 def overtaken(part: Dossier, passed: _Signed) -> Text | None:
@@ -194,7 +184,9 @@ class _Rule:
     def follows(self, passed: _Signed, earlier: Entry[Event]) -> bool:
         """Whether it was begun in knowledge of the entry, and measured no earlier than its day."""
         stated = passed.event.record.stated_day
-        return self.knows(self.part.start_of(passed.id), earlier) and not (stated and stated < _day(earlier))
+        return self.knows(self.part.start_of(passed.id), earlier) and not (
+            stated and stated < day_of(earlier)
+        )
 
     def missed(self, passed: _Signed, events: list[Entry[Event]]) -> Text | None:
         last = next((each for each in reversed(events) if not self.follows(passed, each)), None)
@@ -203,7 +195,7 @@ class _Rule:
         return _(
             "It was measured before “{event}” of {day}, or without knowing of it.",
             event=HEADINGS[type(last.event)],
-            day=_day(last),
+            day=day_of(last),
         )
 
     def flaw(self, passed: _Signed) -> Text | None:
@@ -225,9 +217,11 @@ class _Rule:
         ):
             flaw = flaw or _("What it was judged by has changed since.")
         own = [each.limit for each in part.limits if each.kind == part.kind]
-        if tightened := _first(governing.outside(record, () if part.mounting else own)):
+        if tightened := first_few(governing.outside(record, () if part.mounting else own)):
             flaw = flaw or _("It fails the depot's present limits: {checks}.", checks=tightened)
-        if not (flaw or record.need) and (checks := _first(governing.contradicted(record, part.facts, own))):
+        if not (flaw or record.need) and (
+            checks := first_few(governing.contradicted(record, part.facts, own))
+        ):
             flaw = _("Its passport or its history now speaks against: {checks}.", checks=checks)
         lead = _("Protocol No. {number} no longer counts: inspect it again.", number=record.number)
         return flaw and join([lead, flaw], " ")
@@ -282,7 +276,7 @@ class _Rule:
     def uncovered(self, repair: Entry[Repaired]) -> Text | None:
         """What the passes since a repair have not shown."""
         since = [each.event.record for each in self.passes if self.follows(each, repair)]
-        work = _("The repair of {day} ({remedy})", day=_day(repair), remedy=REMEDIES[repair.event.remedy])
+        work = _("The repair of {day} ({remedy})", day=day_of(repair), remedy=REMEDIES[repair.event.remedy])
         proof = self.part.rules.proofs.get(repair.event.remedy)
         shown = {record.family(each.key) for record in since for each in record.outcomes}
         if proof and may_hold(proof.when, self.part.facts) and not shown.issuperset(proof.checks):
@@ -303,7 +297,7 @@ class _Rule:
 
     def scrappings(self) -> Iterator[Text]:
         for entry in self.part.standing(Scrapped):
-            yield _("Scrapped on {day}: {reason}", day=_day(entry), reason=entry.event.reason)
+            yield _("Scrapped on {day}: {reason}", day=day_of(entry), reason=entry.event.reason)
         for record in (each.event.record for each in self.signed):
             condemned = record.verdict == "fail" and any(each.remedy == "scrap" for each in record.failures)
             if condemned or record.destroyed or (record.need and record.need.kind == "scrap"):
@@ -313,78 +307,6 @@ class _Rule:
                 yield repair.need.reasons[0].describe()
 
 
-def _unfinished(repair: Repair) -> Text:
-    return _("{need}. Next: {names}.", need=repair.need.describe(), names=repair.describe_ready())
-
-
-def _barred(part: Dossier, grounds: Record) -> Iterator[Text]:
-    """The terms that have ended since the pass."""
-    for term in part.terms:
-        if term.bars and grounds.signed and grounds.signed.date() < term.day <= part.day:
-            yield join([term.title, term.day], ": ")
-
-
-def _mismeasured(part: Dossier, grounds: Record) -> Iterator[Text]:
-    """Where the pass, or an operation under it, was read with an instrument since found faulty."""
-    for record in part.records if part.faulty else ():
-        for each in record.instruments if record.id in (grounds.id, *grounds.rests_on) else ():
-            if (each.id, each.certificate) in part.faulty:
-                yield _(
-                    "Protocol No. {number} rests on {instrument}, since found faulty: inspect it again.",
-                    number=record.number,
-                    instrument=each.describe(),
-                )
-
-
-def called_for(failure: Outcome) -> Text:
-    return join([failure.title, failure.remedy and REMEDIES[failure.remedy]], " — ")
-
-
-def _failure(record: Record) -> Text:
-    checks = _first(map(called_for, record.failures))
-    return _("Protocol No. {number} failed: {checks}.", number=record.number, checks=checks)
-
-
-def _doubts(part: Dossier, analyses: list[Entry[Calculated]]) -> Iterator[Reason]:
-    for found in part.unsigned_failures.values():
-        text = _(
-            "The unsigned inspection “{title}” has found a failure: {findings}.",
-            title=found[0].title,
-            findings=_first(text for each in found for text in each.findings),
-        )
-        yield Reason("unsigned", text)
-    for run in analyses:
-        text = _(
-            "“{title}” of {day} failed, and no passed inspection rests on a new one.",
-            title=run.event.report.title,
-            day=_day(run),
-        )
-        yield Reason("analysis", text)
-    if keys := {key for entry in part.unapproved for key in entry.event.changes}:
-        titles = join(
-            (each.title for each in part.form.fields if each.key in keys and not each.composed), ", "
-        )
-        yield Reason("unapproved", _("A change of the passport awaits approval: {fields}.", fields=titles))
-
-
-def _outlived(part: Dossier) -> Iterator[Text]:
-    end, most_km = governing.life(part.rules, part.attributes)
-    if end and end <= part.day:
-        yield _("Its assigned service life ended on {day}.", day=end)
-    if most_km and (part.mileage_km or 0) >= int(str(most_km)):
-        yield _("It has run its assigned {km} km.", km=int(str(most_km)))
-
-
-def _first(texts: Iterator[Text], most: int = 4) -> Text:
-    listed = list(dict.fromkeys(texts))
-    return join([*listed[:most], "…" * (len(listed) > most)])
-
-
 def _is_standard(record: Record) -> bool:
     """Nothing says how much a depot's own checklist looks at."""
     return record.checklist in catalog.checklist_keys(record.kind)
-
-
-def _day(entry: Entry[Event]) -> date:
-    days = entry.event.record.days if isinstance(entry.event, Signed) else []
-    return max(days, default=entry.at.date())

@@ -1,8 +1,13 @@
 """Which of a component's entries were known where another was written. No clock has a say in it."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 from formular.workshop.ledger.entries import Entry, Event
+
+_E = TypeVar("_E", bound=Event)
+#: The `after` of the first version of a limit, a person or an instrument: it knew of no other.
+FIRST = ("",)
 
 
 class Knowledge:
@@ -25,6 +30,11 @@ class Knowledge:
 
     def __call__(self, later: Entry[Event], earlier: Entry[Event]) -> bool:
         return bool(self._known[later.id] >> self._place[earlier.id] & 1)
+
+
+def unsuperseded(entries: Sequence[Entry[_E]], knows: Knowledge) -> list[Entry[_E]]:
+    """Those that no other of them knew. Several are rivals."""
+    return [each for each in entries if not any(knows(other, each) for other in entries)]
 
 
 def latest(entries: Sequence[Entry[Event]]) -> tuple[str, ...]:

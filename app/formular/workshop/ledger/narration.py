@@ -24,6 +24,7 @@ HEADINGS: dict[type[e.Event], Text] = {
     e.Signed: _("entry|Protocol signed"),
     e.Cancelled: _("entry|Inspection cancelled"),
     e.Annulled: _("entry|Annulment"),
+    e.Disputed: _("entry|Entry not taken in"),
     e.Repaired: _("entry|Repair"),
     e.Ordered: _("entry|Repair ordered"),
     e.Forwarded: _("entry|Sent to another shop"),
@@ -198,6 +199,8 @@ def _person(event: e.PersonSet) -> Text:
 
 @tell.register
 def _pin(event: e.PinSet) -> Text:
+    if event.workstation:
+        return _("{name} now has a PIN on {computer}", name=event.person.name, computer=event.workstation)
     if event.reset:
         return _("The PIN of {name} was reset", name=event.person.name)
     return _("The PIN of {name} was set", name=event.person.name)

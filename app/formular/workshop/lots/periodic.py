@@ -69,7 +69,7 @@ def set_interval(depot: Depot, plan: Plan, months: int | None, document: str, ap
     event = IntervalSet(
         plan=plan.key, title=plan.title, months=months, document=required_text(document, "document")
     )
-    depot.write(f"interval-{plan.key}", event, by=approval.acting_as("metrologist"))
+    depot.write_version(f"interval-{plan.key}", event, by=approval.acting_as("metrologist"))
 
 
 def acceptance_checklists(depot: Depot, kind: str) -> list[str]:

@@ -169,7 +169,7 @@ def _write(
         steps=steps,
         reason=required_text(reason, "reason"),
     )
-    depot.write(checklist.key, event, by=approval.acting_as("metrologist"))
+    depot.write_version(checklist.key, event, by=approval.acting_as("metrologist"))
 
 
 def _own_steps(depot: Depot, key: str) -> tuple[Step, ...]:

@@ -73,7 +73,7 @@ def save(depot: Depot, given: Mapping[str, object], approval: Approval, id: str 
 
 
 def put(depot: Depot, instrument: Instrument, by: Author) -> Instrument:
-    return depot.write(instrument.id, InstrumentSet(instrument=instrument), by=by).event.instrument
+    return depot.write_version(instrument.id, InstrumentSet(instrument=instrument), by=by).event.instrument
 
 
 def everything(depot: Depot) -> dict[str, Instrument]:

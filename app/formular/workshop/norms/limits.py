@@ -164,7 +164,7 @@ def put(depot: Depot, kind: str, limit: DepotLimit, reason: str, by: Author) -> 
         reason=required_text(reason, "reason"),
         release=2,
     )
-    depot.write(slot(kind, limit), event, by=by)
+    depot.write_version(slot(kind, limit), event, by=by)
 
 
 def validate(depot: Depot, kind: str, limit: DepotLimit) -> tuple[Checklist, Check]:
@@ -182,7 +182,7 @@ def validate(depot: Depot, kind: str, limit: DepotLimit) -> tuple[Checklist, Che
 
 def withdraw(depot: Depot, version: Entry[LimitSet], reason: str, approval: Approval) -> None:
     event = msgspec.structs.replace(version.event, withdrawn=True, reason=required_text(reason, "reason"))
-    depot.write(version.subject, event, by=approval.acting_as("metrologist"))
+    depot.write_version(version.subject, event, by=approval.acting_as("metrologist"))
 
 
 def slot(kind: str, limit: DepotLimit) -> str:

@@ -124,7 +124,9 @@ def edited(component: Component, given: Mapping[str, object], path: str = "") ->
 
 
 def needs_approval(component: Component, new: Attributes) -> bool:
-    """Once the part has been judged: a change of its identity, its limits or its life."""
+    """The end of a conflict or, once the part has been judged, a change of its identity, limits or life."""
+    if any(component.attributes.get(key) != new.get(key) for key in component.rivals):
+        return True
     judged = any(isinstance(each.event, Signed | Found | Scrapped) for each in component.entries)
     judged = judged or component.fitness.in_doubt
     return judged and governing.matters(component.form, component.rules, component.attributes, new)

@@ -16,6 +16,7 @@ from formular.workshop.ledger.entries import (
     Attached,
     Attended,
     Calculated,
+    Disputed,
     File,
     Forwarded,
     Found,
@@ -37,6 +38,7 @@ MAX_ATTACHMENT_BYTES = 50 * MEGABYTE
 ANNULLABLE = (
     Signed,
     Found,
+    Disputed,
     Repaired,
     Ordered,
     Forwarded,

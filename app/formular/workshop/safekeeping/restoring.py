@@ -12,7 +12,7 @@ from formular.store import schema
 from formular.store.database import Damaged, Database, companion
 from formular.store.replacement import replace_database, seal
 from formular.text import Text, _, join
-from formular.workshop.inspections import signing
+from formular.workshop.inspections import numbering
 from formular.workshop.ledger.depot import DATA, Depot, local_now
 from formular.workshop.ledger.entries import Noted
 from formular.workshop.ledger.record import Author
@@ -79,7 +79,7 @@ def prepare(
                 verifying.rebuild_lists(depot, found, progress)
             depot.write(DATA, Noted(text=note))
             # Protocols signed after the backup are on paper, under numbers that it knows nothing of.
-            depot.set_setting(signing.SERIES, "")
+            numbering.give_up_series(depot)
             # Later backups hold what this database lacks, so they must not be rotated as its own.
             depot.set_setting(schema.DATABASE_ID, secrets.token_hex(16))
             seal(depot.db)

@@ -19,7 +19,7 @@ from formular.standards.wagon.wording import objections
 from formular.store import blobs
 from formular.text import BLANK, Text, _, join, plain
 from formular.workshop import clock
-from formular.workshop.inspections import signing
+from formular.workshop.inspections.numbering import next_number
 from formular.workshop.ledger import carrying, codes, history
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
@@ -126,7 +126,7 @@ def _record(depot: Depot, leaving: Wagon, steps: Sequence[StepRecord], outcomes:
     assert leaving.repair
     return Record(
         id=codes.new_code("inspection"),
-        number=signing.next_number(depot),
+        number=next_number(depot),
         component=part.code,
         kind=part.kind,
         kind_title=part.form.title,

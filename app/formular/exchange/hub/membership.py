@@ -1,0 +1,117 @@
+"""Joining a hub, and leaving it."""
+
+from collections.abc import Iterator
+from contextlib import closing, suppress
+
+from formular.errors import Refusal
+from formular.exchange.incoming.form import read_entry, unpacked
+from formular.rules.search import fold
+from formular.store import outbox
+from formular.store.hub import tables
+from formular.store.hub.address import Address
+from formular.store.hub.connection import Connection
+from formular.text import _, join
+from formular.workshop import link as links
+from formular.workshop import people
+from formular.workshop.files import cause_of, replacing
+from formular.workshop.ledger.depot import DATA, Depot
+from formular.workshop.ledger.entries import Noted, ShopSet
+from formular.workshop.ledger.record import Shop
+from formular.workshop.people import Approval
+from formular.workshop.progress import Progress, unwatched
+
+
+def address_of(depot: Depot) -> Address | None:
+    """The file beside the database has the password, and outlives a restore. The database has the rest."""
+    with suppress(OSError, UnicodeError, Refusal):
+        return Address.parse(links.secret_file(depot.path).read_text(encoding="utf-8"))
+    link = links.link_of(depot)
+    return Address.parse(link.address) if link else None
+
+
+def needs_approval(depot: Depot, address: Address) -> bool:
+    """A new password or account for the same hub needs none. Nor can a PIN be asked where nobody has one."""
+    known = address_of(depot)
+    return not (people.is_new_post(depot) or (known and known.is_same_place(address)))
+
+
+def join_hub(
+    depot: Depot, address: Address, approval: Approval | None, progress: Progress = unwatched
+) -> None:
+    """Remember a hub, once it has answered and is found to be this depot's."""
+    if approval is None and needs_approval(depot, address):
+        raise Refusal(_("This needs approval with a PIN."))
+    by, known = approval.acting_as(*people.MANAGERS) if approval else None, address_of(depot)
+    with closing(Connection(address, lambda: progress(0, 0))) as hub:
+        refuse_other_depot(depot, hub, tables.state(hub, tables.Place()))
+    with depot.transaction():
+        remember(depot, address)
+        if by and not (known and known.is_same_place(address)):
+            depot.write(
+                DATA, Noted(text=_("A workstation joined the hub: {hub}", hub=address.describe())), by=by
+            )
+        with replacing(links.secret_file(depot.path)) as draft:
+            draft.touch(0o600, exist_ok=False)
+            draft.write_text(address.url(secret=True), encoding="utf-8")
+
+
+def remember(depot: Depot, address: Address) -> None:
+    if links.link_of(depot):
+        links.update(depot, address=address.url())
+    else:
+        with depot.transaction():
+            depot.set_setting(outbox.LINK, links.Link(address.url()))
+            outbox.fill(depot.db)
+
+
+def leave(depot: Depot, approval: Approval | None) -> None:
+    """Work alone from now on, with all the data. Nothing may be exchanging meanwhile."""
+    if approval is None and not people.is_new_post(depot):
+        raise Refusal(_("This needs approval with a PIN."))
+    by, path = approval.acting_as(*people.MANAGERS) if approval else None, links.secret_file(depot.path)
+    with depot.transaction():
+        waiting = _("Entries to send: {count}.", count=outbox.count(depot.db))
+        outbox.abolish(depot.db)
+        depot.write(DATA, Noted(text=join([_("The workstation left the hub."), waiting], " ")), by=by)
+        try:
+            path.unlink(missing_ok=True)
+        except OSError as error:
+            raise Refusal(_("Cannot write {path}: {cause}", path=path, cause=cause_of(error))) from error
+
+
+def refuse_other_depot(depot: Depot, hub: Connection, state: tables.State) -> None:
+    """A workstation that has been on a hub knows its depot's id. Any other is known by its shop."""
+    link = links.link_of(depot)
+    known = link.depot if link else ""
+    if not state.depot or known == state.depot:
+        return
+    shops = dict(_shops(hub))
+    theirs = shops[max(shops)] if shops else None
+    shared = any(depot.entry(id) for _tick, id in shops)
+    if known or not (shared or not theirs or not depot.shop.name or _is_same_shop(depot, theirs)):
+        raise Refusal(
+            _(
+                "The hub {hub} is another depot's: {shop}. Nothing was exchanged.",
+                hub=hub.address.describe(),
+                shop=(theirs and join([theirs.name, theirs.stamp_code], ", ")) or "—",
+            )
+        )
+
+
+def _shops(hub: Connection) -> Iterator[tuple[tuple[int, str], Shop]]:
+    """Each version, after its tick and id."""
+    for packed in tables.shops(hub):
+        with suppress(Refusal):
+            entry = read_entry(unpacked(packed), 0).entry
+            if isinstance(entry.event, ShopSet):
+                yield (entry.tick, entry.id), entry.event.shop
+
+
+def _is_same_shop(depot: Depot, theirs: Shop) -> bool:
+    """Sample depots all have one name."""
+    ours = depot.shop
+    if depot.setting("sample", bool, False):
+        return False
+    if ours.stamp_code and theirs.stamp_code:
+        return fold(ours.stamp_code).lstrip("0") == fold(theirs.stamp_code).lstrip("0")
+    return fold(ours.name) == fold(theirs.name)

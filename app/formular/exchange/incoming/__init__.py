@@ -1,0 +1,1 @@
+"""Entries from elsewhere, by a bundle or the hub: the checks that they must pass, and the merge."""

@@ -1,0 +1,1 @@
+"""The depot's PostgreSQL database: its address, the connection, and its tables."""
