@@ -61,6 +61,11 @@ def posts(hub, tmp_path):
 
 
 @pytest.fixture
+def pair(posts):
+    return posts.first(), posts.new()
+
+
+@pytest.fixture
 def yard(tmp_path):
     """A depot that can repair and release wagons."""
     from tests.support.wagons import Yard

@@ -2,18 +2,26 @@
 
 import itertools
 import os
+import random
 import subprocess
 import sys
-from contextlib import contextmanager
+import threading
+import time
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from formular.errors import Refusal
+from formular.store import components
 from formular.workshop import people
 from formular.workshop.inspections import inspection, signing
+from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
-from formular.workshop.parts import passports
+from formular.workshop.norms import instruments
+from formular.workshop.parts import passports, servicing
+from formular.workshop.progress import unwatched
 from formular.workshop.safekeeping import backups
-from tests.support.depot import WHEELSET, Clock, approval
+from formular.workshop.wagons import mounting
+from tests.support.depot import WHEELSET, Clock, approval, filled, gauge, signed
 
 STEP = "back_to_back"
 NOBODY = 65534
@@ -69,6 +77,43 @@ def hold(path):
         passports.register(depot, "wheelset", WHEELSET)
         say("open")
         input()
+
+
+def post(path, seed):
+    """Follow the hub as the window does, and work at random on whatever parts have come."""
+    from formular.exchange.hub.following import Follower
+
+    def follow():
+        with Depot(path, Clock()) as own:
+            Follower().run(own, unwatched)
+
+    threading.Thread(target=follow, daemon=True).start()
+    with Depot(path, Clock()) as depot:
+        people.sit_down(depot)
+        dice, by = random.Random(seed), approval(depot)
+
+        def attach(code):
+            (photo := path.with_suffix(".photo")).write_bytes(dice.randbytes(200_000))
+            servicing.attach(depot, code, photo)
+
+        acts = [
+            lambda code: signed(depot),
+            lambda code: signed(depot, code),
+            lambda code: signed(depot, code, back_to_back=["1450"] * 4),
+            lambda code: filled(depot, code, back_to_back=["1450"] * 4),
+            lambda code: passports.edit(depot, code, {"owner": dice.choice("АБВ")}),
+            lambda code: passports.approve(depot, history.load(depot, code), by),
+            lambda code: servicing.repair(depot, code, "turn", "Образец"),
+            lambda code: mounting.mount(depot, code, str(dice.randrange(100))),
+            lambda code: mounting.remove(depot, code, "Образец"),
+            lambda code: instruments.save(depot, gauge(serial=str(dice.randrange(100))), by),
+            attach,
+        ]
+        while True:
+            with suppress(Refusal):
+                dice.choice(acts)(dice.choice(components.every_code(depot.db)))
+            say(depot.db.value("SELECT id FROM ledger ORDER BY seq DESC LIMIT 1"))
+            time.sleep(dice.random() / 10)
 
 
 def fill_the_disk(path, limit):

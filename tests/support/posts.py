@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 from formular.exchange.hub import membership, session
 from formular.store import components, inspections, ledger
-from formular.workshop import people
+from formular.workshop import due, people
 from formular.workshop.catching_up import catch_up
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
@@ -26,6 +26,10 @@ def settle(*depots):
         if not any([tally.sent or tally.received for tally in map(session.sync, depots)]):  # noqa: C419
             return
     raise AssertionError("the workstations never come to rest")
+
+
+def today(depot, *topics):
+    return [each.text.en for each in due.reminders(depot) if each.topic in topics]
 
 
 def state_of(depot):

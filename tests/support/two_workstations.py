@@ -106,7 +106,7 @@ class TwoWorkstations(RuleBasedStateMachine):
         """Whatever two depots need before they exchange."""
 
     def send(self, source, target):
-        """Let the target have all that the source has."""
+        """Let the target station have all that the source has, and say in `known` what each has learnt."""
         raise NotImplementedError
 
     def __init__(self):
@@ -281,8 +281,7 @@ class TwoWorkstations(RuleBasedStateMachine):
     def exchange(self, place, both_ways):
         ends = self.stations[place], self.stations[1 - place]
         for source, target in (ends, ends[::-1])[: 1 + both_ways]:
-            self.send(source.depot, target.depot)
-            target.known |= source.known
+            self.send(source, target)
         if both_ways:
             here, there = (history.load(each.depot, self.code) for each in ends)
             assert here.entries == there.entries

@@ -79,6 +79,18 @@ def update(depot: Depot, /, **changes: object) -> None:
             depot.set_setting(outbox.LINK, msgspec.structs.replace(required(depot), **changes))
 
 
+def caution(depot: Depot) -> Text | None:
+    """For whoever signs that something is fit."""
+    link = link_of(depot)
+    if not (link and link.trouble):
+        return None
+    return _(
+        "This workstation has not heard from the hub since {moment}, "
+        "and may not know of a failure found elsewhere.",
+        moment=link.caught_up or "—",
+    )
+
+
 def rewound_words() -> Text:
     return _(
         "The hub had lost or changed entries that this workstation had read. It was sent them again. "

@@ -16,6 +16,7 @@ from formular.text import BLANK, Text, _, join
 from formular.ui.common.context import Context
 from formular.ui.common.dialogs import REASON, Values, ask, ask_approved
 from formular.ui.common.i18n import tr
+from formular.workshop import link
 from formular.workshop.inspections import signing
 from formular.workshop.ledger.component import Component
 from formular.workshop.people import Approval
@@ -151,6 +152,9 @@ def sign_release(context: Context, carrier: Wagon) -> None:
             tr("Wagon {wagon} is released: No. {number}.", wagon=carrier.number, number=record.number)
         )
 
+    words = tr(
+        "The sizes, the terms and the brake pass by their signed records. Confirm what you see yourself."
+    )
     ask_approved(
         context,
         tr("Release wagon {number}", number=carrier.number),
@@ -158,9 +162,7 @@ def sign_release(context: Context, carrier: Wagon) -> None:
         ["inspector"],
         submit,
         verb=tr("Sign the release"),
-        text=tr(
-            "The sizes, the terms and the brake pass by their signed records. Confirm what you see yourself."
-        ),
+        text=join([words, link.caution(context.depot)], "\n"),
     )
 
 

@@ -12,7 +12,7 @@ from formular.rules.checklist import Step
 from formular.rules.judging import judge
 from formular.rules.outcome import VERDICTS, Verdict
 from formular.text import Text, _, join
-from formular.workshop import clock
+from formular.workshop import clock, link
 from formular.workshop.inspections import calculations, findings, routing
 from formular.workshop.inspections.draft_record import draft_record, set_aside, uses
 from formular.workshop.inspections.inspection import Inspection
@@ -93,6 +93,7 @@ def cautions(inspection: Inspection) -> list[Text]:
         found.append(_("Not measured in this shop: {checks}.", checks=join(record.waived)))
     if inspection.verdict == "pass" and inspection.checklist.purpose not in ("intake", "operation"):
         found += _standing(inspection, part)
+        found += filter(None, [link.caution(inspection.depot)])
     else:
         found += (each.text for each in part.fitness.reasons if each.cause in ("unsigned", "analysis"))
         found += (each.text for each in inspection.component.fitness.reasons if each.cause == "failure")
