@@ -1,6 +1,6 @@
 """Working the real window as a user does: keys go to whatever has the focus."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QAbstractEventDispatcher, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLabel
 
@@ -10,6 +10,7 @@ from tests.support.depot import PIN
 
 Key = Qt.Key
 PAD = Qt.KeyboardModifier.KeypadModifier
+_PLAIN = Qt.KeyboardModifier.NoModifier
 _PAD_KEYS = {
     "\n": Key.Key_Enter,
     ",": Key.Key_Comma,
@@ -31,12 +32,27 @@ def settle():
                 front.activateWindow()
 
 
+def when_blocked(answer):
+    """Call `answer` inside the `exec` of the next dialog.
+
+    Closing a dialog tells its loop to wake, and `settle` then uses that up. On Windows the loop would
+    sleep until the next message, and offscreen none comes.
+    """
+
+    def answered():
+        settle()
+        answer()
+        QAbstractEventDispatcher.instance().interrupt()
+
+    QTimer.singleShot(0, answered)
+
+
 def target():
     popup = QApplication.activePopupWidget()
     return (popup.focusWidget() or popup) if popup else QApplication.focusWidget()
 
 
-def press(*keys, modifier=Qt.KeyboardModifier.NoModifier):
+def press(*keys, modifier=_PLAIN):
     for key in keys:
         QTest.keyClick(target(), key, modifier)
         settle()
@@ -48,9 +64,10 @@ def write(text):
         if letter in "\t\n":
             press(Key.Key_Tab if letter == "\t" else Key.Key_Return)
         else:
-            QTest.sendKeyEvent(
-                QTest.KeyAction.Click, target(), Key.Key_unknown, letter, Qt.KeyboardModifier.NoModifier
-            )
+            # Not sendKeyEvent: PySide 6.9 hands it only the first byte of a Russian letter.
+            typed_in = target()
+            for down in (True, False):
+                QTest.simulateEvent(typed_in, down, Key.Key_unknown.value, _PLAIN, letter, False)
     settle()
 
 

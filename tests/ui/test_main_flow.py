@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog
 
 from formular.errors import Refusal
@@ -19,7 +19,20 @@ from formular.workshop.safekeeping import backups
 from tests.documents.reading import lacking, pages, scanned
 from tests.support.damage import overwrite
 from tests.support.depot import PIN, WHEELSET, good_readings
-from tests.support.window import Key, cells, dialog, pad, pick, press, settle, tab_to, walk, words, write
+from tests.support.window import (
+    Key,
+    cells,
+    dialog,
+    pad,
+    pick,
+    press,
+    settle,
+    tab_to,
+    walk,
+    when_blocked,
+    words,
+    write,
+)
 
 
 @pytest.fixture
@@ -31,7 +44,7 @@ def launch(qtbot, tmp_path):
         qt_application()
         set_language("ru")
         if first_start:
-            QTimer.singleShot(0, lambda: (settle(), first_start()))
+            when_blocked(first_start)
         running.append(program := Program(tmp_path / "депо" / "formular.db"))
         program.start(**options)
         if program.window:
