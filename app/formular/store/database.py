@@ -4,7 +4,7 @@ import os
 import sqlite3
 import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any, Literal
 from urllib.parse import quote
@@ -15,6 +15,8 @@ from formular.store.library import sqlite_utils
 from formular.text import _
 
 BUSY_SECONDS = 20
+#: The write-ahead log is copied into the database when it outgrows this, as SQLite does by default.
+LOG_BYTES = 4 << 20
 #: As in SQLite's file URIs. Only the first creates a file.
 Access = Literal["mode=rwc", "mode=rw", "mode=ro", "immutable=1"]
 _open: "WeakSet[Database]" = WeakSet()
@@ -37,12 +39,16 @@ class Database:
         self.path = path
         self.called = called or path
         self.thread = threading.get_ident()
-        self._uri = f"file:{quote(os.fsencode(path.absolute()), safe='')}?{access}"
+        self._file = f"file:{quote(os.fsencode(path.absolute()), safe='')}"
+        self._access = access
+        self._log = companion(path.resolve(), "-wal")
         self.connect()
 
     def connect(self) -> None:
         with self.explained(), _opening:
-            self.connection = sqlite3.connect(self._uri, BUSY_SECONDS, isolation_level=None, uri=True)
+            self.connection = self._connection(self._access, BUSY_SECONDS)
+            self.connection.execute("PRAGMA wal_autocheckpoint = 0")  # See `_checkpoint`.
+            self.connection.execute(f"PRAGMA journal_size_limit = {LOG_BYTES}")
             self._db = sqlite_utils.Database(self.connection, execute_plugins=False)
             _open.add(self)
 
@@ -66,6 +72,9 @@ class Database:
                 self._db.commit()
             finally:
                 self._db.rollback()
+        with suppress(OSError, sqlite3.Error):  # The commit stands, and the next one tries again.
+            if self._log.stat().st_size > LOG_BYTES:
+                self._checkpoint()
 
     @contextmanager
     def snapshot(self) -> Iterator[None]:
@@ -107,6 +116,23 @@ class Database:
             yield
         except sqlite3.Error as error:
             raise self._explain(error) from error
+
+    def _connection(self, access: Access, seconds: float) -> sqlite3.Connection:
+        return sqlite3.connect(f"{self._file}?{access}", seconds, isolation_level=None, uri=True)
+
+    def _checkpoint(self) -> None:
+        """Copy the log into the database under the write lock, or not at all.
+
+        Before 3.51.3, SQLite can lose commits if another connection restarts the log just as a checkpoint
+        begins (sqlite.org/wal.html#walresetbug). Its own checkpoints go on without the lock, so we hold it.
+        """
+        with (
+            closing(self._connection("mode=rw", 0)) as lock,
+            closing(self._connection("mode=rw", 0)) as copier,
+        ):
+            lock.execute("BEGIN IMMEDIATE")
+            copier.execute("PRAGMA checkpoint_fullfsync = ON")
+            copier.execute("PRAGMA wal_checkpoint(PASSIVE)")
 
     def _damaged(self) -> Damaged:
         return Damaged(_("The database {path} is damaged. Restore it from a backup.", path=self.called))
