@@ -376,3 +376,14 @@ def test_a_share_is_warned_of(depot, monkeypatch):
     assert backups.share_warning(depot.path) is None
     monkeypatch.setattr(shares, "is_on_share", lambda _path: True)
     assert "network share" in backups.reminders(depot)[-1].text.en
+
+
+def test_backups_are_found_under_any_name_that_opens_the_database(depot):
+    backups.choose_folder(depot, depot.path.parent / "shelf")
+    made = backups.back_up(depot).path
+    other = depot.path.with_name("Formular.db")
+    if not other.exists():  # This disk tells the two names apart, until links make it forget.
+        shutil.copy(companion(depot.path, ".backups.json"), companion(other, ".backups.json"))
+        assert not backup_folder.list_backups(other)
+        made.with_name(made.name.capitalize()).hardlink_to(made)
+    assert (made, "verified") in [(each.path, each.kind) for each in backup_folder.list_backups(other)]

@@ -91,12 +91,12 @@ def name_of(database: Path, made: datetime, mark: str, suspect: bool = False) ->
 def list_backups(database: Path, mark: str = "") -> list[Backup]:
     """All that could be restored, the newest first. Without a mark, the remembered one tells its own."""
     memo = read_memo(database)
-    mark, stem = mark or memo.mark, re.escape(database.stem)
+    mark, stem = mark or memo.mark, database.stem
     found = []
-    for path, match in _named(folder_of(database), rf"{stem}-{_TIME}-([0-9a-f]{{8}})(\.suspect)?\.db"):
+    for path, match in _named(folder_of(database), stem, rf"-{_TIME}-([0-9a-f]{{8}})(\.suspect)?\.db"):
         kind: Kind = "suspect" if match[3] else "verified" if match[2] == mark else "other"
         found += _described(path, kind, match[1], match[2])
-    for path, match in _named(database.parent, rf"{stem}\.(?:before-upgrade-\d+|replaced-{_TIME})\.db"):
+    for path, match in _named(database.parent, stem, rf"\.(?:before-upgrade-\d+|replaced-{_TIME})\.db"):
         found += _described(path, "replaced" if match[1] else "upgrade", match[1])
     found.sort(key=lambda each: each.made, reverse=True)
     order = {made: place for place, made in enumerate((*memo.made, memo.last))} if memo.mark == mark else {}
@@ -112,11 +112,21 @@ def newest_backup(db: Database) -> Backup | None:
     return next((each for each in list_backups(db.path, mark_of(db)) if each.kind == "verified"), None)
 
 
-def _named(folder: Path, pattern: str) -> list[tuple[Path, re.Match[str]]]:
+def _named(folder: Path, stem: str, ending: str) -> list[tuple[Path, re.Match[str]]]:
+    pattern = re.compile(f"(?i:{re.escape(stem)}){ending}")
     try:
-        return [(path, match) for path in folder.iterdir() if (match := re.fullmatch(pattern, path.name))]
+        alike = [(path, match) for path in folder.iterdir() if (match := pattern.fullmatch(path.name))]
     except (OSError, ValueError):
         return []
+    return [(path, match) for path, match in alike if _answers_to(path, stem + path.name[len(stem) :])]
+
+
+def _answers_to(path: Path, name: str) -> bool:
+    """Whether letter case matters is the disk's to say."""
+    try:
+        return path.name == name or path.samefile(path.with_name(name))
+    except OSError:
+        return False
 
 
 def _described(path: Path, kind: Kind, stamp: str | None, mark: str = "") -> list[Backup]:
