@@ -21,6 +21,7 @@ from formular.ui.inspection.record_view import RecordView
 from formular.ui.paper import printing
 from formular.ui.paper.preview import Preview
 from formular.ui.paper.raster import Pages
+from formular.ui.paper.showing import show_test_page
 from formular.workshop.ledger import history
 from tests.documents import samples
 from tests.documents.reading import image, lacking, pages, scanned, size_mm
@@ -231,3 +232,11 @@ def test_print_goes_through_the_dialog_and_prints_the_pages_chosen(qtbot, contex
     printed = (tmp_path / "printed.pdf").read_bytes()
     assert len(pages(printed)) == 1 and scanned(printed) == [codes[1]]
     assert size_mm(printed) == pytest.approx((58, 40), abs=0.3)
+
+
+def test_print_says_so_when_the_systems_dialog_has_no_printer(context, monkeypatch):
+    monkeypatch.setattr(printing, "_OWN_DIALOG", False)
+    monkeypatch.setattr(printing.QPrinterInfo, "availablePrinterNames", list)
+    set_language("en")
+    show_test_page(context, "documents").print_button.click()
+    assert "No printer is installed" in dialog().text()

@@ -2,13 +2,16 @@
 
 import tempfile
 from collections.abc import Iterator
+from contextlib import closing
 from pathlib import Path
 
 from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QMenu, QMessageBox, QTableView
 
 from formular.errors import Refusal
 from formular.exchange.inputs import load_example
 from formular.standards import catalog
+from formular.store.drivers import hub_driver_is_whole
 from formular.text import Language, Text, _
 from formular.ui.application import qt_application
 from formular.ui.common.i18n import set_language
@@ -49,6 +52,8 @@ def self_test(spoken: Language) -> Iterator[Text]:
         yield _("checklists and calculations")
         _make_files(depot, inspection.id, inspection.component.code, Path(folder))
         yield _("documents and tables")
+        _expect(hub_driver_is_whole(), _("the PostgreSQL driver, with TLS"))
+        yield _("the PostgreSQL driver, with TLS")
         shown = {"inspection": inspection.id, "component": inspection.component.code}
         shown |= {
             kind: passports.register(depot, kind, {"number": "1"}).code
@@ -71,8 +76,8 @@ def _make_files(depot: Depot, inspection: str, code: str, folder: Path) -> None:
         ("tag", tags_pdf(depot, [code], "ru")),
     ):
         write_file(folder / f"{name}.pdf", pdf)
-        page = pypdfium2.PdfDocument(pdf)[0]
-        _expect("Колёсная пара" in page.get_textpage().get_text_range(), _("documents and tables"))
+        with closing(pypdfium2.PdfDocument(pdf)) as document:
+            _expect("Колёсная пара" in document[0].get_textpage().get_text_range(), _("documents and tables"))
     write_table(folder / "table.xlsx", ["Номер"], [["00123"]], "ru")
     _expect(read_source(folder / "table.xlsx").table.rows == (("00123",),), _("documents and tables"))
 
@@ -80,6 +85,8 @@ def _make_files(depot: Depot, inspection: str, code: str, folder: Path) -> None:
 def _open_screens(depot: Depot, spoken: Language, arguments: dict[str, tuple[str, ...]]) -> None:
     application = qt_application()
     set_language(spoken)
+    for kind in (QTableView, QMenu, QMessageBox):  # Windows has a font of its own for each.
+        _expect(application.font(kind()) == application.font(), _("window"))
     window = MainWindow(depot)
     window.show()
     for place in PLACES:

@@ -93,6 +93,6 @@ def apply_theme(application: QApplication, dark: bool | None = None) -> None:
     application.setStyle("Fusion")
     application.setPalette(palette)
     colour.cache_clear()
-    application.setFont(font)
     application.setWindowIcon(QIcon(str(shipped("resources", "icon.svg"))))
     application.setStyleSheet(coloured(shipped("resources", "style.qss").read_text(encoding="utf-8")))
+    application.setFont(font)  # Last: a new style brings back Windows' fonts for tables, menus and tips.

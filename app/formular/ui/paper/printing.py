@@ -1,5 +1,7 @@
 """Printing a PDF at its true size through the system's dialog."""
 
+import sys
+
 from msgspec.structs import replace
 from PySide6.QtCore import QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter
@@ -20,11 +22,15 @@ DPI = 406
 _MM = 25.4 / 72
 #: Paper may be this many millimetres smaller than the page: only the margin is lost.
 _SLACK = 2
+#: Qt's own dialog can print to a file. The system's, elsewhere, does not open without a printer.
+_OWN_DIALOG = sys.platform == "linux"
 
 
 def ask_and_print(
     context: Context, parent: QWidget, pages: Pages, title: str, medium: Medium
 ) -> QPrintDialog:
+    if not _OWN_DIALOG and not QPrinterInfo.availablePrinterNames():
+        raise Refusal(_("No printer is installed. Add one in the system's settings, or save the PDF."))
     remembered = settings.printer(context.depot, medium)
     printer = prepare(pages, remembered, title)
     dialog = QPrintDialog(printer, parent)
