@@ -1,8 +1,6 @@
 """The command line. docs/command-line.md describes it; its names and JSON keys are a public promise."""
 
 import argparse
-import io
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -25,6 +23,7 @@ from formular.cli import (
     self_test,
     show,
     stock,
+    streams,
     sync,
     verify,
     window,
@@ -73,17 +72,18 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
+    streams.prepare()
     arguments = build_parser().parse_args(argv)
     call = Call(arguments, arguments.lang or system_language())
     try:
         code: int = arguments.run(call)
+        sys.stdout.flush()
     except Refusal as refusal:
         print(f"formular: {refusal.message(call.language)}", file=sys.stderr)
         return BAD_INPUT
-    except BrokenPipeError:  # The reader, such as `head`, has had enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        if not streams.has_no_reader(error):
+            raise
+        streams.discard_output()
         return NOT_PASSED
     return code

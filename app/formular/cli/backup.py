@@ -26,7 +26,7 @@ def backup(call: Call) -> int:
         if call.arguments.budget is not None:
             raise InputError("budget", _("it cannot be given with --list"))
         return _list(call)
-    if not call.database.is_file():
+    if not call.has_database:
         raise Refusal(_("There is no database at {path}.", path=call.database))
     with call.depot() as depot:
         if call.arguments.budget is not None:

@@ -1,6 +1,7 @@
 """One call of a command: its arguments, its language and its answer."""
 
 import argparse
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import msgspec
 
+from formular.cli import streams
 from formular.rules.outcome import Verdict
 from formular.text import Language, Text, spell
 
@@ -29,6 +31,10 @@ class Call:
         from formular.workshop.ledger.depot import default_path
 
         return self.arguments.db or default_path(self.arguments.demo)
+
+    @property
+    def has_database(self) -> bool:
+        return os.path.exists(self.database)  # noqa: PTH110 (Path.exists raises at a name that is too long)
 
     def depot(self) -> "Depot":
         """Open the database. Commands that need none start faster for not importing this."""
@@ -60,7 +66,7 @@ class Call:
 
     def _encoded(self, data: object, indent: int) -> str:
         encoded = msgspec.json.Encoder(decimal_format="number").encode(self._in_language(data))
-        return msgspec.json.format(encoded, indent=indent).decode()
+        return streams.as_json(msgspec.json.format(encoded, indent=indent).decode())
 
     def _in_language(self, data: object) -> object:
         if isinstance(data, Text):

@@ -25,7 +25,7 @@ def register(commands: Commands) -> None:
 def check(call: Call) -> int:
     """With the depot's limits where there is a database; none is made."""
     given = read_json(call.arguments.sheet)
-    if call.database.exists():
+    if call.has_database:
         from formular.workshop.inspections import drafting
 
         with call.depot() as depot:

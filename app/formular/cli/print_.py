@@ -86,7 +86,7 @@ def write_report(call: Call, report: Report, path: Path) -> None:
     _refuse_database(call, path, "pdf")
     language: Language = call.arguments.lang or "ru"
     shop = None
-    if call.database.exists():
+    if call.has_database:
         with call.depot() as depot:
             language, shop = _language(call, depot), depot.shop
     write_file(path, report_pdf(report, language, shop, day=local_now().date()))

@@ -1,5 +1,6 @@
 """Opens a database and brings it to this release's schema by the numbered migrations in db/."""
 
+import errno
 import os
 import sqlite3
 import time
@@ -8,7 +9,7 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from formular.errors import Refusal
+from formular.errors import Refusal, cause_of
 from formular.resources import shipped
 from formular.store.database import (
     BUSY_SECONDS,
@@ -65,7 +66,7 @@ def reading(path: Path) -> Iterator[Database]:
         raise _not_ours(path)
     check_header(path)
     # SQLite cannot make its lock files on read-only media, where nothing can change anyway.
-    frozen = not os.access(path.parent, os.W_OK) and not companion(path, "-wal").exists()
+    frozen = not companion(path, "-wal").exists() and _is_read_only(path.parent)
     with closing(Database(path, "immutable=1" if frozen else "mode=rw")) as db:
         db.run("PRAGMA query_only = ON")
         yield db
@@ -92,7 +93,7 @@ def check_header(path: Path) -> None:
     except FileNotFoundError:
         return
     except OSError as error:
-        raise Refusal(_("Cannot read {path}: {cause}", path=path, cause=error.strerror)) from error
+        raise Refusal(_("Cannot read {path}: {cause}", path=path, cause=cause_of(error))) from error
     if header is None or not (header or logged):
         return
     if len(header) < 100 or not header.startswith(_MAGIC):
@@ -147,6 +148,18 @@ def own_triggers() -> dict[str, str]:
         return dict(connection.execute("SELECT name, sql FROM sqlite_schema WHERE type = 'trigger'"))
 
 
+def _is_read_only(folder: Path) -> bool:
+    """By trying, because on Windows `os.access` calls every folder writable."""
+    probe = folder / f".formular-{os.urandom(6).hex()}.part"
+    try:
+        probe.touch(exist_ok=False)
+    except OSError as error:
+        return isinstance(error, PermissionError) or error.errno == errno.EROFS
+    with suppress(OSError):
+        probe.unlink()
+    return False
+
+
 def _not_ours(path: Path) -> Damaged:
     return Damaged(_("{path} is not a Formular database, or it is damaged.", path=path))
 
@@ -192,7 +205,7 @@ def _back_up(path: Path, target: Path) -> None:
                 raise _not_ours(path)
         draft.replace(target)
     except OSError as error:
-        raise Refusal(_("Cannot write {path}: {cause}", path=target, cause=error.strerror)) from error
+        raise Refusal(_("Cannot write {path}: {cause}", path=target, cause=cause_of(error))) from error
     finally:
         with suppress(OSError):
             draft.unlink()

@@ -1,13 +1,12 @@
 """Reading and writing the user's files, with failures put in words."""
 
-import errno
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from formular.errors import Refusal
-from formular.text import Text, _, plain
+from formular.errors import Refusal, cause_of
+from formular.text import _
 
 MEGABYTE, GIGABYTE = 1 << 20, 1 << 30
 
@@ -42,16 +41,3 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_file(path: Path, content: bytes) -> None:
     with replacing(path) as draft:
         draft.write_bytes(content)
-
-
-def cause_of(error: Exception) -> Text:
-    match getattr(error, "errno", None):
-        case errno.ENOSPC | errno.EDQUOT | errno.EFBIG:
-            return _("the disk is full")
-        case errno.ENOENT | errno.ENOTDIR:
-            return _("there is no such file or folder")
-        case errno.EISDIR:
-            return _("it is a folder")
-        case errno.EACCES | errno.EPERM | errno.EROFS | errno.EBUSY:
-            return _("it is read-only or open in another program")
-    return plain(error)

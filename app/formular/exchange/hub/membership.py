@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import closing, suppress
 
-from formular.errors import Refusal
+from formular.errors import Refusal, cause_of
 from formular.exchange.incoming.form import read_entry, unpacked
 from formular.rules.search import fold
 from formular.store import outbox
@@ -13,7 +13,7 @@ from formular.store.hub.connection import Connection
 from formular.text import _, join
 from formular.workshop import link as links
 from formular.workshop import people
-from formular.workshop.files import cause_of, replacing
+from formular.workshop.files import replacing
 from formular.workshop.ledger.depot import DATA, Depot
 from formular.workshop.ledger.entries import Noted, ShopSet
 from formular.workshop.ledger.record import Shop

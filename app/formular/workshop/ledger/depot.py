@@ -12,12 +12,11 @@ from typing import Any, Self, TypeVar
 import msgspec
 from platformdirs import user_data_path
 
-from formular.errors import Refusal
+from formular.errors import Refusal, cause_of
 from formular.store import ledger, settings
 from formular.store.database import Database
 from formular.store.schema import open_database
 from formular.text import Text, _
-from formular.workshop.files import cause_of
 from formular.workshop.ledger import knowledge, numbers
 from formular.workshop.ledger.entries import Body, Entry, Event, ShopSet
 from formular.workshop.ledger.record import Author, Shop

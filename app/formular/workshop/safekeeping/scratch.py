@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from formular.errors import Refusal
+from formular.errors import Refusal, cause_of
 from formular.store.database import companion
 from formular.text import _
-from formular.workshop.files import cause_of
 
 _ABANDONED_S = 24 * 3600
 
