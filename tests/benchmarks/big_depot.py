@@ -1,19 +1,28 @@
 """Builds a large depot: the sample one, and copies of its wheelsets' repairs over ten years."""
 
+import secrets
 from datetime import timedelta
 from random import Random
 
-import msgspec
-from msgspec.structs import replace
+from msgspec import Struct, json
+from msgspec.structs import asdict, replace
 
-from formular.store import components
+from formular.store import components, ledger
 from formular.workshop import sample
 from formular.workshop.ledger import codes, history
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
-from formular.workshop.ledger.entries import Calculated, Found, Mounted, PassportChanged, Signed, Started
+from formular.workshop.ledger.entries import (
+    Calculated,
+    Entry,
+    Found,
+    Mounted,
+    PassportChanged,
+    Signed,
+    Started,
+)
 
-DAYS, BATCH = 3650, 500
+DAYS, BATCH = 3650, 2000
 #: Of a hundred repairs.
 SHARES = {"current": 75, "medium": 21, "capital": 4}
 #: So many of the last released are still in stock.
@@ -26,10 +35,11 @@ def build(path, count):
     with Depot(path) as depot:
         sample.fill(depot)
     with Depot(path) as depot:
-        depot.db.run("PRAGMA cache_size = -500000")
+        depot.db.run("PRAGMA cache_size = -2000000")
         rows = components.find(depot.db, components.Query(kind="wheelset", order="number"))
         parts = [history.load(depot, row.code) for row in rows]
         unfinished = [each for each in parts if each.repair]
+        stories = {part.code: list(_story(part)) for part in parts}
         released = {kind: [] for kind in SHARES}
         for part in parts:
             if part.repairs and part.repairs[0].release and part.records[0].purpose == "intake":
@@ -41,7 +51,8 @@ def build(path, count):
                     begun = now - timedelta(days=DAYS * (1 - serial / count) + 3)
                     (kind,) = random.choices(list(SHARES), SHARES.values())
                     model = random.choice(released[kind] if serial % 50 else unfinished)
-                    _copy(depot, model, serial, begun, mounted=not model.repair and serial < count - STOCK)
+                    mounted = not model.repair and serial < count - STOCK
+                    _add(depot, list(_copy(model, stories[model.code], serial, begun, mounted)))
 
 
 def passport(serial):
@@ -54,21 +65,30 @@ def passport(serial):
     }
 
 
-def _copy(depot, model, serial, begun, mounted):
-    """The model's passport and signed records under new names. The dates inside them stay the model's."""
+def _story(model):
+    """The entries of its passport and signed records, each with the paths to where it names another."""
+    signed = {each.id for each in model.records}
+    names = {model.code, *signed, *(each.id for each in model.entries)}
+    for entry in model.entries:
+        event = entry.event
+        if isinstance(event, PassportChanged | Calculated | Signed) or (
+            isinstance(event, Started | Found) and event.inspection in signed
+        ):
+            yield entry, list(_paths(event, names))
+
+
+def _copy(model, story, serial, begun, mounted):
+    """The story under new names. The dates inside its records stay the model's."""
     code, own = codes.new_code("component"), passport(serial)
-    names = {model.code: code} | {each.id: codes.new_code("inspection") for each in model.records}
-    entries = []
-    for place, entry in enumerate(model.entries):
+    names = {entry.id: secrets.token_hex(16) for entry, _paths in story}
+    names |= {model.code: code} | {each.id: codes.new_code("inspection") for each in model.records}
+    for place, (entry, paths) in enumerate(story):
         event, at = entry.event, (begun + timedelta(minutes=20 * place)).replace(microsecond=0)
-        if not isinstance(event, PassportChanged | Started | Found | Calculated | Signed):
-            continue
-        if isinstance(event, Started | Found) and event.inspection not in names:
-            continue
-        event = _renamed(event, names)
+        for path in paths:
+            event = _renamed(event, path, names)
         if isinstance(event, PassportChanged):
             changes = {key: change for key, change in event.changes.items() if key not in own}
-            first = {} if entries else {key: (None, value) for key, value in own.items()}
+            first = {} if place else {key: (None, value) for key, value in own.items()}
             event = replace(event, changes=changes | first)
         elif isinstance(event, Signed):
             number = f"00001-{100 * serial + place:08}"
@@ -77,18 +97,40 @@ def _copy(depot, model, serial, begun, mounted):
                 event,
                 record=replace(event.record, number=number, attributes=attributes, signed=at, started=at),
             )
-        depot.clock = lambda at=at: at
-        entries.append(depot.write(code, event, by=entry.by, id=names.get(entry.id, "")))
-        names[entry.id] = entries[-1].id
+        tick = int(at.timestamp() * 1e6)
+        yield Entry(id=names[entry.id], subject=code, tick=tick, at=at, by=entry.by, event=event)
     if mounted:
-        entries.append(
-            depot.write(code, Mounted(place=str(70_000_000 + serial // 4), position=str(1 + serial % 4)))
-        )
-    history.project(depot, Component(code, entries, depot.today()))
+        event = Mounted(place=str(70_000_000 + serial // 4), position=str(1 + serial % 4))
+        yield Entry(id=secrets.token_hex(16), subject=code, tick=tick + 1, at=at, by=entry.by, event=event)
 
 
-def _renamed(event, names):
-    text = msgspec.json.encode(event)
-    for old, new in names.items():
-        text = text.replace(old.encode(), new.encode())
-    return msgspec.json.decode(text, type=type(event))
+def _add(depot, entries):
+    rows = ((each.id, each.event.tag(), each.subject, each.tick, json.encode(each)) for each in entries)
+    ledger.append_many(depot.db, rows, deflate=True)
+    history.project(depot, Component(entries[0].subject, entries, entries[-1].at.date()))
+
+
+def _members(value):
+    if isinstance(value, Struct):
+        return asdict(value).items()
+    if isinstance(value, dict):
+        return value.items()
+    return enumerate(value) if isinstance(value, tuple | list) else ()
+
+
+def _paths(value, names):
+    if isinstance(value, str) and value in names:
+        yield ()
+    for key, member in _members(value):
+        yield from ((key, *path) for path in _paths(member, names))
+
+
+def _renamed(value, path, names):
+    """All that is off the path is shared with the model: building a record anew is the dearest step."""
+    if not path:
+        return names.get(value, value)
+    members = dict(_members(value))
+    members[path[0]] = _renamed(members[path[0]], path[1:], names)
+    if isinstance(value, Struct):
+        return type(value)(**members)
+    return members if isinstance(value, dict) else type(value)(members.values())
