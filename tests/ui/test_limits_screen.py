@@ -135,6 +135,14 @@ def test_checklists_stand_under_their_documents_in_the_routes_order(window):
     assert cells(window.page.figures)[0][3].endswith("12.1, 3.6")
 
 
+def test_every_checklist_opens_with_its_conditions_in_words(window):
+    for key in catalog.checklist_keys():
+        window.open("limits", key)
+        assert window.page.checklist.key == key
+    window.open("limits", "wagon-release", "axle_load")
+    assert cells(window.page.figures)[0][2] == "Тип оси колёсной пары: РУ1 / РУ1Ш"
+
+
 def test_a_borrowed_figure_stands_under_its_own_document(window):
     window.open("limits", "wheelset-arrival", "rim_thickness")
     borrowed, suggestion = cells(window.page.figures)

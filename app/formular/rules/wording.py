@@ -13,10 +13,7 @@ def describe_condition(condition: Condition, form: PassportForm, checklist: Chec
     return join(
         (
             join(
-                (
-                    _test(known.get(key) or Quantity(key=key, title=form.titles.get(key, plain(key))), test)
-                    for key, test in tests.items()
-                ),
+                (_test(known.get(key) or _fact(key, form), test) for key, test in tests.items()),
                 ", ",
             )
             for tests in ((condition,) if isinstance(condition, dict) else condition)
@@ -37,6 +34,11 @@ def describe_row(row: LimitRow, check: Check, form: PassportForm) -> Text:
     if row.around:
         return _("{field} + ({range})", range=row.describe(), field=form.titles[row.around])
     return join([row.describe(), unit_name(check.unit)], "\u00a0")
+
+
+def _fact(key: str, form: PassportForm) -> Quantity:
+    """What a kind's rules derive need not be a number."""
+    return Quantity(key=key, title=form.titles.get(key, plain(key)), kind="text")
 
 
 def _test(quantity: Quantity, test: Test) -> Text:
