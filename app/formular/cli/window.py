@@ -1,5 +1,6 @@
 """No command: open the window."""
 
+import gc
 import os
 import sys
 
@@ -11,6 +12,7 @@ from formular.text import _
 def open_window(call: Call) -> int:
     if lacks_a_screen():
         raise Refusal(_("There is no screen to open the window on. `formular --help` lists the commands."))
+    gc.disable()  # The start makes no garbage, and the window has a collector of its own.
     from formular.ui.application import run
 
     arguments = call.arguments

@@ -6,13 +6,15 @@ import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 from urllib.parse import quote
 from weakref import WeakSet
 
 from formular.errors import Refusal
-from formular.store.library import sqlite_utils
 from formular.text import _
+
+if TYPE_CHECKING:
+    import sqlite_utils
 
 BUSY_SECONDS = 20
 #: The write-ahead log is copied into the database when it outgrows this, as SQLite does by default.
@@ -49,8 +51,15 @@ class Database:
             self.connection = self._connection(self._access, BUSY_SECONDS)
             self.connection.execute("PRAGMA wal_autocheckpoint = 0")  # See `_checkpoint`.
             self.connection.execute(f"PRAGMA journal_size_limit = {LOG_BYTES}")
-            self._db = sqlite_utils.Database(self.connection, execute_plugins=False)
+            self.connection.execute("PRAGMA recursive_triggers = ON")  # Or REPLACE would pass the guards.
             _open.add(self)
+
+    @property
+    def _db(self) -> "sqlite_utils.Database":
+        """Loaded on first use: it would take a sixth of the window's start."""
+        from formular.store.library import sqlite_utils
+
+        return sqlite_utils.Database(self.connection, recursive_triggers=False, execute_plugins=False)
 
     def close(self) -> None:
         self.connection.close()
@@ -66,12 +75,12 @@ class Database:
                     yield
                 return
             # Take the write lock first, so that what is read inside cannot go stale.
-            self._db.execute("BEGIN IMMEDIATE")
+            self.connection.execute("BEGIN IMMEDIATE")
             try:
                 yield
-                self._db.commit()
+                self.connection.commit()
             finally:
-                self._db.rollback()
+                self.connection.rollback()
         with suppress(OSError, sqlite3.Error):  # The commit stands, and the next one tries again.
             if self._log.stat().st_size > LOG_BYTES:
                 self._checkpoint()
@@ -85,7 +94,7 @@ class Database:
     def run(self, sql: str, *values: object) -> sqlite3.Cursor:
         with self.explained():
             try:
-                return self._db.execute(sql, values)
+                return self.connection.execute(sql, values)
             except UnicodeDecodeError as error:  # SQLite's complaint quotes a mangled schema.
                 raise self._damaged() from error
 

@@ -1,16 +1,26 @@
 """sqlite-utils, without the numpy and pandas that it would load only to recognise their number types.
 
-The store never passes it such numbers, and loading them slows every start.
+The store never passes it such numbers, and loading them slows every command that writes.
 """
 
 import sys
+import threading
 
-_HIDDEN = [name for name in ("numpy", "pandas") if name not in sys.modules]
-sys.modules.update(dict.fromkeys(_HIDDEN))  # type: ignore[arg-type]  # None makes an import fail.
+
+class _Hiding:
+    """From this thread only: another may be loading numpy for itself."""
+
+    thread = threading.get_ident()
+
+    def find_spec(self, name: str, *_where: object) -> None:
+        if name in ("numpy", "pandas") and threading.get_ident() == self.thread:
+            raise ModuleNotFoundError(name)
+
+
+sys.meta_path = [_Hiding(), *sys.meta_path]
 try:
     import sqlite_utils
 finally:
-    for _name in _HIDDEN:
-        del sys.modules[_name]
+    sys.meta_path = [each for each in sys.meta_path if not isinstance(each, _Hiding)]
 
 __all__ = ["sqlite_utils"]

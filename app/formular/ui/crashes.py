@@ -1,11 +1,9 @@
 """An unexpected error is logged and shown, and the program goes on."""
 
-import logging
 import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 
@@ -29,6 +27,9 @@ class CrashReporter:
         sys.excepthook = self
 
     def __call__(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        import logging
+        from logging.handlers import RotatingFileHandler
+
         details = "".join(traceback.format_exception(kind, error, trace))
         with suppress(OSError):
             handler = RotatingFileHandler(self._log, maxBytes=1 << 20, backupCount=2, encoding="utf-8")

@@ -17,5 +17,8 @@ def new_passport_button(context: Context, role: Literal["", "primary"] = "primar
 
         PassportDialog(context, kind).open()
 
-    kinds = [(catalog.passport_form(kind).title, partial(begin, kind)) for kind in catalog.kinds()]
-    return menu_button(tr("New passport"), lambda: kinds, role)
+    return menu_button(
+        tr("New passport"),
+        lambda: [(catalog.passport_form(kind).title, partial(begin, kind)) for kind in catalog.kinds()],
+        role,
+    )
