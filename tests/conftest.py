@@ -76,7 +76,14 @@ def yard(tmp_path):
 
 
 @pytest.fixture
-def show(qtbot):
+def patient(monkeypatch):
+    """A screen waits for what it reads, however slow the machine."""
+    monkeypatch.setattr("formular.ui.common.tasks.PATIENCE_MS", 60_000)
+    monkeypatch.setattr("formular.ui.common.turns.TURN_MS", 60_000)
+
+
+@pytest.fixture
+def show(qtbot, patient):
     """Opens the main window on a depot, at 1366×768."""
     from formular.ui.application import qt_application
     from formular.ui.common.i18n import set_language

@@ -213,7 +213,13 @@ def listed(db: Database, query: Query, offset: int = 0, limit: int = -1) -> list
 
 
 def distinct(db: Database, column: Literal["type", "owner"]) -> list[str]:
-    return [each for (each,) in db.rows(f"SELECT DISTINCT {column} FROM components WHERE {column} != ''")]
+    """Leaps through the index from each value to the next."""
+    after = f"SELECT min({column}) FROM components WHERE {column} != '' AND {column} >"
+    rows = db.rows(
+        f"WITH RECURSIVE found (value) AS (SELECT '' UNION ALL SELECT ({after} value) FROM found "
+        "WHERE value IS NOT NULL) SELECT value FROM found WHERE value != ''"
+    )
+    return [each for (each,) in rows]
 
 
 def stock(db: Database, kind: str) -> list[tuple[float | None, State, int]]:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog
 from formular.errors import Refusal
 from formular.store.database import Damaged
 from formular.text import Language, _
+from formular.ui.common.collector import collect_on_this_thread
 from formular.ui.common.i18n import language, set_language, tr
 from formular.ui.common.tasks import stop_tasks
 from formular.ui.common.theme import apply_theme
@@ -40,6 +41,7 @@ def run(path: Path, spoken: Language, *, forced: bool, sample: bool) -> int:
     application.styleHints().colorSchemeChanged.connect(lambda: apply_theme(application))
     set_language(spoken)
     program = Program(path)
+    collect_on_this_thread(program)
     CrashReporter(path.with_suffix(".log"), program.recover).install()
     try:
         if program.start(forced=forced, sample=sample):

@@ -1,6 +1,5 @@
 """The rail, the search-or-scan box, and the screen in view."""
 
-import gc
 from collections import deque
 from functools import partial
 
@@ -11,7 +10,6 @@ from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QPushButton, QTa
 from formular.errors import InputError, Refusal
 from formular.store import components, inspections
 from formular.ui.common.context import Context, Page
-from formular.ui.common.dialogs import Dialog
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.tasks import stop_tasks
 from formular.ui.common.theme import Tone
@@ -32,11 +30,11 @@ from formular.ui.common.widgets import (
 from formular.ui.places import PLACES, RAIL
 from formular.ui.scanner import Scanner
 from formular.workshop import people
-from formular.workshop.inspections.inspection import find_row
 from formular.workshop.ledger import codes, history
 from formular.workshop.ledger.depot import Depot
 
 NOTICE_MS = 7000
+_PREPARED = ("components", "component", "inspection", "wagon")
 
 
 class MainWindow(QWidget):
@@ -101,10 +99,10 @@ class MainWindow(QWidget):
         self._show_place()
 
     def prepare(self) -> None:
-        """Build the screens that a scan or a search opens, so that the first one is as quick as the rest."""
-        for place in ("components", "component"):
-            self._build(place)
-        gc.freeze()  # What is loaded by now stays, so the collector need not stop the work to walk it.
+        """Load what the screens need, and build those that a scan or a search opens, each in its own turn."""
+        from formular.ui.warming import warm_up
+
+        warm_up(self.context, [partial(self._build, place) for place in _PREPARED])
 
     def go_back(self) -> None:
         if len(self._visited) > 1:
@@ -114,6 +112,9 @@ class MainWindow(QWidget):
 
     def open_code(self, code: str) -> None:
         """Open what a code names. A preview gives way; a dialog that holds work does not."""
+        from formular.ui.common.dialogs import Dialog
+        from formular.workshop.inspections.inspection import find_row
+
         if isinstance(modal := QApplication.activeModalWidget(), QDialog):
             if not isinstance(modal, Dialog) or modal.holds_work:
                 QApplication.beep()

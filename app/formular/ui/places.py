@@ -27,9 +27,12 @@ class Place(NamedTuple):
     #: Its tab, where a section has several.
     tab: Text = BLANK
 
+    @property
+    def module(self) -> str:
+        return f"formular.ui.{self.page.rpartition('.')[0]}"
+
     def build(self, context: Context) -> Page:
-        module, _dot, name = self.page.rpartition(".")
-        page: Page = getattr(import_module(f"formular.ui.{module}"), name)(context)
+        page: Page = getattr(import_module(self.module), self.page.rpartition(".")[2])(context)
         return page
 
 

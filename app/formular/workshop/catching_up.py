@@ -5,7 +5,6 @@ from contextlib import suppress
 
 from formular.errors import Refusal
 from formular.store import components, inspections, ledger, waiting
-from formular.workshop.inspections import inspection
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import OUTDATED, Depot
 from formular.workshop.ledger.entries import InstrumentSet, LimitSet
@@ -21,13 +20,17 @@ def is_upgraded(depot: Depot) -> bool:
     return depot.setting(OUTDATED, bool, False)
 
 
+def is_behind(depot: Depot) -> bool:
+    """Then `catch_up` may judge many parts again."""
+    return is_upgraded(depot) or any(_news(depot))
+
+
 def catch_up(depot: Depot, progress: Progress = unwatched) -> None:
     """Call before listing components by their state. It writes only where something has changed."""
-    upgraded = is_upgraded(depot)
-    since = depot.setting(_LIMITS, int, 0)
-    changed = ledger.subjects_since(depot.db, LimitSet.tag(), since)
-    gauges = ledger.subjects_since(depot.db, InstrumentSet.tag(), since) & _ever_faulty(depot)
+    upgraded, (changed, gauges) = is_upgraded(depot), _news(depot)
     if upgraded or changed or gauges:
+        from formular.workshop.inspections import inspection
+
         with suppress(Refusal), depot.transaction():
             _project(
                 depot, components.every_code(depot.db) if upgraded else _touched(depot, changed), progress
@@ -40,7 +43,14 @@ def catch_up(depot: Depot, progress: Progress = unwatched) -> None:
             depot.set_setting(OUTDATED, False)
             depot.set_setting(_LIMITS, ledger.head(depot.db)[0])
     day = depot.latest_day()
-    _project(depot, [*components.fit_past(depot.db, LIFE, day), *waiting.overtaken(depot.db, day)])
+    _project(depot, [*components.fit_past(depot.db, LIFE, day), *waiting.overtaken(depot.db, day)], progress)
+
+
+def _news(depot: Depot) -> tuple[set[str], set[str]]:
+    """The limits, and the instruments ever found faulty, that have changed since they were taken in."""
+    since = depot.setting(_LIMITS, int, 0)
+    gauges = ledger.subjects_since(depot.db, InstrumentSet.tag(), since)
+    return ledger.subjects_since(depot.db, LimitSet.tag(), since), gauges and gauges & _ever_faulty(depot)
 
 
 def _ever_faulty(depot: Depot) -> set[str]:

@@ -1,107 +1,29 @@
 """A list of rows under columns: paged from the database, opened by Enter, and exportable."""
 
-import html
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPalette, QResizeEvent
-from PySide6.QtWidgets import QHeaderView, QPushButton, QStyledItemDelegate, QTableView
+from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QHeaderView, QPushButton, QTableView
 
 from formular.ui.common.context import Context
 from formular.ui.common.files import SPREADSHEETS, ask_save_path
 from formular.ui.common.i18n import language, say, tr
-from formular.ui.common.tasks import run_task
-from formular.ui.common.theme import ICONS, Tone, colour
-from formular.ui.common.widgets import button, guarded
+from formular.ui.common.table_model import Column, Delegate, Model
+from formular.ui.common.tasks import Reader, run_task
+from formular.ui.common.theme import colour
+from formular.ui.common.widgets import Action, button, guarded
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress
+
+__all__ = ["PAGE", "Column", "Table"]
 
 PAGE = 100
 #: Below this a shared column stops shrinking, and the table scrolls sideways.
 _LEAST_SHARE = 170
 _Row = TypeVar("_Row")
-_Index = QModelIndex | QPersistentModelIndex
-_TOP = QModelIndex()
-
-
-@dataclass(frozen=True)
-class Column(Generic[_Row]):
-    title: object
-    #: Text, a number or a date. An export calls it on another thread, so it must not use the depot.
-    value: Callable[[_Row], object]
-    #: 0 shares the width that is left.
-    width: int = 0
-    tone: Callable[[_Row], Tone] | None = None
-    #: It is only exported.
-    hidden: bool = False
-    #: Its value heads a group of rows, and is shown once.
-    groups: bool = False
-
-
-class _Model(QAbstractTableModel):
-    def __init__(self, columns: Sequence[Column[Any]], parent: QTableView) -> None:
-        super().__init__(parent)
-        self.columns = columns
-        self.rows: list[Any] = []
-        self.more: Callable[[int, int], Sequence[Any]] | None = None
-
-    def rowCount(self, parent: _Index = _TOP) -> int:
-        return 0 if parent.isValid() else len(self.rows)
-
-    def columnCount(self, parent: _Index = _TOP) -> int:
-        return len(self.columns)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        wanted = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
-        return say(self.columns[section].title) if wanted else None
-
-    def data(self, index: _Index, role: int = 0) -> Any:
-        if role not in _SERVED:
-            return None
-        column, row = self.columns[index.column()], self.rows[index.row()]
-        tone = column.tone(row) if column.tone else ""
-        if role == _FOREGROUND:
-            return colour(tone) if tone else None
-        text = say(column.value(row))
-        if column.groups and index.row() and say(column.value(self.rows[index.row() - 1])) == text:
-            return None
-        if role == _TOOLTIP:
-            return f"<qt>{html.escape(text)}</qt>" if len(text) > 20 else None
-        return f"{ICONS[tone]} {text}" if tone and text else text
-
-    def canFetchMore(self, parent: _Index = _TOP) -> bool:
-        return self.more is not None
-
-    def fetchMore(self, parent: _Index = _TOP, limit: int = PAGE) -> None:
-        fetched = self.more(len(self.rows), limit) if self.more else []
-        if len(fetched) != limit:
-            self.more = None
-        if fetched:
-            self.beginInsertRows(_TOP, len(self.rows), len(self.rows) + len(fetched) - 1)
-            self.rows += fetched
-            self.endInsertRows()
-
-
-_FOREGROUND, _TOOLTIP = int(Qt.ItemDataRole.ForegroundRole), int(Qt.ItemDataRole.ToolTipRole)
-_SERVED = {int(Qt.ItemDataRole.DisplayRole), _FOREGROUND, _TOOLTIP}
-
-
-class _Toned(QStyledItemDelegate):
-    """A state keeps its colour in the selected row."""
-
-    def initStyleOption(self, option: Any, index: _Index) -> None:
-        super().initStyleOption(option, index)
-        option.palette.setBrush(QPalette.ColorRole.HighlightedText, option.palette.text())
-
-
-class _Grouping(QStyledItemDelegate):
-    def initStyleOption(self, option: Any, index: _Index) -> None:
-        super().initStyleOption(option, index)
-        font = option.font
-        font.setBold(True)
-        option.font = font
+_Fetch = Callable[[Depot, int, int], Sequence[_Row]]
 
 
 class Table(QTableView, Generic[_Row]):
@@ -119,8 +41,12 @@ class Table(QTableView, Generic[_Row]):
         super().__init__()
         self.empty = empty
         self._context, self._opened = context, opened
-        self._fetch: Callable[[Depot, int, int], Sequence[_Row]] = lambda _depot, _offset, _limit: []
-        self._model = _Model(columns, self)
+        self._fetch: _Fetch[_Row] = lambda _depot, _offset, _limit: []
+        self._reader = Reader(context)
+        self._read: Callable[[Callable[[Depot], Any], Callable[[Any], object]], object] = self._reader.read
+        #: While the first page is being read, what waits for it.
+        self._waiting: list[Action] | None = None
+        self._model = Model(columns, self)
         self.setModel(self._model)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setSelectionMode(
@@ -138,7 +64,9 @@ class Table(QTableView, Generic[_Row]):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setHighlightSections(False)
         header.setMinimumSectionSize(50)
-        self._toned, self._grouping = _Toned(self), _Grouping(self)
+        # Or each painting of the header would look at every selected row.
+        header.setSelectionModel(QItemSelectionModel(self._model, self))
+        self.setItemDelegate(Delegate(self._model))
         self.set_columns(columns)
         if wrap:
             self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
@@ -156,7 +84,6 @@ class Table(QTableView, Generic[_Row]):
         self._model.endResetModel()
         self.setAlternatingRowColors(not any(each.groups for each in columns))
         for place, each in enumerate(columns):
-            self.setItemDelegateForColumn(place, self._grouping if each.groups else self._toned)
             self.setColumnHidden(place, each.hidden)
             self.setColumnWidth(place, each.width or _LEAST_SHARE)
         self._share_width()
@@ -167,37 +94,82 @@ class Table(QTableView, Generic[_Row]):
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + 2 * self.frameWidth())
 
     def show_rows(self, rows: Sequence[_Row], keep_place: bool = False) -> None:
-        self.show_pages(
+        self._reader.stop()
+        self._read = lambda work, show: show(work(self._context.depot))
+        self._begin(
             lambda _depot, offset, limit: rows[offset : None if limit < 0 else offset + limit], keep_place
         )
 
-    def show_pages(
-        self, fetch: Callable[[Depot, int, int], Sequence[_Row]], keep_place: bool = False
-    ) -> None:
-        """`fetch` takes a depot, an offset and a limit, where -1 is no limit."""
+    def show_pages(self, fetch: _Fetch[_Row], keep_place: bool = False) -> None:
+        """`fetch` takes a depot, an offset and a limit, where -1 is no limit. It runs off the UI thread.
+
+        The rows may come later: see `when_read`. Until then the old ones stay only if the place is kept.
+        """
+        self._read = self._reader.read
+        self._begin(fetch, keep_place)
+        if self._reader.busy and not keep_place:
+            self._lay([], False)
+
+    def _begin(self, fetch: _Fetch[_Row], keep_place: bool) -> None:
+        limit = PAGE + keep_place * max(0, self.currentIndex().row())
+
+        def show(rows: Sequence[_Row]) -> None:
+            waiting, self._waiting = self._waiting or [], None
+            self._lay(rows, keep_place, more=len(rows) == limit)
+            for action in waiting:
+                action()
+
+        self._fetch, self._waiting, self._model.more = fetch, [], None
+        self._read(lambda depot: fetch(depot, 0, limit), show)
+
+    def reword(self) -> None:
+        """The rows are the same, and their columns would now say something else."""
+        self._model.forget()
+        self.viewport().update()
+
+    def when_read(self, action: Action) -> None:
+        """Once the rows last asked for are there; never, if others are asked for first."""
+        if self._waiting is None:
+            action()
+        else:
+            self._waiting.append(action)
+
+    def _lay(self, rows: Sequence[_Row], keep_place: bool, more: bool = False) -> None:
         place = max(0, self.currentIndex().row()) if keep_place else 0
-        first = list(fetch(self._context.depot, 0, place + PAGE))
-        self._fetch = fetch
         self._model.beginResetModel()
-        self._model.rows = first
-        self._model.more = (
-            (lambda offset, limit: fetch(self._context.depot, offset, limit))
-            if len(first) == place + PAGE
-            else None
-        )
+        self._model.rows = list(rows)
+        self._model.more = self._read_on if more else None
         self._model.endResetModel()
-        self.selectRow(min(place, len(first) - 1))
+        self.selectRow(min(place, len(rows) - 1))
+
+    def _read_on(self, limit: int = PAGE, then: Action = bool) -> None:
+        fetch, offset = self._fetch, len(self.rows)
+
+        def show(rows: Sequence[_Row]) -> None:
+            self._model.extend(rows)
+            self._model.more = self._read_on if len(rows) == limit else None
+            then()
+
+        self._model.more = None
+        self._read(lambda depot: fetch(depot, offset, limit), show)
+
+    def _with_all(self, action: Action) -> None:
+        self.when_read(
+            lambda: self._read_on(-1, action) if self._model.more or self._reader.busy else action()
+        )
 
     def current(self) -> _Row | None:
         return self.rows[self.currentIndex().row()] if self.currentIndex().isValid() else None
 
     def selected(self) -> list[_Row]:
-        places = {index.row() for index in self.selectionModel().selectedRows()}
+        spans = self.selectionModel().selection()
+        places = {
+            at for span in map(spans.at, range(spans.count())) for at in range(span.top(), span.bottom() + 1)
+        }
         return [self.rows[at] for at in sorted(places)]
 
     def select_where(self, test: Callable[[_Row], bool]) -> None:
-        self._model.fetchMore(limit=-1)
-        self.selectRow(next((at for at, each in enumerate(self.rows) if test(each)), 0))
+        self._with_all(lambda: self.selectRow(next((at for at, row in enumerate(self.rows) if test(row)), 0)))
 
     def on_move(self, action: Callable[[], object]) -> None:
         """Call `action` when the current row changes or the rows are replaced."""
@@ -249,8 +221,7 @@ class Table(QTableView, Generic[_Row]):
             self.setColumnWidth(place, max(_LEAST_SHARE, left // len(shared)))
 
     def selectAll(self) -> None:
-        self._model.fetchMore(limit=-1)
-        super().selectAll()
+        self._with_all(super().selectAll)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self._opened and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
@@ -266,9 +237,8 @@ class Table(QTableView, Generic[_Row]):
             with QPainter(self.viewport()) as painter:
                 painter.setPen(colour("muted"))
                 area = self.viewport().rect().adjusted(40, 0, -40, 0)
-                painter.drawText(
-                    area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, say(self.empty)
-                )
+                words = tr("Reading…") if self._reader.busy else say(self.empty)
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, words)
 
     def _rule_groups(self) -> None:
         last = self.rowAt(self.viewport().height())

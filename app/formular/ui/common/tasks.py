@@ -1,4 +1,4 @@
-"""Long work off the UI thread, with progress and Cancel."""
+"""Work off the UI thread: what a screen reads, and long jobs with progress and Cancel."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -8,10 +8,15 @@ from PySide6.QtWidgets import QProgressDialog
 
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import say, tr
+from formular.ui.common.turns import drop_turns
 from formular.ui.common.widgets import label, refusals_shown
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Cancelled, Progress
 
+#: The window waits so long for an answer, so that a quick one is shown without a flicker.
+PATIENCE_MS = 20
+#: SQLite takes a few milliseconds for so many steps.
+_STEPS_A_LOOK = 100_000
 _T = TypeVar("_T")
 
 
@@ -29,14 +34,26 @@ class Task(QThread):
         self._context, self._work, self._done = context, work, done
         self._result: Any = None
         self._error: BaseException | None = None
+        self._delivered = False
         self.finished.connect(self._deliver)
+
+    def start_and_wait(self) -> bool:
+        """True if it ended within `PATIENCE_MS`: then `done` was called, or its error is raised here."""
+        self.start()
+        if ended := self.wait(PATIENCE_MS):
+            self._hand_over()
+        return ended
 
     def run(self) -> None:
         try:
             with self._context.depot.reopen() as depot:
+                self._prepare(depot)
                 self._result = self._work(depot, self._report)
         except BaseException as error:
             self._error = error
+
+    def _prepare(self, depot: Depot) -> None:
+        """On the task's thread, before the work."""
 
     def _report(self, done: int, total: int) -> None:
         self.progress = (done, total)
@@ -44,19 +61,93 @@ class Task(QThread):
             raise Cancelled
 
     def _deliver(self) -> None:
+        with refusals_shown(self._context.window):
+            self._hand_over()
+
+    def _hand_over(self) -> None:
+        if self._delivered:
+            return
+        self._delivered = True
         self.ended.emit()
         self.deleteLater()
-        with refusals_shown(self._context.window):
-            if self._error is None:
-                self._done(self._result)
-            elif not isinstance(self._error, Cancelled):
-                raise self._error
+        if self._error is None:
+            self._done(self._result)
+        elif not isinstance(self._error, Cancelled):
+            raise self._error
+
+
+class _Reading(Task):
+    """Stops in the middle of a query too, and once stopped has nothing to tell."""
+
+    stopped = False
+
+    def requestInterruption(self) -> None:
+        self.stopped = True
+        super().requestInterruption()
+
+    def _prepare(self, depot: Depot) -> None:
+        depot.db.connection.set_progress_handler(lambda: self.stopped, _STEPS_A_LOOK)
+
+    def _hand_over(self) -> None:
+        if self.stopped:
+            self._error = Cancelled()
+        super()._hand_over()
+
+
+class Reader:
+    """Reads for one view. Only the last request is answered, and the one before it is stopped."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._task: Task | None = None
+
+    @property
+    def busy(self) -> bool:
+        return self._task is not None
+
+    def read(self, work: Callable[[Depot], _T], show: Callable[[_T], object]) -> bool:
+        """True if it is shown by now. `work` must not touch widgets or `context.depot`."""
+        self.stop()
+        task = self._task = _Reading(self._context, lambda depot, _progress: work(depot), show)
+        task.ended.connect(lambda: self._forget(task))
+        return task.start_and_wait()
+
+    def stop(self) -> None:
+        if self._task:
+            self._task.requestInterruption()
+        self._task = None
+
+    def _forget(self, task: Task) -> None:
+        if self._task is task:
+            self._task = None
+
+
+def stoppable(_done: int, _total: int) -> None:
+    """The progress of long work in a `Reader`."""
+    if QThread.currentThread().isInterruptionRequested():
+        raise Cancelled
 
 
 def run_task(
     context: Context, title: object, work: Callable[[Depot, Progress], _T], done: Callable[[_T], object]
 ) -> Task:
     """Run a task behind a modal progress dialog. `work` must not touch widgets or `context.depot`."""
+    task = Task(context, work, done)
+    _watch(context, title, task)
+    task.start()
+    return task
+
+
+def run_brief_task(
+    context: Context, title: object, work: Callable[[Depot, Progress], _T], done: Callable[[_T], object]
+) -> None:
+    """As `run_task`, for work that is long only in a large depot: the dialog comes if it is needed."""
+    task = Task(context, work, done)
+    if not task.start_and_wait():
+        _watch(context, title, task)
+
+
+def _watch(context: Context, title: object, task: Task) -> None:
     dialog = QProgressDialog("", tr("Cancel"), 0, 0, context.window)
     dialog.setLabel(label(title))
     dialog.setWindowTitle(say(title))
@@ -73,18 +164,18 @@ def run_task(
         dialog.hide()
         dialog.deleteLater()
 
-    task = Task(context, work, done)
     ticker = QTimer(dialog, interval=100)
     ticker.timeout.connect(show_progress)
     task.ended.connect(finish)
     dialog.canceled.connect(task.requestInterruption)
     dialog.show()
     ticker.start()
-    task.start()
-    return task
 
 
 def stop_tasks(context: Context) -> None:
-    for task in context.findChildren(Task):
+    drop_turns(context)
+    tasks = context.findChildren(Task)
+    for task in tasks:
         task.requestInterruption()
+    for task in tasks:
         task.wait()

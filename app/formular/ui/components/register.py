@@ -10,21 +10,29 @@ from PySide6.QtGui import QFocusEvent, QHideEvent
 from formular.store import components
 from formular.store.components import SIZES, Listed, Order, Query
 from formular.ui import lots, paper, transfer
+from formular.ui.common.catching_up import when_caught_up
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import tr
 from formular.ui.common.tables import Table
+from formular.ui.common.tasks import Reader, stoppable
 from formular.ui.common.widgets import Action, ElidedLabel, button, column, guarded, label, menu_button, row
 from formular.ui.components.columns import columns
 from formular.ui.components.filters import Filters, lead_kind
 from formular.ui.passports.new_passport import new_passport_button
 from formular.workshop.catching_up import catch_up
 from formular.workshop.ledger import codes
+from formular.workshop.ledger.depot import Depot
 
 
 def component_table(context: Context) -> Table[Listed]:
     """With the columns of a list of any kinds."""
     shown = [each for _order, each in columns(lead_kind(""), True, context.depot.today())]
     return Table(context, shown, opened=lambda each: context.go("component", each.row.code), many=True)
+
+
+def _page(query: Query, depot: Depot, offset: int, limit: int) -> list[Listed]:
+    catch_up(depot, stoppable)
+    return components.listed(depot.db, query, offset, limit)
 
 
 class RegisterPage(Page):
@@ -41,12 +49,14 @@ class RegisterPage(Page):
         self.found = label(role="muted")
         self._counting = QTimer(self, singleShot=True, interval=200)
         self._counting.timeout.connect(self._count)
+        self._counter = Reader(context)
         self.table = component_table(context)
         header = self.table.horizontalHeader()
         header.setSortIndicatorShown(True)
         header.sectionClicked.connect(self._sort)
         self.new = new_passport_button(context)
         self.bulk = menu_button(tr("With the selected"), self._bulk_items)
+        self.table.on_move(lambda: self.bulk.setEnabled(bool(self.table.rows)))
         buttons = row(
             self.bulk,
             button(tr("From Excel…"), lambda: transfer.start_import(context, "passports")),
@@ -68,11 +78,11 @@ class RegisterPage(Page):
         if given:
             self.filters.set(given)
         if "text" not in given:
-            catch_up(self.depot)
             self.filters.list_values()
         self._show(replace(self.query, text=given.get("text", ""), heat=given.get("heat", "")))
         if "text" not in given:
-            (self.table if self.table.rows else self.new).setFocus()
+            self.table.setFocus()
+            self.table.when_read(self._offer_first)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         self.table.setFocus()  # As the focus proxy, the table would make Tab skip the filters.
@@ -85,7 +95,6 @@ class RegisterPage(Page):
 
     def _show(self, wish: Query) -> None:
         """The search and the order are the wish's, and the rest is the filters'."""
-        catch_up(self.depot)
         self._lay_columns()
         query = replace(self.filters.query(), text=wish.text, heat=wish.heat)
         filtered = query != Query()
@@ -99,14 +108,20 @@ class RegisterPage(Page):
         )
         if codes.target_of(codes.digits_of(query.text)):
             self.table.empty = tr("Press Enter to open this code.")
-        self.table.show_pages(
-            lambda depot, offset, limit: components.listed(depot.db, query, offset, limit), keep_place
-        )
         order = Qt.SortOrder.DescendingOrder if query.descending else Qt.SortOrder.AscendingOrder
         self.table.horizontalHeader().setSortIndicator(self._orders.index(query.order), order)
-        self.bulk.setEnabled(bool(self.table.rows))
         self.found.clear()
-        self._counting.start()
+        self._counting.stop()
+        self._counter.stop()
+        when_caught_up(self.context, partial(self._list, keep_place))
+
+    def _list(self, keep_place: bool) -> None:
+        self.table.show_pages(partial(_page, self.query), keep_place)
+        self.table.when_read(self._counting.start)
+
+    def _offer_first(self) -> None:
+        if self.focusWidget() is self.table and not self.table.rows:
+            self.new.setFocus()
 
     def _lay_columns(self) -> None:
         chosen, today = self.filters.kind.value, self.depot.today()
@@ -119,7 +134,11 @@ class RegisterPage(Page):
 
     def _count(self) -> None:
         """Once the typing pauses: counting takes as long as finding."""
-        heat, count = self.query.heat, components.count(self.depot.db, self.query)
+        query = self.query
+        self._counter.read(lambda depot: components.count(depot.db, query), self._show_count)
+
+    def _show_count(self, count: int) -> None:
+        heat = self.query.heat
         self.found.setText(
             tr("Heat {heat}: {count}", heat=heat, count=count) if heat else tr("Found: {count}", count=count)
         )

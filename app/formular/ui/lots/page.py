@@ -64,14 +64,14 @@ class LotsPage(Page):
     def open(self, lot_id: str = "", *_others: str) -> None:
         self.refresh()
         if lot_id:
-            self._select(lot_id)
+            self.lots.when_read(lambda: self._select(lot_id))
 
     def refresh(self) -> None:
         shown = self.lots.current()
         self.schedule.show_rows(periodic.schedule(self.depot), keep_place=True)
         self.lots.show_pages(draws.page, keep_place=True)
         if shown:
-            self._select(shown.id)
+            self.lots.when_read(lambda: self._select(shown.id))
 
     def _select(self, lot_id: str) -> None:
         """Unfinished and recent lots are in the rows already loaded."""

@@ -36,7 +36,7 @@ class Preview(Dialog):
         super().__init__(context.window, title)
         self.context = context
         self.medium = medium
-        self.view = PageView()
+        self.view = PageView(context)
         self.view.setAccessibleName(self.windowTitle())
         self.message = notice()
         self._where = label(role="muted")

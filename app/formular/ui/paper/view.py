@@ -1,9 +1,12 @@
-"""The pages of a PDF in a column. Only those in view are rendered."""
+"""The pages of a PDF in a column. Only those in view are rendered, and off the UI thread."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QImage, QKeyEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
+from formular.ui.common.context import Context
+from formular.ui.common.tasks import Reader
+from formular.ui.common.turns import in_turns
 from formular.ui.paper.raster import Pages
 
 _GAP, _STEP = 14, 1.25
@@ -16,8 +19,9 @@ class PageView(QAbstractScrollArea):
     #: The zoom or the page in view has changed.
     moved = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
+        self._reader = Reader(context)
         self.pages: Pages | None = None
         self.zoom = 1.0
         self._fitted = True
@@ -83,15 +87,33 @@ class PageView(QAbstractScrollArea):
             (width, height), room = self._page_size(), self.viewport().size()
             top, step = self.verticalScrollBar().value(), height + _GAP
             left = max(_GAP, (room.width() - width) // 2) - self.horizontalScrollBar().value()
-            shown = range(top // step, min(self.pages.count, (top + room.height()) // step + 1))
-            dpi = 96 * self.zoom * self.devicePixelRatioF()
-            self._images = {
-                index: self._images[index] if index in self._images else self.pages.image(index, dpi)
-                for index in shown
+            for index in self._shown():
+                y = _GAP + index * step - top
+                if index in self._images:
+                    painter.drawImage(left, y, self._images[index])
+                else:
+                    painter.fillRect(left, y, width, height, Qt.GlobalColor.white)
+                    in_turns(self, self._render)
+
+    def _shown(self) -> range:
+        top, step = self.verticalScrollBar().value(), self._page_size()[1] + _GAP
+        count = self.pages.count if self.pages else 0
+        return range(top // step, min(count, (top + self.viewport().height()) // step + 1))
+
+    def _render(self) -> None:
+        pages, ratio, missing = self.pages, self.devicePixelRatioF(), set(self._shown()) - set(self._images)
+        if pages is None or not missing or self._reader.busy:
+            return
+        index, dpi = min(missing), 96 * self.zoom * ratio
+
+        def show(image: QImage) -> None:
+            image.setDevicePixelRatio(ratio)
+            self._images = {at: each for at, each in self._images.items() if at in self._shown()} | {
+                index: image
             }
-            for index, image in self._images.items():
-                image.setDevicePixelRatio(self.devicePixelRatioF())
-                painter.drawImage(left, _GAP + index * step - top, image)
+            self.viewport().update()
+
+        self._reader.read(lambda _depot: pages.image(index, dpi), show)
 
     def _zoom_to(self, zoom: float) -> None:
         self._fitted, self.zoom = False, min(max(zoom, _LEAST), _MOST)
@@ -113,6 +135,7 @@ class PageView(QAbstractScrollArea):
         down.setRange(0, max(0, count * (height + _GAP) + _GAP - room.height()))
         down.setPageStep(max(1, room.height()))
         down.setValue(round(share * (down.maximum() + down.pageStep())))
+        self._reader.stop()
         self._images = {}
         self.viewport().update()
         self.moved.emit()

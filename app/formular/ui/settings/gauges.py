@@ -159,4 +159,4 @@ class GaugesPage(Page):
         self._heard[gauge] = heard, tone
         if problem or all(each != "warn" for _words, each in self._heard.values()):
             self.problem.tell(problem, "warn")
-        self.table.viewport().update()
+        self.table.reword()

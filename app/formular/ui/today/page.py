@@ -1,28 +1,52 @@
 """The shop's board: what waits for which operation, what is in stock, and what is due."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QApplication, QWidget
 
 from formular.standards import catalog
 from formular.store import components
 from formular.text import Text, _, join
+from formular.ui.common.catching_up import when_caught_up
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.tables import Column, Table
+from formular.ui.common.tasks import Reader, stoppable
 from formular.ui.common.theme import ICONS, TONES
 from formular.ui.common.widgets import Action, ElidedLabel, Flow, button, column, holder, label, notice, row
-from formular.ui.passports import actions
 from formular.ui.passports.new_passport import new_passport_button
-from formular.ui.repairs.arrival import ArrivalDialog
 from formular.ui.today.tiles import Share, Tile
 from formular.workshop import board, due
+from formular.workshop.catching_up import catch_up
+from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.fitness import STATES
 from formular.workshop.reminder import Reminder
 
 LINES_A_TOPIC = 12
+
+
+class _Board(NamedTuple):
+    reminders: list[Reminder]
+    counts: Counter[str]
+    queues: list[board.Queue]
+    unrouted: int
+    #: By kind.
+    stocks: dict[str, list[board.Band]]
+
+
+def _read(most: int, kinds: list[str], depot: Depot) -> _Board:
+    catch_up(depot, stoppable)
+    return _Board(
+        due.reminders(depot, most, parts_in_repair=False),
+        components.count_states(depot.db),
+        board.queues(depot),
+        components.count(depot.db, components.Query(unrouted=True)),
+        {kind: board.stock(depot, kind) for kind in kinds},
+    )
 
 
 class _Shelf(QWidget):
@@ -32,6 +56,7 @@ class _Shelf(QWidget):
         super().__init__()
         self.flow = Flow(growth=48)
         self.setLayout(column(label(title, "strong"), self.flow, spacing=4))
+        self.hide()
 
     def show_tiles(self, tiles: Iterator[Tile]) -> None:
         self.flow.fill(tiles)
@@ -41,10 +66,10 @@ class _Shelf(QWidget):
 class TodayPage(Page):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._most = LINES_A_TOPIC
+        self._most, self._reader = LINES_A_TOPIC, Reader(context)
         self.title = ElidedLabel("title")
         self.welcome = notice()
-        self.arrival = button(tr("Arrival (F6)"), lambda: ArrivalDialog(context).open(), "primary")
+        self.arrival = button(tr("Arrival (F6)"), self._receive, "primary")
         self.new = new_passport_button(context, "")
         self.counts = {state: button("", self._opener("state", state), "link") for state in STATES}
         self._totals = holder(row(*self.counts.values(), 1, spacing=18))
@@ -60,7 +85,7 @@ class TodayPage(Page):
             Column(tr("Date"), lambda each: each.day, 120, lambda each: "fail" if each.overdue else ""),
         ]
         self.table = Table(
-            context, columns, opened=lambda each: context.go(*each.opens), empty=tr("Nothing is due.")
+            context, columns, opened=lambda each: context.go(*each.opens), empty=tr("Reading…")
         )
         self.table.setMinimumHeight(150)
         self._export = button(tr("To Excel…"), lambda: self.table.export(tr("Today")), "link")
@@ -88,30 +113,44 @@ class TodayPage(Page):
 
     def open(self, *arguments: str) -> None:
         self._most = -1 if "all" in arguments else LINES_A_TOPIC
-        self.refresh()
         (self.arrival if self.welcome.text() else self.table).setFocus()
+        self.refresh()
         if "clock" in arguments:
+            from formular.ui.passports import actions
+
             actions.confirm_clock(self.context)
 
     def refresh(self) -> None:
         self.title.show_text(join([tr("Today"), self.depot.today()], ", "))
-        self.table.show_rows(due.reminders(self.depot, self._most, parts_in_repair=False), keep_place=True)
-        counts = components.count_states(self.depot.db)
+        work = partial(_read, self._most, list(self.stocks))
+        when_caught_up(self.context, lambda: self._reader.read(work, self._show))
+
+    def _show(self, found: _Board) -> None:
+        self.table.empty, counts = tr("Nothing is due."), found.counts
+        self.table.show_rows(found.reminders, keep_place=True)
         for state, link in self.counts.items():
             link.setText(f"{ICONS[TONES[state]]} {say(STATES[state])}: {counts[state]}")
         first_steps = tr(
             "Press F6 and type the number of the first part that has come in: its arrival begins. "
             "A list that you keep in Excel is imported on the Components screen. F1 opens the guide."
         )
+        was_empty = bool(self.welcome.text())
         self.welcome.tell("" if counts else first_steps)
+        if was_empty == bool(counts) and self.focusWidget() in (self.arrival, self.table):
+            (self.table if counts else self.arrival).setFocus()
         self._totals.setVisible(bool(counts))
-        self._show_tiles()
+        self._show_tiles(found)
 
-    def _show_tiles(self) -> None:
+    def _receive(self) -> None:
+        from formular.ui.repairs.arrival import ArrivalDialog
+
+        ArrivalDialog(self.context).open()
+
+    def _show_tiles(self, found: _Board) -> None:
         focused = [at for at, each in enumerate(self.tiles) if each is QApplication.focusWidget()]
-        self.queues.show_tiles(self._queues())
+        self.queues.show_tiles(self._queues(found.queues, found.unrouted))
         for kind, shelf in self.stocks.items():
-            shelf.show_tiles(self._stock(kind))
+            shelf.show_tiles(self._stock(kind, found.stocks[kind]))
         order = [self.arrival, self.new, *self.counts.values(), *self.tiles, self.table, self._export]
         for before, after in pairwise(order):
             self.setTabOrder(before, after)
@@ -121,9 +160,7 @@ class TodayPage(Page):
     def _opener(self, *filters: str) -> Action:
         return partial(self.context.go, "components", *filters)
 
-    def _queues(self) -> Iterator[Tile]:
-        queues = board.queues(self.depot)
-        unrouted = components.count(self.depot.db, components.Query(unrouted=True))
+    def _queues(self, queues: list[board.Queue], unrouted: int) -> Iterator[Tile]:
         most = max([unrouted, *(each.parts for each in queues)])
         for name, checklists, parts, since in queues:
             days = (self.depot.today() - since).days
@@ -133,8 +170,8 @@ class TodayPage(Page):
             opener, share = self._opener("state", "unrouted"), Share(unrouted / most, "warn")
             yield Tile(_("Other repairs"), unrouted, _("with no route"), opener, share)
 
-    def _stock(self, kind: str) -> Iterator[Tile]:
-        overview, bands = catalog.overview(kind), board.stock(self.depot, kind)
+    def _stock(self, kind: str, bands: list[board.Band]) -> Iterator[Tile]:
+        overview = catalog.overview(kind)
         most = max((each.fit + each.others for each in bands if each.start is not None), default=0)
         for start, fit, others in bands:
             name: Text = _("not measured") if start is None else overview.describe_band(start)

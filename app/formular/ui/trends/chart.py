@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from formular.rules.report import Plot
 from formular.ui.common.i18n import say
+from formular.ui.common.turns import in_turns
 from formular.ui.common.widgets import label
 
 if TYPE_CHECKING:
@@ -33,22 +35,27 @@ class Chart(QStackedWidget):
     def draw(self, plot: Plot, dated: bool = False) -> None:
         """On a dated plot, x is the day's ordinal."""
         self.plot, self._dated = plot, dated
-        view = self.view = self.view or self._new_view()
-        self.setCurrentWidget(view)
-        view.draw(plot)
-        xs = [x for series in plot.series for x in series.x]
-        if dated and max(xs) - min(xs) < 6:
-            view.canvas.setXRange(min(xs) - 3, max(xs) + 3)
+        in_turns(self, self._make_view, partial(self._draw, plot))
 
-    def _new_view(self) -> "PlotView":
+    def _draw(self, plot: Plot) -> None:
+        if plot is not self.plot or self.view is None:
+            return
+        self.view.draw(plot)
+        self.setCurrentWidget(self.view)
+        xs = [x for series in plot.series for x in series.x]
+        if self._dated and max(xs) - min(xs) < 6:
+            self.view.canvas.setXRange(min(xs) - 3, max(xs) + 3)
+
+    def _make_view(self) -> None:
+        if self.view:
+            return
         from formular.ui.common.plots import PlotView
 
-        view = PlotView()
+        view = self.view = PlotView()
         axis = view.canvas.getAxis("bottom")
         numbers = axis.tickStrings
         axis.tickStrings = lambda values, *scale: _dates(values) if self._dated else numbers(values, *scale)
         self.addWidget(view)
-        return view
 
 
 def _dates(ordinals: Sequence[float]) -> list[str]:

@@ -2,14 +2,12 @@
 
 from datetime import date
 
-from shiboken6 import isValid
-
 from formular.text import Text, _, join, unit_name
 from formular.ui import transfer
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.tables import Column, Table
-from formular.ui.common.tasks import Task
+from formular.ui.common.tasks import Reader, stoppable
 from formular.ui.common.theme import Tone
 from formular.ui.common.widgets import button, column, label, row
 from formular.workshop.trends import forecast
@@ -23,7 +21,7 @@ class ForecastPage(Page):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._today = self.depot.today()
-        self._task: Task | None = None
+        self._reader = Reader(context)
         columns: list[Column[Forecast]] = [
             Column(tr("Number"), lambda each: each.number, 135),
             Column(tr("Wagon"), lambda each: each.wagon, 90),
@@ -51,20 +49,16 @@ class ForecastPage(Page):
         self.setFocusProxy(self.table)
 
     def refresh(self) -> None:
-        def done(found: list[Forecast]) -> None:
-            if self._task is task:
-                self._task, self._today = None, self.depot.today()
-                self.table.empty = tr(
-                    "No part's readings show wear that nears a limit. A forecast needs several measurements "
-                    "over months: sign inspections, or import the depot's journals."
-                )
-                self.table.show_rows(forecast.by_part(found), keep_place=True)
-
-        if self._task and isValid(self._task):
-            self._task.requestInterruption()
         self.table.empty = tr("Reading and checking…")
-        task = self._task = Task(self.context, forecast.of_shop, done)
-        task.start()
+        self._reader.read(lambda depot: forecast.by_part(forecast.of_shop(depot, stoppable)), self._show)
+
+    def _show(self, found: list[Forecast]) -> None:
+        self._today = self.depot.today()
+        self.table.empty = tr(
+            "No part's readings show wear that nears a limit. A forecast needs several measurements "
+            "over months: sign inspections, or import the depot's journals."
+        )
+        self.table.show_rows(found, keep_place=True)
 
     def _left(self, each: Forecast) -> Text:
         if each.day is None:

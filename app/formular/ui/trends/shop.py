@@ -1,29 +1,44 @@
 """The shop over a period: a check's run chart and histogram, and the commonest failures."""
 
 from datetime import date
+from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QLineEdit
 
 from formular.errors import InputError
 from formular.rules.quantities import add_months, parse_date
+from formular.rules.report import Plot
 from formular.standards import catalog
 from formular.store import results
-from formular.text import _
+from formular.text import BLANK, Text, _
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.tables import Column, Table
+from formular.ui.common.tasks import Reader
 from formular.ui.common.widgets import Choice, column, guarded, label, notice, row
 from formular.ui.trends.chart import Chart
+from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import ChecklistSet
 from formular.workshop.norms import checklists
 from formular.workshop.trends import shop_trends
 from formular.workshop.trends.shop_trends import Failure
 
+_Period = tuple[date, date]
+
+
+class _Shown(NamedTuple):
+    checks: dict[str, Text]
+    family: str
+    summary: Text = BLANK
+    #: The run chart and the histogram.
+    plots: tuple[Plot, Plot] | None = None
+
 
 class ShopTrendsPage(Page):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        today = self.depot.today()
+        today, self._reader = self.depot.today(), Reader(context)
         self.first = self._day_field(tr("trend|From"), add_months(today, -12))
         self.last = self._day_field(tr("trend|to"), None)
         self.checklist, self.check = Choice(), Choice()
@@ -57,25 +72,35 @@ class ShopTrendsPage(Page):
                 (self.failures, 2),
             )
         )
-        self.checklist.on_change(self._offer_checks)
+        self.checklist.on_change(self._draw)
         self.check.on_change(self._draw)
 
     def refresh(self) -> None:
         own = (entry.subject for entry in self.depot.current(ChecklistSet))
         shipped = (key for kind in catalog.kinds() for key in catalog.checklist_keys(kind))
         keys = dict.fromkeys([*shipped, *own])
+        self.checklist.offer([(key, checklists.title(self.depot, key)) for key in keys], self.checklist.value)
         period = self._period()
-        self.failures.show_rows(shop_trends.commonest_failures(self.depot, *period) if period else [], True)
-        current, family = (self.checklist.value, "") if self.check.value else self._first_choice()
-        self.checklist.offer([(key, checklists.title(self.depot, key)) for key in keys], current)
-        self._offer_checks(family)
+        self.failures.show_pages(partial(_failures, period), keep_place=True)
+        if self.check.value:
+            self._draw()
+        else:
+            self.run_chart.tell(_("Reading…"))
+            self.failures.when_read(self._choose_first)
 
-    def _first_choice(self) -> tuple[str, str]:
+    def _choose_first(self) -> None:
         """A failing check of the busiest checklist or, without one, the checklist used last."""
         failure = max(self.failures.rows, key=lambda each: each.among, default=None)
         if failure:
-            return failure.checklist, failure.family
-        return results.last_used_checklist(self.depot.db), ""
+            self._choose(failure.checklist, failure.family)
+        else:
+            self._choose(results.last_used_checklist(self.depot.db), "")
+
+    def _choose(self, checklist: str, family: str) -> None:
+        self.checklist.blockSignals(True)
+        self.checklist.choose(checklist)
+        self.checklist.blockSignals(False)
+        self._draw(family)
 
     def _day_field(self, name: str, day: date | None) -> QLineEdit:
         line = QLineEdit(say(day))
@@ -85,7 +110,7 @@ class ShopTrendsPage(Page):
         line.editingFinished.connect(guarded(self, self.refresh))
         return line
 
-    def _period(self) -> tuple[date, date] | None:
+    def _period(self) -> _Period | None:
         try:
             first, last = (
                 parse_date("", line.text()) if line.text().strip() else self.depot.today()
@@ -97,33 +122,51 @@ class ShopTrendsPage(Page):
         self.problem.tell(_("The period ends before it begins.") if last < first else "", "fail")
         return None if last < first else (first, last)
 
-    def _offer_checks(self, family: str = "") -> None:
-        checks = shop_trends.measured_checks(self.depot, self.checklist.value)
-        self.check.offer(checks.items(), family or self.check.value)
-        self._draw()
+    def _draw(self, family: str = "") -> None:
+        work = partial(_read, self.checklist.value, family or self.check.value, self._period())
+        if not self._reader.read(work, self._show):
+            self._tell(_("Reading…"))
 
-    def _draw(self) -> None:
-        period, family = self._period(), self.check.value
-        run = (
-            shop_trends.run(self.depot, self.checklist.value, family, *period) if period and family else None
-        )
-        self.histogram.setVisible(run is not None)
-        self.summary.setText(say(run.summary() if run else ""))
-        if run is None:
-            self.run_chart.tell(
+    def _show(self, found: _Shown) -> None:
+        self.check.offer(found.checks.items(), found.family)
+        if found.plots is None:
+            self._tell(
                 _(
                     "Nothing was measured and signed for this check in this period. Choose another "
                     "checklist, check or period."
                 )
             )
-        else:
-            self.run_chart.draw(run.chart(), dated=True)
-            self.histogram.draw(run.histogram())
+            return
+        self.summary.setText(say(found.summary))
+        self.histogram.show()
+        self.run_chart.draw(found.plots[0], dated=True)
+        self.histogram.draw(found.plots[1])
+
+    def _tell(self, text: Text) -> None:
+        self.summary.clear()
+        self.histogram.hide()
+        self.run_chart.tell(text)
 
     def _show_failure(self, failure: Failure) -> None:
         """Its chart or, for a check that is not measured, the last record that failed it."""
-        if failure.family in shop_trends.measured_checks(self.depot, failure.checklist):
-            self.checklist.choose(failure.checklist)
-            self._offer_checks(failure.family)
-        else:
-            self.context.go("inspection", failure.latest)
+
+        def show(checks: dict[str, Text]) -> None:
+            if failure.family in checks:
+                self._choose(failure.checklist, failure.family)
+            else:
+                self.context.go("inspection", failure.latest)
+
+        Reader(self.context).read(lambda depot: shop_trends.measured_checks(depot, failure.checklist), show)
+
+
+def _failures(period: _Period | None, depot: Depot, offset: int, _limit: int) -> list[Failure]:
+    """They are fewer than a page."""
+    return shop_trends.commonest_failures(depot, *period)[offset:] if period else []
+
+
+def _read(checklist: str, family: str, period: _Period | None, depot: Depot) -> _Shown:
+    checks = shop_trends.measured_checks(depot, checklist)
+    family = family if family in checks else next(iter(checks), "")
+    if run := shop_trends.run(depot, checklist, family, *period) if period and family else None:
+        return _Shown(checks, family, run.summary(), (run.chart(), run.histogram()))
+    return _Shown(checks, family)

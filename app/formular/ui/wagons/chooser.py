@@ -16,7 +16,7 @@ from formular.ui.common.tables import Column, Table
 from formular.ui.common.theme import Tone
 from formular.ui.common.widgets import button, column, notice, row
 from formular.ui.wagons.stock import size_columns
-from formular.workshop.wagons import mounting, standing, stock
+from formular.workshop.wagons import mounting, standing
 from formular.workshop.wagons.stock import Item
 from formular.workshop.wagons.wagon import Wagon
 
@@ -38,7 +38,6 @@ class Chooser(QWidget):
         self.table = Table(
             context,
             columns,
-            empty=tr("No fit wheelset is in stock."),
             opened=lambda each: roll_in(each.known.wheelset.code),
         )
         self.setLayout(column(row((self.advice, 1), self.apply), (self.table, 1), margin=0))
@@ -48,8 +47,16 @@ class Chooser(QWidget):
         """The table gives way to the advice."""
         return False
 
-    def show_stock(self, carrier: Wagon, listed: Sequence[Item]) -> None:
-        self.wagon, self.offer = carrier, stock.offer(self._context.depot, carrier, listed)
+    def withdraw(self) -> None:
+        """Until the stock has been read again, nothing is on offer."""
+        self.apply.hide()
+        self.advice.tell("")
+        self.table.empty = tr("Reading…")
+        self.table.show_rows([])
+
+    def show_stock(self, carrier: Wagon, listed: Sequence[Item], offer: Offer) -> None:
+        self.wagon, self.offer = carrier, offer
+        self.table.empty = tr("No fit wheelset is in stock.")
         norms = carrier.norms
         self._items = [
             each

@@ -6,8 +6,11 @@ from formular.standards.wagon.passport import KIND
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import tr
 from formular.ui.common.tables import Column, Table
+from formular.ui.common.tasks import Reader, run_brief_task
 from formular.ui.common.theme import Tone
 from formular.ui.common.widgets import button, column, guarded, label, row
+from formular.workshop.ledger.depot import Depot
+from formular.workshop.progress import Progress
 from formular.workshop.wagons import fleet, service
 from formular.workshop.wagons.fleet import Line, Stage
 
@@ -26,8 +29,8 @@ class WagonsPage(Page):
         self.number = QLineEdit(placeholderText=tr("Wagon number, then Enter"))
         self.number.setAccessibleName(self.number.placeholderText())
         self.number.setFixedWidth(230)
-        self.number.textEdited.connect(guarded(self, self.refresh))
-        self.number.returnPressed.connect(guarded(self, self._take_number))
+        self.number.textEdited.connect(guarded(self, self._list))
+        self.number.returnPressed.connect(guarded(self, lambda: self.table.when_read(self._take_number)))
         columns: list[Column[Line]] = [
             Column(tr("Number"), lambda each: each.number, 95),
             Column(tr("State"), lambda each: each.state, 215, lambda each: TONES[each.stage]),
@@ -40,6 +43,8 @@ class WagonsPage(Page):
         self.table = Table(context, columns, empty=empty, opened=self._open)
         self.new = button(tr("New wagon…"), self._register, "primary")
         self.adopt = button("", self._adopt_all)
+        self._counter = Reader(context)
+        self.adopt.hide()
         self.setLayout(
             column(
                 row(label(tr("Wagons"), "title"), 1, self.number, self.new),
@@ -54,8 +59,16 @@ class WagonsPage(Page):
         self.number.setFocus()
 
     def refresh(self) -> None:
-        text, waiting = self.number.text(), len(service.unregistered(self.depot))
-        self.table.show_pages(lambda depot, offset, limit: fleet.lines(depot, text, offset, limit), not text)
+        self._list(keep_place=not self.number.text())
+        self._counter.read(lambda depot: len(service.unregistered(depot)), self._offer_adoption)
+
+    def _list(self, keep_place: bool = False) -> None:
+        text = self.number.text()
+        self.table.show_pages(
+            lambda depot, offset, limit: fleet.lines(depot, text, offset, limit), keep_place
+        )
+
+    def _offer_adoption(self, waiting: int) -> None:
         self.adopt.setText(tr("Give a passport to each that has none ({count})", count=waiting))
         self.adopt.setVisible(bool(waiting))
 
@@ -78,7 +91,12 @@ class WagonsPage(Page):
         dialog.open()
 
     def _adopt_all(self) -> None:
-        with self.depot.transaction():
-            for place in service.unregistered(self.depot):
-                service.adopt(self.depot, place)
-        self.context.changed.emit()
+        run_brief_task(self.context, self.adopt.text(), _adopt, lambda _none: self.context.changed.emit())
+
+
+def _adopt(depot: Depot, progress: Progress) -> None:
+    with depot.transaction():
+        places = service.unregistered(depot)
+        for done, place in enumerate(places):
+            progress(done, len(places))
+            service.adopt(depot, place)

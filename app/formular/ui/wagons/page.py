@@ -10,12 +10,14 @@ from PySide6.QtWidgets import QApplication, QTabWidget
 from formular.errors import Refusal
 from formular.rules.limits import cite
 from formular.rules.outcome import Outcome
+from formular.standards.wagon.choosing import Offer
 from formular.standards.wagon.passport import KIND
 from formular.text import _, join, plain
 from formular.ui.common.check_row import status_tone
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import tr
 from formular.ui.common.tables import Column, Table
+from formular.ui.common.tasks import Reader
 from formular.ui.common.theme import TONES
 from formular.ui.common.widgets import (
     Action,
@@ -35,11 +37,12 @@ from formular.ui.wagons.axle_bar import AxleBar
 from formular.ui.wagons.chooser import Chooser
 from formular.ui.wagons.drawing import WagonDrawing
 from formular.ui.wagons.picture import picture_of
-from formular.ui.wagons.stock import with_stock
+from formular.ui.wagons.stock import read_stock
 from formular.workshop.ledger import codes, history
 from formular.workshop.ledger.component import Component
+from formular.workshop.ledger.depot import Depot
 from formular.workshop.parts import passports
-from formular.workshop.wagons import fleet, mounting, release, standing, wagon, wheelsets
+from formular.workshop.wagons import fleet, mounting, release, standing, stock, wagon, wheelsets
 from formular.workshop.wagons.stock import Item
 from formular.workshop.wagons.wagon import Wagon
 
@@ -64,6 +67,9 @@ class WagonPage(Page):
         self.drawing.cleared.connect(self.bar.out.click)
         self.checks = Table(context, _check_columns(), opened=self._attend, wrap=True)
         self.chooser = Chooser(context, self._roll_in)
+        self._reader = Reader(context)
+        #: The whole set was asked for before there was an offer.
+        self._set_is_wanted = False
         self.parts = Table(
             context,
             _part_columns(),
@@ -160,21 +166,26 @@ class WagonPage(Page):
         self._fill_tab()
 
     def _fill_tab(self) -> None:
-        self._offered = False
+        self._offered = self._set_is_wanted = False
+        self._reader.stop()
         self._fit_window()
         self.drawing.show_picture(picture_of(self.wagon))
         self._show_axle()
         if self.tabs.currentWidget() is self.chooser:
-            with_stock(self.context, self._show_offer)
+            read_stock(self.context, self._reader, partial(_read_offer, self.wagon.code), self._show_offer)
+            if not self._offered:
+                self.chooser.withdraw()
         elif self.tabs.currentWidget() is self.timeline:
             self.timeline.show_component(self.wagon.component)
 
-    def _show_offer(self, listed: Sequence[Item]) -> None:
-        self.chooser.show_stock(self.wagon, listed)
+    def _show_offer(self, found: tuple[Sequence[Item], Offer]) -> None:
+        self.chooser.show_stock(self.wagon, *found)
         self._offered = True
         offer = self.chooser.offer
         self.drawing.show_picture(picture_of(self.wagon, offer if offer.whole or offer.needs else None))
         self._show_axle()
+        if self._set_is_wanted:
+            self._choose(whole=True)
 
     def _show_axle(self) -> None:
         self.bar.show_axle(self.wagon, self.drawing.axle)
@@ -202,6 +213,7 @@ class WagonPage(Page):
 
     def _choose(self, whole: bool = False) -> None:
         self.tabs.setCurrentWidget(self.chooser)
+        self._set_is_wanted = whole and not self._offered
         if whole and self._offered:
             pairs = enumerate(zip(self.wagon.placed, self.chooser.offer.placed, strict=True), 1)
             self.drawing.go_to(next((at for at, (there, wanted) in pairs if not there or there != wanted), 1))
@@ -242,6 +254,11 @@ class WagonPage(Page):
                 int(axle) if axle.isdecimal() and "bogie" not in outcome.key else self.drawing.axle
             )
             self.drawing.setFocus()
+
+
+def _read_offer(code: str, depot: Depot) -> tuple[Sequence[Item], Offer]:
+    listed = stock.items(depot)
+    return listed, stock.offer(depot, wagon.load(depot, code), listed)
 
 
 def _check_columns() -> list[Column[Outcome]]:

@@ -2,26 +2,32 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import TypeVar
 
 from formular.text import join
+from formular.ui.common.catching_up import when_caught_up
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import tr
 from formular.ui.common.tables import Column, Table
-from formular.ui.common.tasks import run_task
+from formular.ui.common.tasks import Reader, run_task
 from formular.ui.common.theme import Tone
 from formular.ui.common.widgets import Badge, button, column, label, row
+from formular.workshop.ledger.depot import Depot
 from formular.workshop.wagons import stock
 from formular.workshop.wagons.stock import SHELVES, Item, Shelf, Tally
 
+_T = TypeVar("_T")
 _TONES: dict[Shelf, Tone] = {"fit": "pass", "awaiting_repair": "warn", "scrapped": "fail"}
 
 
-def with_stock(context: Context, then: Callable[[Sequence[Item]], object]) -> None:
-    """At once or, after many changes, when a task has read them."""
+def read_stock(
+    context: Context, reader: Reader, work: Callable[[Depot], _T], show: Callable[[_T], object]
+) -> None:
+    """`work` asks for `stock.items`. After many changes those are first read behind a progress dialog."""
     if stock.is_ready(context.depot):
-        then(stock.items(context.depot))
+        when_caught_up(context, lambda: reader.read(work, show))
     else:
-        run_task(context, tr("Reading the stock"), stock.items, then)
+        run_task(context, tr("Reading the stock"), stock.items, lambda _items: reader.read(work, show))
 
 
 def size_columns() -> list[Column[Item]]:
@@ -39,6 +45,7 @@ class StockPage(Page):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._items: Sequence[Item] = []
+        self._reader = Reader(context)
         self.totals = {shelf: Badge() for shelf in SHELVES}
         columns: list[Column[Tally]] = [
             Column(tr("Owner"), lambda each: each.sort.owner or "—"),
@@ -46,8 +53,9 @@ class StockPage(Page):
             Column(tr("Rim, mm"), lambda each: each.sort.rims, 110),
             *(Column(name, partial(_count, shelf), 120) for shelf, name in SHELVES.items()),
         ]
-        empty = tr("No wheelset is in stock. One that is under no wagon appears here.")
-        self.table = Table(context, columns, empty=empty, opened=lambda _each: self.wheelsets.setFocus())
+        self.table = Table(
+            context, columns, empty=tr("Reading…"), opened=lambda _each: self.wheelsets.setFocus()
+        )
         state: Column[Item] = Column(
             tr("State"), lambda each: SHELVES[each.shelf], 0, lambda each: _TONES[each.shelf]
         )
@@ -77,10 +85,11 @@ class StockPage(Page):
         self.table.setFocus()
 
     def refresh(self) -> None:
-        with_stock(self.context, self._show)
+        read_stock(self.context, self._reader, stock.items, self._show)
 
     def _show(self, items: Sequence[Item]) -> None:
         self._items = items
+        self.table.empty = tr("No wheelset is in stock. One that is under no wagon appears here.")
         for shelf, badge in self.totals.items():
             badge.tell(
                 join([SHELVES[shelf], sum(each.shelf == shelf for each in items)], ": "), _TONES[shelf]

@@ -1,0 +1,37 @@
+"""Work that must be on the UI thread, cut into steps so that the user's keys get in between."""
+
+from collections import deque
+from time import monotonic
+
+from PySide6.QtCore import QObject, QTimer
+from shiboken6 import isValid
+
+from formular.ui.common.widgets import Action
+
+#: A turn takes no further step after so long.
+TURN_MS = 20
+_waiting: deque[tuple[QObject, Action]] = deque()
+
+
+def in_turns(owner: QObject, *steps: Action) -> None:
+    """After the event in hand, in order. They are dropped if the owner is deleted."""
+    if not _waiting:
+        QTimer.singleShot(0, _take)
+    _waiting.extend((owner, step) for step in steps)
+
+
+def drop_turns(owner: QObject) -> None:
+    for each in [each for each in _waiting if each[0] is owner]:
+        _waiting.remove(each)
+
+
+def _take() -> None:
+    until = monotonic() + TURN_MS / 1000
+    try:
+        while _waiting and monotonic() < until:
+            owner, step = _waiting.popleft()
+            if isValid(owner):
+                step()
+    finally:
+        if _waiting:
+            QTimer.singleShot(1, _take)

@@ -1,0 +1,116 @@
+"""Screens on a depot so large that every answer comes late."""
+
+import threading
+
+import pytest
+
+from formular.errors import Refusal
+from formular.text import plain
+from formular.ui.common import tasks
+from formular.ui.common.tables import PAGE, Column, Table
+from formular.ui.common.tasks import Reader, Task
+from formular.workshop.parts import passports
+from tests.support.wagons import NUMBERS
+from tests.support.window import Key, cells, dialog, press, settle, write
+
+ENDLESS = "WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n"
+
+
+@pytest.fixture
+def late(qtbot, monkeypatch):
+    """From the call on, nothing is read until the function that it returns is called."""
+    gate, prepare = threading.Event(), tasks._Reading._prepare
+
+    def begin(window):
+        monkeypatch.setattr(tasks, "PATIENCE_MS", 1)
+        monkeypatch.setattr(tasks._Reading, "_prepare", lambda *given: (gate.wait(30), prepare(*given)))
+
+        def answer():
+            gate.set()
+            qtbot.waitUntil(lambda: not window.context.findChildren(Task), timeout=30_000)
+            gate.clear()
+            settle()
+
+        return answer
+
+    yield begin
+    gate.set()
+
+
+def test_a_new_request_stops_the_query_of_the_last_and_alone_is_answered(window, late):
+    answer, reader, shown = late(window), Reader(window.context), []
+    assert not reader.read(lambda depot: depot.db.value(ENDLESS), shown.append)
+    reader.read(lambda _depot: "outdated", shown.append)
+    reader.read(lambda _depot: "last", shown.append)
+    answer()
+    assert (shown, reader.busy, dialog()) == (["last"], False, None)
+
+
+def test_a_late_refusal_is_shown(window, late):
+    def refuse(_depot):
+        raise Refusal(plain("the cause"))
+
+    answer = late(window)
+    Reader(window.context).read(refuse, print)
+    answer()
+    assert dialog().text() == "the cause"
+
+
+def test_selecting_all_waits_for_every_page(window, late):
+    answer, rows = late(window), list(range(2 * PAGE + 5))
+    table = Table(window.context, [Column("n", str)], many=True)
+    table.show_pages(lambda _depot, offset, limit: rows[offset : None if limit < 0 else offset + limit])
+    table.selectAll()
+    assert table.selected() == []
+    answer()
+    assert table.selected() == rows
+
+
+def test_the_rows_of_an_earlier_search_cannot_be_opened(window, depot, late):
+    for number in ("111", "222"):
+        passports.register(depot, "wheelset", {"number": number})
+    window.search.setFocus()
+    write("111")
+    answer = late(window)
+    window.search.clear()
+    write("222")
+    assert (window.page.table.current(), window.page.bulk.isEnabled()) == (None, False)
+    answer()
+    assert [row[0] for row in cells(window.page.table)] == ["222"]
+
+
+def test_enter_after_a_wagons_number_waits_for_that_wagon(show, yard, late):
+    _other, code = yard.wagon(NUMBERS[0]), yard.wagon(NUMBERS[1])
+    window = show(yard.depot)
+    window.open("wagons")
+    answer = late(window)
+    write(f"{NUMBERS[1]}\n")
+    assert (window.place, dialog()) == ("wagons", None)
+    answer()
+    assert window.page.wagon.code == code
+
+
+def test_no_set_is_on_offer_until_the_stock_is_read(show, yard, late):
+    for _ in range(4):
+        yard.repaired()
+    code = yard.take_in(yard.wagon(), "current")
+    window = show(yard.depot)
+    window.open("wagon", code)
+    answer, chooser = late(window), window.page.chooser
+    press(Key.Key_Return)
+    assert (chooser.isVisible(), chooser.apply.isVisible(), chooser.table.rows) == (True, False, [])
+    answer()
+    assert (chooser.apply.hasFocus(), len(chooser.table.rows)) == (True, 4)
+
+
+@pytest.mark.parametrize("place", ["today", "components", "wagons", "inspections", "lots", "trends", "audit"])
+def test_a_screen_shows_the_same_whenever_the_answer_comes(show, sample, late, place):
+    def listed(window):
+        return [cells(each) for each in window.page.findChildren(Table)]
+
+    quick, slow = show(sample), show(sample)
+    quick.open(place)
+    answer = late(slow)
+    slow.open(place)
+    answer()
+    assert listed(slow) == listed(quick) and any(listed(slow))
