@@ -102,7 +102,8 @@ class MainWindow(QWidget):
         """Load what the screens need, and build those that a scan or a search opens, each in its own turn."""
         from formular.ui.warming import warm_up
 
-        warm_up(self.context, [partial(self._build, place) for place in _PREPARED])
+        if self.isVisible():
+            warm_up(self.context, [partial(self._build, place) for place in _PREPARED])
 
     def go_back(self) -> None:
         if len(self._visited) > 1:
