@@ -101,7 +101,7 @@ class Program(QObject):
             )
         if not forced:
             set_language(depot.setting("language", Language, language()))
-        if not people.everyone(depot) and not self._set_up(depot, sample):
+        if people.is_new_post(depot) and not self._set_up(depot, sample):
             depot.close()
             return False
         if catching_up.is_upgraded(depot):
@@ -154,14 +154,14 @@ class Program(QObject):
                 return depot
 
     def _set_up(self, depot: Depot, sample: bool) -> bool:
-        if sample:
+        if sample and not people.everyone(depot):
             from formular.workshop.sample import fill
 
             _wait_for(tr("Making the sample depot…"), lambda progress: fill(depot, progress, language()))
             return True
-        from formular.ui.first_start import FirstStart
+        from formular.ui.first_start import begin
 
-        return bool(FirstStart(depot).exec())
+        return begin(depot)
 
     def _show(self, depot: Depot, place: str) -> None:
         old, self.window = self.window, MainWindow(depot, place)

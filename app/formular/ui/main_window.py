@@ -24,9 +24,11 @@ from formular.ui.common.widgets import (
     holder,
     label,
     notice,
+    refusals_shown,
     row,
     scrolled,
 )
+from formular.ui.hub.badge import HubBadge
 from formular.ui.places import PLACES, RAIL
 from formular.ui.scanner import Scanner
 from formular.workshop import people
@@ -75,6 +77,7 @@ class MainWindow(QWidget):
         people.sit_down(depot)
         self._show_people()
         self.open(place)
+        self.hub.follow()
 
     @property
     def place(self) -> str:
@@ -185,11 +188,13 @@ class MainWindow(QWidget):
         self.person.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.person.setMinimumWidth(230)
         self.person.setToolTip(tr("Who is working (F2)"))
-        self.person.on_change(lambda: people.sit_down(self.context.depot, self.person.value))
+        self.person.on_change(self._sit_down)
+        self.hub = HubBadge(self.context)
+        self.hub.brought.connect(self._take_news)
         sample = Badge(
             tr("Sample data · PIN 0000") if self.context.depot.setting("sample", bool, False) else "", "warn"
         )
-        bar = holder(row(self.back, (self.search, 1), sample, self.person, margin=7))
+        bar = holder(row(self.back, (self.search, 1), sample, self.hub, self.person, margin=7))
         bar.setObjectName("bar")
         return bar
 
@@ -230,6 +235,18 @@ class MainWindow(QWidget):
     def _refresh(self) -> None:
         self._show_people()
         self.page.refresh()
+
+    def _take_news(self, subjects: set[str]) -> None:
+        with refusals_shown(self):
+            people.sit_down(self.context.depot)
+            self._show_people()
+            self.page.take_news(subjects)
+
+    def _sit_down(self) -> None:
+        depot = self.context.depot
+        people.sit_down(depot, self.person.value)
+        if not people.has_pin(depot, depot.author.id):
+            self.context.notify(people.no_pin_here(depot.author), "warn")
 
     def _notify(self, text: str, tone: Tone) -> None:
         self.notice = text

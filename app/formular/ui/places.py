@@ -58,6 +58,7 @@ PLACES = {
     "printing": Place("settings", "settings.printing.PrintingPage", _("tab|Printing")),
     "gauges": Place("settings", "settings.gauges.GaugesPage", _("tab|Gauges")),
     "keeping": Place("settings", "keeping.KeepingPage", _("tab|Backups")),
+    "hub": Place("settings", "hub.page.HubPage", _("tab|Hub")),
     "transfer": Place("settings", "transfer.TransferPage", _("tab|Import and export")),
     "audit": Place("settings", "settings.audit.AuditPage", _("Audit trail")),
 }

@@ -30,8 +30,9 @@ class Aside(msgspec.Struct, frozen=True):
 
 
 class Link(msgspec.Struct, frozen=True, omit_defaults=True):
-    #: Without the password.
+    #: Without the password: as a URL, and for people.
     address: str
+    name: str
     #: The ids of the depot, and of the hub that the next four fields speak of.
     depot: str = ""
     hub: str = ""
@@ -91,6 +92,10 @@ def caution(depot: Depot) -> Text | None:
     )
 
 
+def was_lately_rewound(depot: Depot, link: Link) -> bool:
+    return bool(link.rewound and (depot.today() - link.rewound).days <= NOTICE_DAYS)
+
+
 def rewound_words() -> Text:
     return _(
         "The hub had lost or changed entries that this workstation had read. It was sent them again. "
@@ -105,7 +110,7 @@ def reminders(depot: Depot) -> Iterator[Reminder]:
     if link.trouble:
         text = join([link.trouble, _("Entries to send: {count}.", count=outbox.count(depot.db))], " ")
         yield Reminder("hub", text, opens, link.caught_up and link.caught_up.date(), overdue=True)
-    if link.rewound and link.rewound >= since:
+    if was_lately_rewound(depot, link):
         yield Reminder("hub", rewound_words(), opens, link.rewound)
     # One that is about a known part has put that part in doubt.
     if aside := [

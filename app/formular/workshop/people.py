@@ -108,6 +108,10 @@ def has_pin(depot: Depot, id: str) -> bool:
     return pins.get(depot.db, id) is not None
 
 
+def without_pin(depot: Depot) -> list[PersonSet]:
+    return [each for each in active(depot) if not has_pin(depot, each.person.id)]
+
+
 def is_new_post(depot: Depot) -> bool:
     """Nobody has a PIN on this workstation."""
     return not pins.exist(depot.db)
@@ -119,8 +123,8 @@ def give_pin(depot: Depot, id: str, pin: str, approval: Approval | None) -> None
     Whoever approves it could choose it, so a technician can approve only a technician's.
     """
     with depot.transaction():
-        person = next((each for each in active(depot) if each.person.id == id), None)
-        if person is None or has_pin(depot, id):
+        person = next((each for each in without_pin(depot) if each.person.id == id), None)
+        if person is None:
             raise InputError("person", _("choose a person who has no PIN here"))
         manages = not set(person.roles).isdisjoint(MANAGERS)
         if approval:

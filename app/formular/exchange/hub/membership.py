@@ -57,10 +57,10 @@ def join_hub(
 
 def remember(depot: Depot, address: Address) -> None:
     if links.link_of(depot):
-        links.update(depot, address=address.url())
+        links.update(depot, address=address.url(), name=address.describe())
     else:
         with depot.transaction():
-            depot.set_setting(outbox.LINK, links.Link(address.url()))
+            depot.set_setting(outbox.LINK, links.Link(address.url(), address.describe()))
             outbox.fill(depot.db)
 
 

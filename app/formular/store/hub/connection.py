@@ -130,7 +130,9 @@ def _cause(said: str) -> Text:
         ("resolve host", "translate host"): _("no computer has that name"),
         ("timeout", "timed out"): _("it does not answer"),
         ("refused", "No such file", "unreachable", "No route"): _("the server or the network is down"),
-        ("closed", "terminating", "EOF", "reset by peer"): _("the connection was cut"),
+        ("closed", "terminating", "consuming input", "SSL SYSCALL", "sending query", "is lost"): _(
+            "the connection was cut"
+        ),
     }
     known = (cause for signs, cause in causes.items() if any(sign in said for sign in signs))
     return next(known, plain(said[:300]))

@@ -42,6 +42,9 @@ class Context(QObject):
 class Page(QWidget):
     """A screen of the main window."""
 
+    #: It only shows, and reads quickly, so it can follow what other workstations do.
+    live = False
+
     def __init__(self, context: Context) -> None:
         super().__init__()
         self.context = context
@@ -56,6 +59,11 @@ class Page(QWidget):
 
     def refresh(self) -> None:
         """Read the data again."""
+
+    def take_news(self, subjects: set[str]) -> None:
+        """Entries about these have come from other workstations. Nothing being typed may be disturbed."""
+        if self.live:
+            self.refresh()
 
     def takes_scan(self, code: str) -> bool:
         """A screen may use a scanned code itself. Otherwise the window opens what the code names."""

@@ -9,14 +9,14 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QTableView, QWidget
 
 from formular.errors import Refusal
 from formular.rules.fields import Field, parse_fields
-from formular.text import _
+from formular.text import Text, _, join
 from formular.ui.common.context import Context
 from formular.ui.common.forms import Form
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.widgets import Choice, Member, button, column, label, notice, row, scrolled
 from formular.workshop import people
 from formular.workshop.ledger.depot import Depot
-from formular.workshop.ledger.record import Role
+from formular.workshop.ledger.record import Author, Role
 from formular.workshop.people import Approval
 
 REASON = Field(key="reason", title=_("Reason"), kind="text", required=True)
@@ -61,8 +61,13 @@ class PinBox(QWidget):
 
     def refresh(self, roles: Sequence[Role] = ()) -> None:
         able = people.active(self._depot, *(roles or self._roles))
-        self.person.offer([(each.person.id, each.person.describe()) for each in able], self._depot.author.id)
+        self.person.offer([(each.person.id, self._name(each.person)) for each in able], self._depot.author.id)
         self.pin.clear()
+
+    def _name(self, person: Author) -> Text:
+        return join(
+            [person.describe(), "" if people.has_pin(self._depot, person.id) else _("no PIN here")], " — "
+        )
 
     def approve(self) -> Approval:
         typed = self.pin.text()

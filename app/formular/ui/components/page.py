@@ -110,6 +110,10 @@ class ComponentPage(Page):
     def refresh(self) -> None:
         self._show(inspection.rejudged(self.depot, self.component.code), self.tabs.currentIndex())
 
+    def take_news(self, subjects: set[str]) -> None:
+        if self.component.code in subjects or any(not codes.target_of(each) for each in subjects):
+            self.refresh()
+
     def _focus_next(self) -> None:
         (self.next if self._step else self.inspect if self.inspect.isEnabled() else self.print).setFocus()
 
@@ -129,6 +133,7 @@ class ComponentPage(Page):
         self.facts.show_text(join(facts, " · "))
         self._show_next(next_step(self.depot, component, self._arrived))
         odd = passports.warnings(self.depot, component.kind, component.attributes, component.code)
+        odd += inspection.begun_elsewhere(self.depot, component)
         self.warnings.tell(join(odd, " · "), "warn")
         self.inspect.setEnabled(component.state != "scrapped")
         self.parts.show_rows(

@@ -36,6 +36,8 @@ def _page(query: Query, depot: Depot, offset: int, limit: int) -> list[Listed]:
 
 
 class RegisterPage(Page):
+    live = True
+
     """Opens with pairs of a name and a value: `text`, `heat`, and what `Filters.set` takes."""
 
     def __init__(self, context: Context) -> None:

@@ -49,6 +49,8 @@ def show_inspections(table: Table[InspectionRow], query: Query, keep_place: bool
 
 
 class InspectionsPage(Page):
+    live = True
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.text = QLineEdit(placeholderText=tr("Component's number"), clearButtonEnabled=True)

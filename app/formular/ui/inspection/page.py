@@ -5,7 +5,7 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 
 from formular.standards import catalog
 from formular.store.inspections import OPEN
-from formular.text import join
+from formular.text import _, join
 from formular.ui import paper
 from formular.ui.common.context import Context, Page
 from formular.ui.common.dialogs import REASON, ask, ask_approved
@@ -16,6 +16,7 @@ from formular.ui.inspection.record_view import RecordView
 from formular.ui.inspection.workbench import Workbench
 from formular.workshop.inspections import signing
 from formular.workshop.inspections.inspection import Inspection, find_row
+from formular.workshop.ledger import history, narration
 from formular.workshop.norms import checklists
 
 
@@ -43,6 +44,24 @@ class InspectionPage(Page):
 
     def refresh(self) -> None:
         self._show(resume=False)
+
+    def take_news(self, subjects: set[str]) -> None:
+        """An open one is left as it is: signing judges it anew."""
+        if self._code not in subjects:
+            return
+        if (
+            self._stack.currentWidget() is self.record_view
+            or find_row(self.depot, self._id).status not in OPEN
+        ):
+            self.refresh()
+        else:
+            last = history.load(self.depot, self._code).entries[-1]
+            words = join(
+                [narration.HEADINGS[type(last.event)], narration.tell(last.event), last.by.name], " · "
+            )
+            self.context.notify(
+                _("Another workstation has added to its history: {entry}", entry=words), "warn"
+            )
 
     def showEvent(self, event: QShowEvent) -> None:
         self.gauges.start()

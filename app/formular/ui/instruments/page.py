@@ -25,6 +25,8 @@ def _span(instrument: Instrument) -> Text:
 
 
 class InstrumentsPage(Page):
+    live = True
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._today = self.depot.today()

@@ -13,6 +13,8 @@ from formular.workshop.lots.lot import STANDINGS, Lot
 
 
 class LotsPage(Page):
+    live = True
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         lot_columns: list[Column[Lot]] = [

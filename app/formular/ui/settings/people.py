@@ -63,19 +63,53 @@ def new_pin(values: Values) -> str:
     return pin
 
 
+def person_field(persons: Sequence[PersonSet]) -> Field:
+    choices = {each.person.id: each.person.describe() for each in persons}
+    only = persons[0].person.id if len(persons) == 1 else None
+    return Field(key="person", title=_("Person"), kind="choice", choices=choices, required=True, default=only)
+
+
+def give_pin(context: Context, id: str) -> None:
+    """Ask for the first PIN on this workstation of someone who was added on another."""
+    depot, field = context.depot, person_field(people.without_pin(context.depot))
+    dialog = ask_approved(
+        context,
+        tr("Set a PIN on this workstation"),
+        [field, *pin_fields(required=True)],
+        (),
+        lambda values, approval: people.give_pin(depot, values["person"], new_pin(values), approval),
+        text=tr(
+            "PINs do not travel between workstations. Someone who has one here approves it: "
+            "for an inspector, a metrologist or a certified tester, an inspector or a metrologist."
+        ),
+        values={
+            "person": next((each for each in (id, depot.author.id) if each in field.choices), field.default)
+        },
+    )
+    hide_pins(dialog.form)
+    assert dialog.pin_box
+    holders = (each.person.id for each in people.active(depot, *people.MANAGERS))
+    dialog.pin_box.person.choose(next((each for each in holders if each not in field.choices), None))
+
+
 class PeoplePage(Page):
+    live = True
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
+        self._with_pins: set[str] = set()
         columns: list[Column[PersonSet]] = [
             Column(tr("Surname and initials"), lambda each: each.person.name),
             Column(tr("Job title"), lambda each: each.person.position),
             Column(tr("Roles"), lambda each: join((ROLES[role] for role in each.roles), ", ")),
             Column(tr("Tester's certificate"), lambda each: each.certificate and each.certificate.describe()),
             Column(tr("At work"), lambda each: each.active, 110),
+            Column(tr("PIN here"), lambda each: each.person.id in self._with_pins, 140),
         ]
         self.table = Table(context, columns, opened=self._edit)
         self.add = button(tr("Add…"), self._edit, "primary")
         self.own_pin = button(tr("Change my PIN…"), self._change_own_pin)
+        self.give_pin = button(tr("Set a PIN here…"), self._give_pin)
         words = tr(
             "An inspector signs, annuls and scraps. A metrologist keeps limits and instruments."
             " Either can set a new PIN for someone who has lost theirs. A PIN is not a "
@@ -87,6 +121,7 @@ class PeoplePage(Page):
                     self.add,
                     button(tr("Change…"), self.table.open_current),
                     self.own_pin,
+                    self.give_pin,
                     1,
                     self.table.export_button(tr("People")),
                 ),
@@ -96,7 +131,14 @@ class PeoplePage(Page):
         )
 
     def refresh(self) -> None:
-        self.table.show_rows(people.everyone(self.depot), keep_place=True)
+        everyone = people.everyone(self.depot)
+        self._with_pins = {each.person.id for each in everyone if people.has_pin(self.depot, each.person.id)}
+        self.table.show_rows(everyone, keep_place=True)
+        self.give_pin.setVisible(bool(people.without_pin(self.depot)))
+
+    def _give_pin(self) -> None:
+        current = self.table.current()
+        give_pin(self.context, current.person.id if current else "")
 
     def _edit(self, known: PersonSet | None = None) -> None:
         roles = [

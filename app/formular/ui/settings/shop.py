@@ -26,6 +26,8 @@ def shop_from(values: Values) -> Shop:
 
 
 class ShopPage(Page):
+    live = True
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.shop = label(wrap=True)

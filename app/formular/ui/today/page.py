@@ -64,6 +64,8 @@ class _Shelf(QWidget):
 
 
 class TodayPage(Page):
+    live = True
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._most, self._reader = LINES_A_TOPIC, Reader(context)

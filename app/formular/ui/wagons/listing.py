@@ -24,6 +24,8 @@ TONES: dict[Stage, Tone] = {
 
 
 class WagonsPage(Page):
+    live = True
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.number = QLineEdit(placeholderText=tr("Wagon number, then Enter"))

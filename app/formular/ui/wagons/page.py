@@ -104,6 +104,11 @@ class WagonPage(Page):
         if focus and self.isAncestorOf(focus) and not focus.isVisible():
             (self.next if self._ready else self.drawing).setFocus()
 
+    def take_news(self, subjects: set[str]) -> None:
+        """A part that is rolled in or out is also an entry about the wagon."""
+        if not subjects.isdisjoint([self.wagon.code, *(each.code for each in self.wagon.parts)]):
+            self.refresh()
+
     def minimumSizeHint(self) -> QSize:
         """With its notices as they wrap, or they would be laid over the drawing."""
         least, layout = super().minimumSizeHint(), self.layout()

@@ -30,7 +30,7 @@ from formular.workshop.ledger import codes, history
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot, local_stamp
 from formular.workshop.ledger.dossier import Dossier
-from formular.workshop.ledger.entries import Annulled, Corrected, Found, Removed, Started
+from formular.workshop.ledger.entries import Annulled, Corrected, Found, Removed, Signed, Started
 from formular.workshop.ledger.fitness import may_answer
 from formular.workshop.ledger.record import Reading
 from formular.workshop.ledger.repairs import Repair
@@ -90,6 +90,21 @@ def unfinished(depot: Depot, code: str) -> list[InspectionRow]:
         for row in inspections.find(depot.db, inspections.Query(component=code))
         if row.status in inspections.OPEN
     ]
+
+
+def begun_elsewhere(depot: Depot, part: Component) -> Iterator[Text]:
+    """What is open on another workstation, unless the same has been signed since."""
+    for begun in part.begun:
+        same = (each for each in part.standing(Signed) if each.event.record.title == begun.event.title)
+        if not (
+            inspections.get(depot.db, begun.event.inspection) or any(part.knows(each, begun) for each in same)
+        ):
+            yield _(
+                "“{title}” is open on another workstation: {person}, {moment}.",
+                title=begun.event.title,
+                person=begun.by.describe(),
+                moment=begun.at,
+            )
 
 
 def rejudge(depot: Depot) -> None:
