@@ -99,7 +99,7 @@ def test_a_field_changed_on_both_sides_is_a_conflict_and_the_later_stands(depot,
     passports.edit(depot, code, {"design_speed_kmh": 90, "drawing": "17"})
     (item,) = merged(other, bundled(depot, path)).items
     assert item.status == "conflict"
-    assert "here “100”, in the bundle “90”. The later stands: “90”" in item.warning.en
+    assert "here “100”, in the bundle “90”. This stands: “90”" in item.warning.en
     assert item.warning.en.count("both sides") == 1
     attributes = history.load(other, code).attributes
     assert [attributes[key] for key in ("design_speed_kmh", "bore_rz_um", "drawing")] == ["90", "25", "17"]

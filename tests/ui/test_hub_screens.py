@@ -12,9 +12,10 @@ from formular.ui.first_start import FirstPin
 from formular.workshop import link, people
 from formular.workshop.inspections import inspection
 from formular.workshop.ledger import history
+from formular.workshop.norms import instruments
 from formular.workshop.parts import passports
 from tests.support import repairs
-from tests.support.depot import PIN, SHOP, WHEELSET, approval, signed
+from tests.support.depot import PIN, SHOP, WHEELSET, approval, gauge, signed
 from tests.support.postgres import PASSWORD, Line
 from tests.support.posts import join
 from tests.support.window import cells, dialog, pad, settle, submit, tab_to, words, write
@@ -183,6 +184,20 @@ def test_an_altered_row_is_found_while_the_window_is_open(at_post, posts, hub, u
     window = at_post(a)
     window.open("hub")
     until(lambda: "Row 2 of the hub was altered" in words(window))
+
+
+def test_an_open_wagon_shows_a_release_that_has_lapsed_elsewhere(at_post, posts, yard, until):
+    a = posts.first(yard.depot)
+    used = instruments.save(a, gauge(), approval(a))
+    yard.bench.instruments[used.kind] = used.id
+    yard.release(code := yard.ready())
+    sync(a)
+    window = at_post(posts.new())
+    window.open("component", code)
+    assert "Released" in window.page.state.text()
+    instruments.save(a, gauge(state="faulty"), approval(a), used.id)
+    sync(a)
+    until(lambda: "lapsed" in window.page.state.text())
 
 
 def test_an_inspector_ends_a_conflict_from_today(at_post, pair, until):

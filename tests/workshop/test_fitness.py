@@ -192,7 +192,7 @@ def test_an_unsigned_crack_holds_the_part_back_everywhere(depot, code, other):
     assert causes(depot, code) == causes(other, code) == ["unsigned"]
     sign(cracked)
     send(depot, other)
-    assert causes(other, code) == ["failure"]
+    assert causes(other, code) == ["failure", "crossed"]
 
 
 def test_the_signer_of_a_failure_sees_the_other_open_ones(depot, code):
@@ -386,7 +386,7 @@ def test_a_pass_that_never_saw_the_failure_does_not_answer_it(depot, code, other
     (item,) = send(other, depot).items
     assert item.status == "conflict" and "One side held it fit" in item.warning.en
     send(depot, other)
-    assert causes(depot, code) == causes(other, code) == ["failure"]
+    assert causes(depot, code) == causes(other, code) == ["failure", "crossed"]
     inspected(other, code)
     send(other, depot)
     assert causes(depot, code) == []

@@ -36,14 +36,18 @@ class Call:
     def has_database(self) -> bool:
         return os.path.exists(self.database)  # noqa: PTH110 (Path.exists raises at a name that is too long)
 
-    def depot(self) -> "Depot":
+    def depot(self, *, syncing: bool = False) -> "Depot":
         """Open the database. Commands that need none start faster for not importing this."""
         from formular.workshop.ledger.depot import Depot
+        from formular.workshop.link import caution
         from formular.workshop.safekeeping.shares import share_warning
 
         if warning := share_warning(self.database):
             print(f"formular: {warning(self.language)}", file=sys.stderr)
-        return Depot(self.database)
+        depot = Depot(self.database)
+        if not syncing and (behind := caution(depot)):
+            print(f"formular: {behind(self.language)}", file=sys.stderr)
+        return depot
 
     def answer(self, data: Mapping[str, object], lines: Iterable[object]) -> None:
         """Print `data` if JSON was asked for, else the lines."""

@@ -26,7 +26,7 @@ def sync(call: Call) -> int:
 
     address = None if call.arguments.hub is None else Address.parse(call.arguments.hub)
     tally, problem = session.Tally(), BLANK
-    with call.depot() as depot:
+    with call.depot(syncing=True) as depot:
         if call.arguments.leave:
             link.required(depot)
             membership.leave(

@@ -1,6 +1,6 @@
 """How this workstation stands with the depot's hub, and the lines that this puts on Today."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
@@ -10,9 +10,14 @@ from formular.errors import Refusal
 from formular.store import components, outbox
 from formular.store.database import companion
 from formular.text import BLANK, Text, _, join
+from formular.workshop.ledger import numbers
 from formular.workshop.ledger.component import NOTICE_DAYS
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.reminder import Reminder
+
+#: An idle workstation stores the time of catching up only so often.
+STAMP_EVERY = timedelta(minutes=1)
+_STALE, _NOTICES = 2 * STAMP_EVERY, 20
 
 
 class Aside(msgspec.Struct, frozen=True):
@@ -27,6 +32,16 @@ class Aside(msgspec.Struct, frozen=True):
     day: date
     #: Another protocol has its id.
     twice: bool = False
+
+
+class Notice(msgspec.Struct, frozen=True):
+    """What the exchange came across. Today shows it for a month."""
+
+    text: Text
+    day: date
+    #: The code of the part that it is about, and whether it lasts only while that part has a twin.
+    part: str = ""
+    twin: bool = False
 
 
 class Link(msgspec.Struct, frozen=True, omit_defaults=True):
@@ -46,8 +61,9 @@ class Link(msgspec.Struct, frozen=True, omit_defaults=True):
     caught_up: datetime | None = None
     #: Why the last attempt failed.
     trouble: Text = BLANK
-    #: The day on which the hub was found to have lost rows.
-    rewound: date | None = None
+    notices: tuple[Notice, ...] = ()
+    #: By how many minutes the two clocks differ, if that matters.
+    clock_off: int = 0
     encrypted: bool = False
     #: The account can do more than read and append.
     overpowered: bool = False
@@ -58,12 +74,12 @@ def link_of(depot: Depot) -> Link | None:
 
 
 def secret_file(database: Path) -> Path:
-    """Holds the hub's address with the password, which must stay out of the database and its backups."""
+    """Holds the hub's address with the password, which must stay out of backups. Leaving empties it."""
     return companion(database, ".hub")
 
 
 def is_linked(depot: Depot) -> bool:
-    return outbox.is_kept(depot.db) or secret_file(depot.path).exists()
+    return outbox.is_kept(depot.db) or _has_secret(depot.path)
 
 
 def required(depot: Depot) -> Link:
@@ -80,20 +96,34 @@ def update(depot: Depot, /, **changes: object) -> None:
             depot.set_setting(outbox.LINK, msgspec.structs.replace(required(depot), **changes))
 
 
+def after_restore(copy: Depot, database: Path) -> None:
+    """The copy is about to take the database's place. It is behind, and must not undo a leaving."""
+    if secret_file(database).exists() and not _has_secret(database):
+        outbox.abolish(copy.db)
+    elif link_of(copy):
+        update(copy, caught_up=None)
+
+
 def caution(depot: Depot) -> Text | None:
-    """For whoever signs that something is fit."""
+    """For whoever relies on what this workstation says is fit."""
     link = link_of(depot)
-    if not (link and link.trouble):
+    heard = link.caught_up if link else None
+    if not is_linked(depot) or (link and heard and not link.trouble and abs(depot.clock() - heard) < _STALE):
         return None
-    return _(
-        "This workstation has not heard from the hub since {moment}, "
-        "and may not know of a failure found elsewhere.",
-        moment=link.caught_up or "—",
+    lead = (
+        _("This workstation has not heard from the hub since {moment}.", moment=heard)
+        if heard
+        else _("This workstation has not yet caught up with the hub.")
     )
+    return join([lead, _("It may not know of a failure found elsewhere.")], " ")
 
 
-def was_lately_rewound(depot: Depot, link: Link) -> bool:
-    return bool(link.rewound and (depot.today() - link.rewound).days <= NOTICE_DAYS)
+def notice(depot: Depot, new: Iterable[Notice]) -> None:
+    with depot.transaction():
+        recent = [
+            each for each in dict.fromkeys([*required(depot).notices, *new]) if _is_recent(depot, each.day)
+        ]
+        update(depot, notices=tuple(recent[-_NOTICES:]))
 
 
 def rewound_words() -> Text:
@@ -104,17 +134,44 @@ def rewound_words() -> Text:
 
 
 def reminders(depot: Depot) -> Iterator[Reminder]:
-    if not (link := link_of(depot)):
-        return
-    since, opens = depot.today() - timedelta(days=NOTICE_DAYS), ("hub",)
-    if link.trouble:
+    link, opens = link_of(depot), ("hub",)
+    if link and link.trouble:
         text = join([link.trouble, _("Entries to send: {count}.", count=outbox.count(depot.db))], " ")
         yield Reminder("hub", text, opens, link.caught_up and link.caught_up.date(), overdue=True)
-    if was_lately_rewound(depot, link):
-        yield Reminder("hub", rewound_words(), opens, link.rewound)
+    elif behind := caution(depot):
+        yield Reminder("hub", behind, opens)
+    if not link:
+        return
+    if link.clock_off:
+        text = _(
+            "This computer's clock and the hub's differ by {minutes} min. Put the wrong one right.",
+            minutes=link.clock_off,
+        )
+        yield Reminder("clock", text, opens, overdue=True)
+    for each in link.notices:
+        if _is_recent(depot, each.day) and not _has_passed(depot, each):
+            yield Reminder(
+                "conflict" if each.part else "hub",
+                each.text,
+                ("component", each.part) if each.part else opens,
+                each.day,
+            )
     # One that is about a known part has put that part in doubt.
-    if aside := [
-        each for each in link.aside if each.day >= since and not components.get(depot.db, each.subject)
-    ]:
+    unknown = (each for each in link.aside if not components.get(depot.db, each.subject))
+    if aside := [each for each in unknown if _is_recent(depot, each.day)]:
         text = _("Entries of the hub that could not be taken in: {count}", count=len(aside))
         yield Reminder("hub", text, opens, aside[-1].day, overdue=True)
+
+
+def _is_recent(depot: Depot, day: date) -> bool:
+    return (depot.today() - day).days <= NOTICE_DAYS
+
+
+def _has_passed(depot: Depot, notice: Notice) -> bool:
+    row = components.get(depot.db, notice.part) if notice.twin else None
+    return bool(row and len(numbers.twins(depot.db, row.kind, row.number)) < 2)
+
+
+def _has_secret(database: Path) -> bool:
+    path = secret_file(database)
+    return path.exists() and path.stat().st_size > 0

@@ -7,6 +7,8 @@ import platform
 import secrets
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
 from formular.errors import InputError, Refusal
 from formular.rules.fields import required_text
 from formular.store import pins
@@ -173,13 +175,17 @@ def no_pin_here(person: Author) -> Text:
 
 def reset_lost_pin(depot: Depot, name: str) -> str:
     """The way back when nobody can approve. Returns a new PIN; the ledger and Today show that it happened."""
-    named = [each.person for each in active(depot) if name in (each.person.name, each.person.id)]
+    named = [each for each in active(depot) or everyone(depot) if name in (each.person.name, each.person.id)]
     if len(named) != 1:
-        known = join(f"{each.person.name} ({each.person.id})" for each in active(depot))
+        known = join(f"{each.person.name} ({each.person.id})" for each in active(depot) or everyone(depot))
         raise InputError("name", _("give one of these names or ids: {people}", people=known))
     pin = f"{secrets.randbelow(10**6):06}"
     with depot.transaction():
-        _store_pin(depot, named[0], pin, Author(), reset=True)
+        (lost,) = named
+        if not active(depot, *MANAGERS):  # Two workstations have each demoted the other's.
+            event = replace(lost, roles=tuple(dict.fromkeys((*lost.roles, MANAGERS[0]))), active=True)
+            depot.write_version(lost.person.id, event, by=Author())
+        _store_pin(depot, lost.person, pin, Author(), reset=True)
     return pin
 
 

@@ -1,24 +1,30 @@
 """What travels between workstations, and what a conflict comes to."""
 
 import lzma
+import re
+import time
 from base64 import b64encode
+from datetime import timedelta
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from formular.cli import main
 from formular.errors import InputError, Refusal
+from formular.exchange.hub import session
 from formular.exchange.hub.session import sync
 from formular.store import outbox, pins
-from formular.workshop import people
+from formular.workshop import link, people
 from formular.workshop.inspections import inspection, review, signing
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Attached
 from formular.workshop.link import link_of
 from formular.workshop.norms import instruments, limits
-from formular.workshop.parts import passports, servicing
+from formular.workshop.parts import journals, passports, servicing
 from formular.workshop.safekeeping import verifying
-from formular.workshop.wagons import mounting, wagon
+from formular.workshop.wagons import mounting, service, wagon
 from tests.exchange.transfers import set_rim
 from tests.support import repairs
 from tests.support.depot import PIN, WHEELSET, Clock, approval, filled, gauge, signed
@@ -156,17 +162,120 @@ def test_one_wheelset_under_two_wagons_lets_neither_go(posts, yard):
     assert today(b, "doubt") == [] and wagon.load(b, wagons[0]).part(code).state == "fit"
 
 
-def test_a_limit_entered_twice_is_on_today_until_it_is_saved_again(pair):
+def test_of_a_limit_entered_twice_the_stricter_stands_until_it_is_saved_again(pair):
     a, b = pair
-    set_rim(a, 25)
+    set_rim(a, 30)
     b.clock.move(minutes=1)
-    set_rim(b, 30)
+    set_rim(b, 25)
     settle(a, b)
+    assert [limits.in_force(each, "wheelset")[0].bounds.min for each in pair] == [30, 30]
     (line,) = today(a, "conflict")
     assert line == today(b, "conflict")[0] and line.index("30") < line.index("25")
     set_rim(a, 25)
     settle(a, b)
     assert today(b, "conflict") == [] and limits.in_force(b, "wheelset")[0].bounds.min == 25
+
+
+@pytest.mark.parametrize("renewed", [False, True])
+def test_a_faulty_instrument_stays_faulty_though_another_post_edits_it(pair, renewed):
+    a, b = pair
+    id = instruments.save(a, gauge(), approval(a)).id
+    signed(a, instrument=id)
+    settle(a, b)
+    instruments.save(a, gauge(state="faulty"), approval(a), id)
+    if renewed:
+        instruments.save(a, gauge(certificate="С-2"), approval(a), id)
+    b.clock.move(minutes=1)
+    instruments.save(b, gauge(name="Штихмас № 2"), approval(b), id)
+    settle(a, b)
+    assert all(state_of(each)[1][0].state == "awaiting" and today(each, "conflict") for each in pair)
+    instruments.save(b, gauge(), approval(b), id)
+    settle(b, a)
+    assert (state_of(a)[1][0].state, today(a, "conflict")) == ("fit", [])
+
+
+def test_people_changed_apart_get_the_lesser_rights_and_a_depot_is_never_locked_out(pair):
+    a, b = pair
+    first = a.author
+    second = people.save_person(a, "Метролог", "", ["metrologist"], approval(a), pin=PIN)
+    settle(a, b)
+    people.save_person(a, second.name, "", ["metrologist"], approval(a), id=second.id, at_work=False)
+    b.clock.move(minutes=1)
+    people.save_person(b, second.name, "Старший", ["metrologist"], approval(b), id=second.id)
+    people.save_person(b, first.name, "", ["technician"], approval(b), id=first.id)
+    settle(a, b)
+    assert [each.roles for each in people.active(a)] == [("technician",)]
+    assert "No inspector or metrologist is left" in str(today(a, "conflict"))
+    assert people.approve(a, first.id, people.reset_lost_pin(a, first.name)).acting_as("inspector")
+
+
+def test_a_part_mounted_while_another_post_failed_it_is_on_today_until_it_is_taken_out(pair):
+    a, b = pair
+    code = signed(a).component
+    settle(a, b)
+    signed(a, code, back_to_back=["1450"] * 4)
+    mounting.mount(b, code, NUMBERS[0])
+    settle(a, b)
+    assert all(re.search("mounted on .*failed.*Two workstations", today(each, "doubt")[0]) for each in pair)
+    mounting.remove(a, code, NUMBERS[0])
+    assert today(a, "doubt") == []
+
+
+def test_an_operation_that_comes_after_the_release_is_named_and_can_be_annulled(posts):
+    repairs.equip(a := posts.first())
+    code = repairs.arrive(a)
+    sync(a)
+    b = posts.new()
+    repairs.finish(a, code)
+    b.clock.move(minutes=5)
+    late = repairs.do(b, code, repairs.ready(b, code)[0])
+    settle(a, b)
+    assert history.load(a, code).state != "fit" and f"No. {late.number}" in today(a, "doubt")[0]
+    servicing.annul(a, late.id, "Образец", approval(a))
+    assert history.load(a, code).state == "fit"
+
+
+def test_a_wagon_changed_apart_keeps_its_heavier_repair_and_shows_a_crowded_axle(posts, yard):
+    a = posts.first(yard.depot)
+    leaving, crowded = yard.ready(), yard.take_in(yard.wagon(NUMBERS[1]))
+    spares = yard.repaired(), yard.repaired()
+    sync(a)
+    b = posts.new()
+    service.take_in(b, leaving, "depot", b.today() + timedelta(days=700), total_km=100_000)
+    a.clock.move(minutes=1)
+    yard.release(leaving)
+    for depot, code in zip((a, b), spares, strict=True):
+        mounting.mount(depot, code, NUMBERS[1], "2")
+    settle(a, b)
+    assert yard.load(leaving).repair.event.repair == "depot" and history.load(a, leaving).state != "fit"
+    assert today(b, "conflict") == [f"Wagon {NUMBERS[1]}: several wheelsets are recorded on axle 2."]
+    assert yard.unmet(crowded)["wheelset_2"] == "fail"
+
+
+def test_one_number_registered_at_two_posts_is_on_today_until_one_is_withdrawn(pair):
+    codes = [passports.register(each, "wheelset", WHEELSET).code for each in pair]
+    settle(*pair)
+    assert all("got a second passport" in today(each, "conflict")[0] for each in pair)
+    journals.withdraw_passport(pair[0], codes[1], "Образец")
+    settle(*pair)
+    assert [today(each, "conflict") for each in pair] == [[], []]
+
+
+def test_a_clock_far_from_the_servers_is_on_today(pair, monkeypatch):
+    now = time.time()
+    for off, lines in ((9, 0), (-60, 1), (0, 0)):
+        monkeypatch.setattr(session, "time", SimpleNamespace(time=lambda off=off: now + 60 * off))
+        sync(pair[0])
+        assert len(today(pair[0], "clock")) == lines
+
+
+def test_a_post_that_has_long_not_exchanged_says_so(pair, capsys):
+    a = pair[0]
+    assert link.caution(a) is None
+    a.clock.move(minutes=3)
+    assert "since 2026-03-02 09:00" in today(a, "hub")[0]
+    main(["--lang", "en", "--db", str(a.path), "find", "x"])
+    assert "may not know of a failure" in capsys.readouterr().err
 
 
 def test_the_signer_is_told_when_the_post_is_out_of_touch(pair, postgres):

@@ -19,11 +19,11 @@ from formular.store.hub import connection, tables
 from formular.store.hub.connection import Connection, Unreachable
 from formular.workshop import link as links
 from formular.workshop import people
-from formular.workshop.inspections import numbering, signing
+from formular.workshop.inspections import numbering, review, signing
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
-from formular.workshop.ledger.entries import Disputed
+from formular.workshop.ledger.entries import Disputed, Found
 from formular.workshop.parts import passports, servicing
 from formular.workshop.progress import Cancelled
 from formular.workshop.safekeeping import backups, restoring, verifying
@@ -174,10 +174,47 @@ def test_an_inspection_signed_twice_holds_its_part_until_it_is_annulled(posts):
     servicing.annul(a, dispute.id, "Образец", approval(a))
     settle(*everyone)
     assert all("closed on two workstations" in today(each, "doubt")[0] for each in everyone)
-    servicing.annul(b, opened.id, "Образец", approval(b))
+    for id in (opened.id, history.load(b, code).standing(Found)[0].id):
+        servicing.annul(b, id, "Образец", approval(b))
     signed(b, code)
     settle(*everyone)
     assert [history.load(each, code).state for each in everyone] == ["fit"] * 3
+
+
+@pytest.mark.parametrize("cancelled", [False, True])
+def test_a_failure_that_a_restored_copy_never_saw_outlives_its_closing(posts, cancelled):
+    a = posts.first()
+    opened = filled(a, code := signed(a).component)
+    backup = backups.back_up(a)
+    opened.enter(opened.checklist.step("back_to_back"), 0, "1450")
+    sync(a)
+    a = restored(posts, a, backup)
+    opened = Inspection(a, opened.id)
+    assert "has not yet caught up" in str(review.cautions(opened))
+    signing.cancel(opened, "Образец") if cancelled else signing.sign(opened, "pass", approval(a))
+    sync(a)
+    assert "It was closed without that" in today(posts.new(), "doubt")[0]
+    servicing.annul(a, history.load(a, code).standing(Found)[0].id, "Образец", approval(a))
+    assert history.load(a, code).state == "fit"
+
+
+def test_a_number_repeated_by_a_rolled_back_disk_is_reported(posts, tmp_path):
+    a = posts.first()
+    a.db.run("PRAGMA wal_checkpoint(TRUNCATE)")
+    image, number = a.path.read_bytes(), signed(a).number
+    sync(a)
+    a.close()
+    a.path.write_bytes(image)
+    people.sit_down(a := posts.enter_context(Depot(a.path, Clock())))
+    signed(a)
+    sync(a)
+    assert f"Another protocol here has the number {number}" in str(today(a, "conflict"))
+
+
+def test_a_restore_does_not_undo_a_leaving(posts):
+    backup = backups.back_up(a := posts.first())
+    membership.leave(a, approval(a))
+    assert not links.is_linked(restored(posts, a, backup))
 
 
 def test_a_copied_database_never_repeats_a_protocol_number(posts, tmp_path):

@@ -15,7 +15,7 @@ from formular.workshop.safekeeping import verifying
 from tests.support.children import child
 from tests.support.depot import signed
 from tests.support.postgres import Line
-from tests.support.posts import join, settle, state_of
+from tests.support.posts import join, settle, state_of, today
 
 
 class Program(ExitStack):
@@ -104,5 +104,5 @@ def test_they_come_to_the_same_state_and_lose_nothing(posts, postgres, hub):
     assert all(program.acknowledged <= entries.keys() for program in programs)
     assert len({row.number for row in closed}) == len(closed) > 10
     for depot in depots:
-        assert (link_of(depot).aside, link_of(depot).rewound, outbox.count(depot.db)) == ((), None, 0)
+        assert (link_of(depot).aside, today(depot, "hub"), outbox.count(depot.db)) == ((), [], 0)
         assert verifying.verify(depot).findings == ()

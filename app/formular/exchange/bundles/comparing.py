@@ -1,4 +1,4 @@
-"""What a merge would change in one subject, and where the two sides conflict. The later entry stands."""
+"""What a merge would change in one subject, and where the two sides conflict."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,7 @@ from formular.rules.conditions import Attribute
 from formular.rules.fields import describe_value
 from formular.store import components, inspections
 from formular.text import BLANK, Text, _, join
-from formular.workshop.ledger import codes, history, numbers
+from formular.workshop.ledger import codes, history, knowledge, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import (
@@ -114,13 +114,13 @@ def compare_component(depot: Depot, sides: Sides, twins: Twins) -> Item:
 
 def compare_versions(depot: Depot, sides: Sides) -> Item:
     """Of an instrument, a limit or a checklist, whose last entry is its present version."""
-    new = sides.merged[-1].event
+    new = knowledge.ranked(sides.merged)[-1].event
     name, words = _name(depot, new), _words(new)
     if not sides.only_there:
         return Item("unchanged", name)
     if not sides.here:
         return Item("new", name, words)
-    old, theirs = sides.here[-1].event, sides.there[-1].event
+    old, theirs = (knowledge.ranked(each)[-1].event for each in (sides.here, sides.there))
     diverged = (
         sides.only_here and sides.only_here[-1] == sides.here[-1] and sides.only_there[-1] == sides.there[-1]
     )
@@ -177,7 +177,7 @@ def _lost_fitness(sides: Sides, after: Component) -> Text:
 
 def _clash(title: Text | str, here: Text, there: Text, stands: Text) -> Text:
     words = _(
-        "Changed on both sides: here “{here}”, in the bundle “{there}”. The later stands: “{stands}”.",
+        "Changed on both sides: here “{here}”, in the bundle “{there}”. This stands: “{stands}”.",
         here=here or "—",
         there=there or "—",
         stands=stands or "—",

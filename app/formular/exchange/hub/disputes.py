@@ -1,17 +1,20 @@
-"""An entry that could not be taken in may be a failure, so its part is put in doubt on every workstation."""
+"""What a bundle's preview would have shown to a person, and the hub must tell in other ways.
+
+An entry that could not be taken in may be a failure, so its part is put in doubt on every workstation.
+"""
 
 import platform
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
-from formular.store import components
-from formular.text import Text, _
+from formular.store import components, inspections
+from formular.text import Text, _, join
 from formular.workshop.language import system_language
-from formular.workshop.ledger import history
+from formular.workshop.ledger import history, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
-from formular.workshop.ledger.entries import Annulled, Disputed, Signed
+from formular.workshop.ledger.entries import Annulled, Body, Disputed, Entry, Signed
 from formular.workshop.ledger.record import Author
-from formular.workshop.link import Aside
+from formular.workshop.link import Aside, Notice
 
 
 def open_for(depot: Depot, asides: Iterable[Aside]) -> None:
@@ -35,6 +38,21 @@ def close_for(depot: Depot, asides: Iterable[Aside]) -> None:
                     history.write(
                         depot, aside.subject, Annulled(entry=dispute.id, reason=reason), by=Author()
                     )
+
+
+def repetitions(depot: Depot, part: Component, new: Sequence[Entry[Body]]) -> Iterator[Notice]:
+    """The numbers that these entries bring, and that something here already has. Call before projecting."""
+    name = join([part.form.title, part.number], " ")
+    for entry in new:
+        if entry is part.entries[0] and numbers.twins(depot.db, part.kind, part.number):
+            text = _(
+                "{name} got a second passport on another workstation. If it is one part, withdraw one.",
+                name=name,
+            )
+            yield Notice(text, entry.at.date(), part.code, twin=True)
+        if isinstance(entry.event, Signed) and inspections.by_number(depot.db, entry.event.record.number):
+            text = _("Another protocol here has the number {number}.", number=entry.event.record.number)
+            yield Notice(join([name, text], ": "), entry.at.date(), part.code)
 
 
 def _words(part: Component, aside: Aside) -> Text:

@@ -29,7 +29,8 @@ class Follower:
         #: Of a long exchange: what is done, and the whole.
         self.done = (0, 0)
         self._news: SimpleQueue[set[str]] = SimpleQueue()
-        self._hurried, self._failed, self._heard = False, False, -math.inf
+        self._failed: bool | None = None
+        self._hurried, self._heard = False, -math.inf
 
     @property
     def in_touch(self) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import closing, suppress
 
-from formular.errors import Refusal, cause_of
+from formular.errors import Refusal
 from formular.exchange.incoming.form import read_entry, unpacked
 from formular.rules.search import fold
 from formular.store import outbox
@@ -13,7 +13,7 @@ from formular.store.hub.connection import Connection
 from formular.text import _, join
 from formular.workshop import link as links
 from formular.workshop import people
-from formular.workshop.files import replacing
+from formular.workshop.files import replacing, write_file
 from formular.workshop.ledger.depot import DATA, Depot
 from formular.workshop.ledger.entries import Noted, ShopSet
 from formular.workshop.ledger.record import Shop
@@ -68,15 +68,12 @@ def leave(depot: Depot, approval: Approval | None) -> None:
     """Work alone from now on, with all the data. Nothing may be exchanging meanwhile."""
     if approval is None and not people.is_new_post(depot):
         raise Refusal(_("This needs approval with a PIN."))
-    by, path = approval.acting_as(*people.MANAGERS) if approval else None, links.secret_file(depot.path)
+    by = approval.acting_as(*people.MANAGERS) if approval else None
     with depot.transaction():
         waiting = _("Entries to send: {count}.", count=outbox.count(depot.db))
         outbox.abolish(depot.db)
         depot.write(DATA, Noted(text=join([_("The workstation left the hub."), waiting], " ")), by=by)
-        try:
-            path.unlink(missing_ok=True)
-        except OSError as error:
-            raise Refusal(_("Cannot write {path}: {cause}", path=path, cause=cause_of(error))) from error
+        write_file(links.secret_file(depot.path), b"")
 
 
 def refuse_other_depot(depot: Depot, hub: Connection, state: tables.State) -> None:

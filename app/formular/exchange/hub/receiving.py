@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 
 import msgspec
 
+from formular.exchange.hub.disputes import repetitions
 from formular.exchange.incoming import checks, merge
 from formular.exchange.incoming.form import Incoming, Unsound, ill_stamped, read_entry, unpacked
 from formular.store import blobs, ledger, outbox
@@ -16,7 +17,7 @@ from formular.text import Text, _
 from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Cancelled, Signed
-from formular.workshop.link import Aside
+from formular.workshop.link import Aside, Notice
 
 #: About so many entries go into one transaction, for which a technician's Enter may have to wait.
 _AT_ONCE = 25
@@ -42,6 +43,7 @@ class Intake:
         self.added = 0
         self.subjects: set[str] = set()
         self.aside: list[Aside] = []
+        self.notices: list[Notice] = []
 
     def take(self, rows: Sequence[Row], pause: Callable[[], None]) -> None:
         """Rows of entries, whose files are stored. `pause` is called between transactions."""
@@ -109,8 +111,10 @@ class Intake:
             entries = sorted([*here, *(each.entry for each in new)], key=lambda each: (each.tick, each.id))
             part = history.compose(depot, first.subject, entries)
             checks.check_history(part)
+            notices = list(repetitions(depot, part, [each.entry for each in new]))
             with checks.making_sense():
                 merge.settle(depot, part)
+            self.notices += notices
         self.added += len(new)
         self.subjects.add(first.subject)
 

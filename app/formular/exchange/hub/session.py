@@ -5,10 +5,10 @@ stored only after what it covers. So the exchange may be cut at any point, and i
 """
 
 import secrets
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
-from datetime import timedelta
 from hashlib import sha256
 
 from formular.errors import Refusal
@@ -28,8 +28,8 @@ from formular.workshop.lots import draws
 from formular.workshop.progress import Progress, unwatched
 
 PAGE, AUDIT_PAGE = 200, 2000
-#: An idle workstation stores the time of catching up no more often than this.
-_STAMP_EVERY = timedelta(minutes=1)
+#: Clocks that differ by fewer minutes than this misjudge nothing.
+_CLOCK_SLACK = 10
 
 
 @dataclass
@@ -91,7 +91,7 @@ class Session:
                 raise tables.altered(0)
         link, now = links.required(depot), depot.clock().replace(microsecond=0)
         idle = before == (self.tally.sent, self.tally.received) and not link.trouble
-        if not (idle and link.caught_up and abs(now - link.caught_up) < _STAMP_EVERY):
+        if not (idle and link.caught_up and abs(now - link.caught_up) < links.STAMP_EVERY):
             links.update(depot, caught_up=now, trouble=BLANK)
 
     def audit(self) -> bool:
@@ -119,11 +119,14 @@ class Session:
             with depot.transaction():
                 if state.id == link.hub:
                     self.tally.rewound = True
-                    links.update(depot, rewound=depot.today())
+                    links.notice(depot, [links.Notice(links.rewound_words(), depot.today())])
                     depot.write(DATA, Noted(text=links.rewound_words()))
                 links.update(depot, hub=state.id, place=Place(), granted="", aside=())
                 outbox.fill(depot.db)
         links.update(depot, depot=link.depot or state.depot)
+        off = round(abs(time.time() - state.time) / 60)
+        if abs(off - link.clock_off) >= _CLOCK_SLACK:
+            links.update(depot, clock_off=off if off >= _CLOCK_SLACK else 0)
         if self._is_new:
             links.update(depot, encrypted=self._hub.encrypted, overpowered=tables.can_alter(self._hub))
         return state
@@ -160,6 +163,8 @@ class Session:
         finally:
             self.tally.received += intake.added
             self.tally.subjects |= intake.subjects
+        if intake.notices:
+            links.notice(self._depot, intake.notices)
         return intake.aside
 
     def _try_again(self, tried: list[links.Aside]) -> None:

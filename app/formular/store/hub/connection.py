@@ -124,7 +124,9 @@ def _cause(said: str) -> Text:
     """Before the login a server gives no code, only words in its own language."""
     causes = {
         ("password", "парол"): _("the account or its password is wrong"),
-        ("pg_hba", "CONNECT"): _("the server does not let this account in from this computer"),
+        ("pg_hba", "CONNECT", "not permitted to log in", "вход запрещён"): _(
+            "the server does not let this account in from this computer"
+        ),
         ("certificate",): _("the server's certificate is not the expected one"),
         ("does not exist", "не существует"): _("the server has no such database or account"),
         ("resolve host", "translate host"): _("no computer has that name"),

@@ -39,6 +39,8 @@ class State(NamedTuple):
     last: int
     #: Whether it still has the place that was asked about.
     holds: bool
+    #: By the server's clock, in seconds since 1970.
+    time: float
 
 
 class Row(NamedTuple):
@@ -62,14 +64,15 @@ def state(hub: Connection, place: Place) -> State:
     if formats[0][0] > FORMAT:
         raise Refusal(_("The hub was made by a newer Formular. Update the program; nothing was exchanged."))
     try:
-        ((id, depot, last, link),) = hub.rows(
+        ((id, depot, last, link, time),) = hub.rows(
             "SELECT id, (SELECT id FROM formular.depot), (SELECT max(seq) FROM formular.ledger), "
-            "(SELECT hash FROM formular.ledger WHERE seq = %s) FROM formular.hub",
+            "(SELECT hash FROM formular.ledger WHERE seq = %s), extract(epoch FROM now())::float "
+            "FROM formular.hub",
             place.seq,
         )
     except Missing:
         raise altered(0) from None
-    return State(id, depot or "", last or 0, (link or b"") == place.hash)
+    return State(id, depot or "", last or 0, (link or b"") == place.hash, time)
 
 
 def can_alter(hub: Connection) -> bool:
@@ -156,7 +159,11 @@ def _prepare(hub: Connection) -> None:
         hub.script(shipped("db", "hub", "0001_hub.sql").read_text(encoding="utf-8"))
     except Denied:
         raise Denied(
-            _("The hub is empty. Connect to it once with its owner's account, which prepares it.")
+            _(
+                "{hub} holds no hub yet. If that is the right database, "
+                "connect once with its owner's account.",
+                hub=hub.address.describe(),
+            )
         ) from None
     except Unreachable:
         if not hub.rows("SELECT to_regclass('formular.hub') IS NOT NULL")[0][0]:  # Another got there first.

@@ -1,5 +1,7 @@
 """What every screen is given: the depot, and ways to reach the other screens."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
@@ -7,6 +9,7 @@ from formular.documents.settings import document_language
 from formular.text import Language
 from formular.ui.common.i18n import say
 from formular.ui.common.theme import Tone
+from formular.workshop.ledger.codes import target_of
 from formular.workshop.ledger.depot import Depot
 
 
@@ -37,6 +40,11 @@ class Context(QObject):
     def notify(self, text: object, tone: Tone = "pass") -> None:
         """A line at the foot of the window, which goes by itself."""
         self.notified.emit(say(text), tone)
+
+
+def concerns(subjects: set[str], codes: Iterable[str]) -> bool:
+    """Whether news bears on these parts: it is about one of them, or about a limit or the like."""
+    return not subjects.isdisjoint(codes) or not all(map(target_of, subjects))
 
 
 class Page(QWidget):

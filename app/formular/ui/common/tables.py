@@ -1,6 +1,6 @@
 """A list of rows under columns: paged from the database, opened by Enter, and exportable."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QItemSelectionModel, Qt
@@ -36,11 +36,15 @@ class Table(QTableView, Generic[_Row]):
         opened: Callable[[_Row], object] | None = None,
         many: bool = False,
         wrap: bool = False,
+        identity: Callable[[_Row], Hashable] | None = None,
     ) -> None:
-        """`empty` says what to do when there are no rows. `wrap` lets a short list's rows grow."""
+        """`empty` says what to do when there are no rows. `wrap` lets a short list's rows grow.
+
+        With `identity`, keeping the place means keeping the same rows chosen, wherever they now stand.
+        """
         super().__init__()
         self.empty = empty
-        self._context, self._opened = context, opened
+        self._context, self._opened, self._identity = context, opened, identity
         self._fetch: _Fetch[_Row] = lambda _depot, _offset, _limit: []
         self._reader = Reader(context)
         self._read: Callable[[Callable[[Depot], Any], Callable[[Any], object]], object] = self._reader.read
@@ -111,7 +115,7 @@ class Table(QTableView, Generic[_Row]):
             self._lay([], False)
 
     def _begin(self, fetch: _Fetch[_Row], keep_place: bool) -> None:
-        limit = PAGE + keep_place * max(0, self.currentIndex().row())
+        limit = PAGE + keep_place * max(0, self.currentIndex().row(), self.rowAt(0))
 
         def show(rows: Sequence[_Row]) -> None:
             waiting, self._waiting = self._waiting or [], None
@@ -135,12 +139,22 @@ class Table(QTableView, Generic[_Row]):
             self._waiting.append(action)
 
     def _lay(self, rows: Sequence[_Row], keep_place: bool, more: bool = False) -> None:
-        place = max(0, self.currentIndex().row()) if keep_place else 0
+        place, bar = max(0, self.currentIndex().row()) if keep_place else 0, self.verticalScrollBar()
+        identity = self._identity if keep_place else None
+        chosen = set(map(identity, self.selected())) if identity else set()
+        scroll = bar.value()
         self._model.beginResetModel()
         self._model.rows = list(rows)
         self._model.more = self._read_on if more else None
         self._model.endResetModel()
-        self.selectRow(min(place, len(rows) - 1))
+        places = [at for at, each in enumerate(rows) if identity(each) in chosen] if identity else []
+        self.selectRow(places[0] if places else min(place, len(rows) - 1))
+        flags = QItemSelectionModel.SelectionFlag
+        for at in places[1:] if self.selectionMode() == self.SelectionMode.ExtendedSelection else ():
+            self.selectionModel().select(self._model.index(at, 0), flags.Select | flags.Rows)
+        if places:
+            self.updateGeometries()
+            bar.setValue(scroll)
 
     def _read_on(self, limit: int = PAGE, then: Action = bool) -> None:
         fetch, offset = self._fetch, len(self.rows)

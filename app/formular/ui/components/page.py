@@ -10,7 +10,7 @@ from formular.standards import catalog
 from formular.store import components
 from formular.text import _, join
 from formular.ui import paper, transfer
-from formular.ui.common.context import Context, Page
+from formular.ui.common.context import Context, Page, concerns
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.tables import Column, Table
 from formular.ui.common.theme import TONES
@@ -111,7 +111,7 @@ class ComponentPage(Page):
         self._show(inspection.rejudged(self.depot, self.component.code), self.tabs.currentIndex())
 
     def take_news(self, subjects: set[str]) -> None:
-        if self.component.code in subjects or any(not codes.target_of(each) for each in subjects):
+        if concerns(subjects, [self.component.code, *(each.row.code for each in self.parts.rows)]):
             self.refresh()
 
     def _focus_next(self) -> None:

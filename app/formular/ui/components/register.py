@@ -27,7 +27,13 @@ from formular.workshop.ledger.depot import Depot
 def component_table(context: Context) -> Table[Listed]:
     """With the columns of a list of any kinds."""
     shown = [each for _order, each in columns(lead_kind(""), True, context.depot.today())]
-    return Table(context, shown, opened=lambda each: context.go("component", each.row.code), many=True)
+    return Table(
+        context,
+        shown,
+        opened=lambda each: context.go("component", each.row.code),
+        many=True,
+        identity=lambda each: each.row.code,
+    )
 
 
 def _page(query: Query, depot: Depot, offset: int, limit: int) -> list[Listed]:

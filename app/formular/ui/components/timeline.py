@@ -56,7 +56,7 @@ class Timeline(QWidget):
 
     def show_component(self, component: Component) -> None:
         self.component = component
-        ids = {entry.id for entry in component.entries}
+        ids = {entry.id for entry in component.entries} - component.unsigned_failures.keys()
         shown = [
             entry
             for entry in reversed(component.entries)

@@ -93,7 +93,11 @@ class HubPage(Page):
             )
             if link.overpowered
             else "",
-            links.rewound_words() if links.was_lately_rewound(self.depot, link) else "",
+            *(
+                each.text
+                for each in links.reminders(self.depot)
+                if each.opens == ("hub",) and not link.trouble
+            ),
         ]
         self.cautions.tell(join(cautions, "\n"), "warn")
 

@@ -36,7 +36,13 @@ def inspection_table(context: Context, empty: str) -> Table[InspectionRow]:
         Column(tr("Protocol"), lambda each: each.number, 115),
         Column(tr("Person"), lambda each: each.person, 130),
     ]
-    return Table(context, columns, empty=empty, opened=lambda each: context.go("inspection", each.id))
+    return Table(
+        context,
+        columns,
+        empty=empty,
+        opened=lambda each: context.go("inspection", each.id),
+        identity=lambda each: each.id,
+    )
 
 
 def show_inspections(table: Table[InspectionRow], query: Query, keep_place: bool = False) -> None:

@@ -44,6 +44,7 @@ class InstrumentsPage(Page):
             context,
             columns,
             opened=self._edit,
+            identity=lambda each: each.id,
             empty=tr("No instruments yet. Add them, and each reading will record the one it was taken with."),
         )
         self.uses = inspection_table(context, tr("No inspection has relied on it."))

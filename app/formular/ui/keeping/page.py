@@ -16,7 +16,7 @@ from formular.ui.common.tables import Column, Table
 from formular.ui.common.tasks import run_task, stop_tasks
 from formular.ui.common.theme import Tone
 from formular.ui.common.widgets import button, column, label, notice, row
-from formular.workshop import people
+from formular.workshop import link, people
 from formular.workshop.files import GIGABYTE, MEGABYTE
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.record import Author
@@ -179,6 +179,7 @@ class KeepingPage(Page):
 
     def restore(self, backup: Path, name: object) -> None:
         """Ask for the PIN, then restore."""
+        on_hub = tr("What has reached the hub will come back from it.") if link.is_linked(self.depot) else ""
         ask_approved(
             self.context,
             tr("Restore a backup"),
@@ -186,7 +187,7 @@ class KeepingPage(Page):
             people.MANAGERS,
             lambda _values, approval: _restore(self.context, backup, approval.acting_as(*people.MANAGERS)),
             verb=tr("backup|Restore"),
-            text=join([_("Backup: {name}.", name=name), consequences()], "\n"),
+            text=join([_("Backup: {name}.", name=name), consequences(), on_hub], "\n"),
         )
 
     def _restore_selected(self) -> None:

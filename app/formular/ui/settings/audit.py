@@ -9,8 +9,6 @@ from formular.workshop.ledger.narration import HEADINGS
 
 
 class AuditPage(Page):
-    live = True
-
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.kind = Choice(

@@ -106,7 +106,7 @@ class PeoplePage(Page):
             Column(tr("At work"), lambda each: each.active, 110),
             Column(tr("PIN here"), lambda each: each.person.id in self._with_pins, 140),
         ]
-        self.table = Table(context, columns, opened=self._edit)
+        self.table = Table(context, columns, opened=self._edit, identity=lambda each: each.person.id)
         self.add = button(tr("Add…"), self._edit, "primary")
         self.own_pin = button(tr("Change my PIN…"), self._change_own_pin)
         self.give_pin = button(tr("Set a PIN here…"), self._give_pin)

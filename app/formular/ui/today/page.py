@@ -87,7 +87,11 @@ class TodayPage(Page):
             Column(tr("Date"), lambda each: each.day, 120, lambda each: "fail" if each.overdue else ""),
         ]
         self.table = Table(
-            context, columns, opened=lambda each: context.go(*each.opens), empty=tr("Reading…")
+            context,
+            columns,
+            opened=lambda each: context.go(*each.opens),
+            empty=tr("Reading…"),
+            identity=lambda each: each.text,
         )
         self.table.setMinimumHeight(150)
         self._export = button(tr("To Excel…"), lambda: self.table.export(tr("Today")), "link")

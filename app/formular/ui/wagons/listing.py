@@ -42,7 +42,9 @@ class WagonsPage(Page):
             Column(tr("Planned repair"), lambda each: each.next_repair_on, 140),
         ]
         empty = tr("No such wagon yet. Type its number above and press Enter to register it.")
-        self.table = Table(context, columns, empty=empty, opened=self._open)
+        self.table = Table(
+            context, columns, empty=empty, opened=self._open, identity=lambda each: each.code or each.number
+        )
         self.new = button(tr("New wagon…"), self._register, "primary")
         self.adopt = button("", self._adopt_all)
         self._counter = Reader(context)

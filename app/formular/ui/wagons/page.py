@@ -14,7 +14,7 @@ from formular.standards.wagon.choosing import Offer
 from formular.standards.wagon.passport import KIND
 from formular.text import _, join, plain
 from formular.ui.common.check_row import status_tone
-from formular.ui.common.context import Context, Page
+from formular.ui.common.context import Context, Page, concerns
 from formular.ui.common.i18n import tr
 from formular.ui.common.tables import Column, Table
 from formular.ui.common.tasks import Reader
@@ -106,7 +106,7 @@ class WagonPage(Page):
 
     def take_news(self, subjects: set[str]) -> None:
         """A part that is rolled in or out is also an entry about the wagon."""
-        if not subjects.isdisjoint([self.wagon.code, *(each.code for each in self.wagon.parts)]):
+        if concerns(subjects, [self.wagon.code, *(each.code for each in self.wagon.parts)]):
             self.refresh()
 
     def minimumSizeHint(self) -> QSize:

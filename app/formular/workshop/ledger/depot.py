@@ -141,10 +141,13 @@ class Depot:
         return list(map(decode_entry, ledger.about(self.db, subject, [each.tag() for each in types])))
 
     def versions(self, type: type[_E]) -> list[Entry[_E]]:
-        """Every entry of a type, oldest first. For the depot's own lists, which are short."""
+        """Every entry of a type, as `knowledge.ranked` orders them. For the depot's short lists."""
         mark = ledger.last_hash(self.db, type.tag())
         if type not in self._versions or self._versions[type][0] != mark:
-            self._versions[type] = mark, list(map(decode_entry, ledger.of_kind(self.db, type.tag())))
+            self._versions[type] = (
+                mark,
+                knowledge.ranked(list(map(decode_entry, ledger.of_kind(self.db, type.tag())))),
+            )
         return self._versions[type][1]
 
     def current(self, type: type[_E]) -> list[Entry[_E]]:

@@ -148,11 +148,16 @@ class Dossier:
 
     @property
     def unsigned_failures(self) -> dict[str, list[Found]]:
-        """By the inspection, which is open here or on another workstation."""
-        closed = {entry.id for entry in self.entries if isinstance(entry.event, Signed | Cancelled)}
+        """By the inspection. It is open somewhere, or was closed by a restored copy that never saw them."""
+        closed = {entry.id: entry for entry in self.entries if isinstance(entry.event, Signed | Cancelled)}
+        for entry in self.entries:
+            if (
+                isinstance(entry.event, Disputed) and entry.event.twice
+            ):  # Each workstation has its own closing.
+                closed.pop(entry.event.entry, None)
         found: dict[str, list[Found]] = {}
         for entry in self.standing(Found):
-            if entry.event.inspection not in closed:
+            if not ((end := closed.get(entry.event.inspection)) and self.knows(end, entry)):
                 found.setdefault(entry.event.inspection, []).append(entry.event)
         return found
 

@@ -33,6 +33,11 @@ class Event(Stored, frozen=True, kw_only=True):
         """The digests of the stored files that it refers to."""
         return ()
 
+    @property
+    def caution(self) -> tuple[int | Decimal, ...]:
+        """Of two versions that were made apart, the one with more of this stands."""
+        return ()
+
 
 class File(Stored, frozen=True, kw_only=True):
     name: str
@@ -256,6 +261,10 @@ class PersonSet(Event, frozen=True, kw_only=True, tag="person"):
     #: Of a tester by non-destructive methods.
     certificate: Certificate | None = None
 
+    @property
+    def caution(self) -> tuple[int | Decimal, ...]:
+        return not self.active, -len(self.roles)
+
 
 class PinSet(Event, frozen=True, kw_only=True, tag="pin"):
     person: Author
@@ -268,6 +277,10 @@ class PinSet(Event, frozen=True, kw_only=True, tag="pin"):
 class InstrumentSet(Event, frozen=True, kw_only=True, tag="instrument"):
     instrument: Instrument
 
+    @property
+    def caution(self) -> tuple[int | Decimal, ...]:
+        return self.instrument.state == "faulty", self.instrument.state == "retired"
+
 
 class LimitSet(Event, frozen=True, kw_only=True, tag="limit"):
     kind: str
@@ -278,6 +291,12 @@ class LimitSet(Event, frozen=True, kw_only=True, tag="limit"):
     withdrawn: bool = False
     #: 1 where it was entered before the program had the repair document's figures.
     release: int = 1
+
+    @property
+    def caution(self) -> tuple[int | Decimal, ...]:
+        limit, (low, high) = self.limit, (self.limit.bounds.low, self.limit.bounds.high)
+        sense = 0 if self.withdrawn else -1 if limit.waived or limit.loosens else 1
+        return sense, low is not None, low or 0, high is not None, -(high or 0)
 
 
 class ChecklistSet(Event, frozen=True, kw_only=True, tag="checklist"):

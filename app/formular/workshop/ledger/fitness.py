@@ -63,6 +63,7 @@ _DOUBTS: tuple[Cause, ...] = (
     "unapproved",
     "place",
     "disputed",
+    "crossed",
     "parts",
     "instrument",
 )
@@ -122,7 +123,7 @@ def fitness_of(part: Dossier, repairs: Sequence[Repair]) -> Fitness:
         return Fitness("scrapped", (Reason("withdrawn", mistake),))
     rule = _Rule(part, repairs)
     if scrapped := next(rule.scrappings(), None):
-        return Fitness("scrapped", (Reason("scrapped", scrapped),))
+        return Fitness("scrapped", (Reason("scrapped", scrapped), *reasons.crossings(part, ())))
     failures = [each for each in rule.failed if not any(rule.answers(it, each) for it in rule.passes)]
     analyses = [
         run
@@ -153,6 +154,7 @@ def fitness_of(part: Dossier, repairs: Sequence[Repair]) -> Fitness:
         against.append(Reason("no-pass", (granting and rule.flaw(granting[-1])) or _NEVER_PASSED))
     if not against:
         return Fitness("fit", grounds=grounds)
+    against += reasons.crossings(part, granting)
     mending = [*rule.repairs, *part.standing(Forwarded)]
     unrepaired = routed or any(not any(rule.mends(it, each) for it in mending) for each in failures)
     records = tuple(each.event.record for each in failures)

@@ -1,6 +1,6 @@
 """What governs a verdict: the part's identity, its limits, its assigned life and the instruments."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 
@@ -15,7 +15,9 @@ from formular.rules.passport import PassportForm
 from formular.rules.sheet import apply_known
 from formular.standards import catalog
 from formular.text import Text
-from formular.workshop.ledger.record import Instrument, Record
+from formular.workshop.ledger.entries import Entry, InstrumentSet
+from formular.workshop.ledger.knowledge import Knowledge
+from formular.workshop.ledger.record import Record
 
 #: The key of the deadline, and of the passport's field, by which any kind states an assigned life.
 LIFE, ASSIGNED_MILEAGE = "service-life", "assigned_mileage_km"
@@ -72,10 +74,19 @@ def contradicted(record: Record, facts: Attributes, limits: Sequence[DepotLimit]
             yield outcome.title
 
 
-def found_faulty(versions: Iterable[Instrument]) -> frozenset[tuple[str, str]]:
-    """Each instrument's id with the certificate under which that happened. Retiring it mends nothing."""
-    states = {(each.id, each.certificate): each.state for each in versions if each.state != "retired"}
-    return frozenset(key for key, state in states.items() if state == "faulty")
+def found_faulty(versions: Sequence[Entry[InstrumentSet]]) -> frozenset[tuple[str, str]]:
+    """Each instrument's id with the certificate under which that happened.
+
+    Only putting it back in use under that certificate, in knowledge of the mark, takes the mark off.
+    """
+    found = set()
+    for mark in (each for each in versions if each.event.instrument.state == "faulty"):
+        own = sorted((each for each in versions if each.subject == mark.subject), key=lambda each: each.tick)
+        knows, certificate = Knowledge(own), mark.event.instrument.certificate
+        later = (each.event.instrument for each in own if knows(each, mark))
+        if not any((each.certificate, each.state) == (certificate, "in-use") for each in later):
+            found.add((mark.subject, certificate))
+    return frozenset(found)
 
 
 def life(rules: Rules, attributes: Attributes) -> tuple[date | None, Attribute | None]:

@@ -58,7 +58,7 @@ def compose(depot: Depot, code: str, entries: Sequence[Entry[Body]]) -> Componen
 
 
 def faulty_instruments(depot: Depot) -> frozenset[tuple[str, str]]:
-    return governing.found_faulty(entry.event.instrument for entry in depot.versions(InstrumentSet))
+    return governing.found_faulty(depot.versions(InstrumentSet))
 
 
 def load_passport(depot: Depot, code: str) -> Component:

@@ -1,6 +1,7 @@
 """Which of a component's entries were known where another was written. No clock has a say in it."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from formular.workshop.ledger.entries import Entry, Event
@@ -41,3 +42,23 @@ def latest(entries: Sequence[Entry[Event]]) -> tuple[str, ...]:
     """The `after` of the next entry: the ids that no entry names yet."""
     named = {id for entry in entries for id in entry.after}
     return tuple(entry.id for entry in entries if entry.id not in named)
+
+
+def rivals(versions: Sequence[Entry[_E]]) -> list[Entry[_E]]:
+    """Of one subject's versions, oldest first, those that none has replaced. The last stands."""
+    last = unsuperseded(versions, Knowledge(versions)) if latest(versions)[1:] else versions[-1:]
+    return sorted(last, key=lambda each: each.event.caution)
+
+
+def by_subject(entries: Iterable[Entry[_E]]) -> dict[str, list[Entry[_E]]]:
+    found = defaultdict(list)
+    for entry in entries:
+        found[entry.subject].append(entry)
+    return found
+
+
+def ranked(versions: Sequence[Entry[_E]]) -> list[Entry[_E]]:
+    """Oldest first, but each subject's last is the one that stands."""
+    winners = [(rivals(each)[-1], each[-1]) for each in by_subject(versions).values() if each[1:]]
+    moved = {winner.id: winner for winner, newest in winners if winner is not newest}
+    return [*(each for each in versions if each.id not in moved), *moved.values()]

@@ -1,6 +1,6 @@
 """What speaks against a part, in words. `fitness` decides which of it counts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Literal, NamedTuple
 
@@ -14,8 +14,14 @@ from formular.workshop.ledger.entries import (
     Calculated,
     Entry,
     Event,
+    Forwarded,
+    Mounted,
+    Removed,
+    Repaired,
+    Scrapped,
     Signed,
 )
+from formular.workshop.ledger.narration import HEADINGS, tell
 from formular.workshop.ledger.record import Record
 from formular.workshop.ledger.repairs import Repair
 
@@ -28,6 +34,7 @@ Cause = Literal[
     "unapproved",
     "place",
     "disputed",
+    "crossed",
     "parts",
     "instrument",
     "life",
@@ -76,13 +83,18 @@ def failure(record: Record) -> Text:
 
 
 def doubts(part: Dossier, analyses: list[Entry[Calculated]]) -> Iterator[Reason]:
-    for found in part.unsigned_failures.values():
+    ids = {entry.id for entry in part.entries}
+    for id, found in part.unsigned_failures.items():
         text = _(
             "The unsigned inspection “{title}” has found a failure: {findings}.",
             title=found[0].title,
             findings=first_few(text for each in found for text in each.findings),
         )
-        yield Reason("unsigned", text)
+        unseen = _(
+            "It was closed without that, on a restored or copied database. "
+            "An inspector must review and annul the finding."
+        )
+        yield Reason("unsigned", join([text, unseen if id in ids else ""], " "))
     for run in analyses:
         text = _(
             "“{title}” of {day} failed, and no passed inspection rests on a new one.",
@@ -123,3 +135,34 @@ def first_few(texts: Iterator[Text], most: int = 4) -> Text:
 def day_of(entry: Entry[Event]) -> date:
     days = entry.event.record.days if isinstance(entry.event, Signed) else []
     return max(days, default=entry.at.date())
+
+
+def crossings(part: Dossier, passes: Iterable[Entry[Signed]]) -> Iterator[Reason]:
+    """Where one workstation passed or mounted it while another did what speaks against that."""
+    entries, knows = part.standing(Event), part.knows
+    for claim in (*passes, *part.standing(Mounted)):
+        answers = (Mounted, Removed) if isinstance(claim.event, Mounted) else (Mounted, Removed, Signed)
+        for other in entries:
+            if knows(other, claim) or knows(claim, other) or other is claim or not _is_adverse(other.event):
+                continue
+            if not any(
+                isinstance(it.event, answers) and knows(it, claim) and knows(it, other) for it in entries
+            ):
+                text = _(
+                    "Two workstations did not know of each other: {one}; {other}. "
+                    "Annul the one that is wrong, if any.",
+                    one=_named(claim),
+                    other=_named(other),
+                )
+                yield Reason("crossed", text)
+                break
+
+
+def _is_adverse(event: Event) -> bool:
+    if isinstance(event, Signed):
+        return event.record.verdict != "pass" or event.record.purpose in ("intake", "operation")
+    return isinstance(event, Repaired | Removed | Scrapped | Forwarded)
+
+
+def _named(entry: Entry[Event]) -> Text:
+    return join([HEADINGS[type(entry.event)], join(["(", tell(entry.event), ")"], "")], " ")

@@ -12,6 +12,7 @@ from formular.store import schema
 from formular.store.database import Damaged, Database, companion
 from formular.store.replacement import replace_database, seal
 from formular.text import Text, _, join
+from formular.workshop import link
 from formular.workshop.inspections import numbering
 from formular.workshop.ledger.depot import DATA, Depot, local_now
 from formular.workshop.ledger.entries import Noted
@@ -82,6 +83,7 @@ def prepare(
             numbering.give_up_series(depot)
             # Later backups hold what this database lacks, so they must not be rotated as its own.
             depot.set_setting(schema.DATABASE_ID, secrets.token_hex(16))
+            link.after_restore(depot, database)
             seal(depot.db)
     except BaseException:
         discard(draft)

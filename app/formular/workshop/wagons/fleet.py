@@ -12,7 +12,7 @@ from formular.standards.wagon.passport import KIND
 from formular.store import components, places
 from formular.store.components import Query, State
 from formular.text import BLANK, Text, _, join
-from formular.workshop.ledger import history
+from formular.workshop.ledger import history, knowledge
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.reminder import Reminder
@@ -87,6 +87,22 @@ def reminders(depot: Depot) -> Iterator[Reminder]:
         if repair := wagon.open_repair(part):
             text = join([_("Wagon {number}", number=part.number), REPAIRS[repair.event.repair]], ": ")
             yield Reminder("repair", text, (KIND, code), repair.at.date())
+            if _was_shared(part) and (axles := _crowded(wagon.load(depot, code))):
+                text = _(
+                    "Wagon {number}: several wheelsets are recorded on axle {axles}.",
+                    number=part.number,
+                    axles=axles,
+                )
+                yield Reminder("conflict", text, (KIND, code), part.entries[-1].at.date(), overdue=True)
+
+
+def _was_shared(part: Component) -> bool:
+    """Whether two workstations ever worked on it at once. It spares Today the loading of every wagon."""
+    return any(len(each.after) > 1 for each in part.entries) or len(knowledge.latest(part.entries)) > 1
+
+
+def _crowded(carrier: Wagon) -> Text:
+    return join((number for number, there in enumerate(carrier.axles, 1) if there[1:]), ", ")
 
 
 def _line(depot: Depot, code: str, number: str, state: State, load: places.Load) -> Line:

@@ -159,7 +159,7 @@ def open_repair(wagon: Component) -> Entry[TakenIn] | None:
         if isinstance(entry.event, TakenIn):
             taken.append(cast(Entry[TakenIn], entry))
         elif isinstance(entry.event, Signed) and entry.event.record.checklist == CHECKLIST:
-            taken = []
+            taken = [each for each in taken if not wagon.knows(entry, each)]
     return replace(taken[0], event=taken[-1].event) if taken else None
 
 
