@@ -118,6 +118,14 @@ def test_a_post_that_was_set_up_by_itself_is_known_by_its_shop(sync, posts, tmp_
     assert sync(own, "--hub", posts.hub.url("post2"), "--person", "Мастер", pin=PIN)[0] == code
 
 
+def test_a_sample_depot_marks_the_posts_that_it_fills_and_mixes_with_no_other(sync, posts, depot, tmp_path):
+    depot.set_setting("sample", True)
+    posts.first(depot)
+    assert posts.new().setting("sample", bool, False)
+    real = with_a_part(tmp_path / "real.db", SHOP)
+    assert "another depot's" in sync(real, "--hub", posts.hub.url(), "--person", "Мастер", pin=PIN)[2]
+
+
 @pytest.mark.parametrize(
     "statement",
     [

@@ -1,5 +1,6 @@
 """Joining a hub, and leaving it."""
 
+import secrets
 from collections.abc import Iterator
 from contextlib import closing, suppress
 
@@ -19,6 +20,9 @@ from formular.workshop.ledger.entries import Noted, ShopSet
 from formular.workshop.ledger.record import Shop
 from formular.workshop.people import Approval
 from formular.workshop.progress import Progress, unwatched
+
+#: The setting that marks a sample depot, and the start of its id.
+_SAMPLE = "sample"
 
 
 def address_of(depot: Depot) -> Address | None:
@@ -76,16 +80,30 @@ def leave(depot: Depot, approval: Approval | None) -> None:
         write_file(links.secret_file(depot.path), b"")
 
 
+def new_depot_id(depot: Depot) -> str:
+    return _SAMPLE * depot.setting(_SAMPLE, bool, False) + secrets.token_hex(16)
+
+
+def adopt(depot: Depot, id: str) -> None:
+    """What is filled from a sample depot is marked as one."""
+    with depot.transaction():
+        links.update(depot, depot=id)
+        if id.startswith(_SAMPLE):
+            depot.set_setting(_SAMPLE, True)
+
+
 def refuse_other_depot(depot: Depot, hub: Connection, state: tables.State) -> None:
     """A workstation that has been on a hub knows its depot's id. Any other is known by its shop."""
     link = links.link_of(depot)
     known = link.depot if link else ""
-    if not state.depot or known == state.depot:
+    if not state.depot or known == state.depot or not (known or state.last):  # The last is its own claim.
         return
     shops = dict(_shops(hub))
     theirs = shops[max(shops)] if shops else None
     shared = any(depot.entry(id) for _tick, id in shops)
-    if known or not (shared or not theirs or not depot.shop.name or _is_same_shop(depot, theirs)):
+    sample = state.depot.startswith(_SAMPLE) or depot.setting(_SAMPLE, bool, False)  # They all have one name.
+    alike = not sample and (not theirs or _is_same_shop(depot.shop, theirs))
+    if known or not (shared or alike or not depot.shop.name):
         raise Refusal(
             _(
                 "The hub {hub} is another depot's: {shop}. Nothing was exchanged.",
@@ -104,11 +122,7 @@ def _shops(hub: Connection) -> Iterator[tuple[tuple[int, str], Shop]]:
                 yield (entry.tick, entry.id), entry.event.shop
 
 
-def _is_same_shop(depot: Depot, theirs: Shop) -> bool:
-    """Sample depots all have one name."""
-    ours = depot.shop
-    if depot.setting("sample", bool, False):
-        return False
+def _is_same_shop(ours: Shop, theirs: Shop) -> bool:
     if ours.stamp_code and theirs.stamp_code:
         return fold(ours.stamp_code).lstrip("0") == fold(theirs.stamp_code).lstrip("0")
     return fold(ours.name) == fold(theirs.name)

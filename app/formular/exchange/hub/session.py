@@ -4,7 +4,6 @@ An entry leaves the outbox only when it has come back in the hub's chain, and th
 stored only after what it covers. So the exchange may be cut at any point, and is simply done again.
 """
 
-import secrets
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
@@ -123,7 +122,8 @@ class Session:
                     depot.write(DATA, Noted(text=links.rewound_words()))
                 links.update(depot, hub=state.id, place=Place(), granted="", aside=())
                 outbox.fill(depot.db)
-        links.update(depot, depot=link.depot or state.depot)
+        if state.depot and not link.depot:
+            membership.adopt(depot, state.depot)
         off = round(abs(time.time() - state.time) / 60)
         if abs(off - link.clock_off) >= _CLOCK_SLACK:
             links.update(depot, clock_off=off if off >= _CLOCK_SLACK else 0)
@@ -183,7 +183,7 @@ class Session:
     def _send(self, waiting: Sequence[outbox.Waiting]) -> None:
         depot, hub = self._depot, self._hub
         if not self._state.depot:
-            tables.claim_depot(hub, links.required(depot).depot or secrets.token_hex(16))
+            tables.claim_depot(hub, links.required(depot).depot or membership.new_depot_id(depot))
             self._state = self._meet()
         self._report(self.tally.sent, self.tally.sent + outbox.count(depot.db))
         named = {digest for each in waiting for digest in decode_entry(each.content).event.blobs}
