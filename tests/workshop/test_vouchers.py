@@ -1,7 +1,9 @@
 """Whatever was vouched for, a routine run finds what a first one does."""
 
+import gc
 import shutil
 import sqlite3
+import weakref
 from contextlib import closing
 
 import pytest
@@ -44,6 +46,18 @@ def test_only_the_parts_that_changed_are_put_together_again(depot, record, monke
     assert verify(depot).findings == verify(depot).findings == () and loaded == [other]
     assert main(["--db", str(depot.path), "verify", "--afresh"]) == 0
     assert loaded == [other, record.component, other]
+
+
+def test_a_judged_history_is_freed_without_the_collector(sample):
+    gc.disable()
+    try:
+        for code in lookup_check.component_codes(sample.db):
+            part = lookup_check.load(sample.db, code)
+            assert part.state
+            held, part = weakref.ref(part), None
+            assert held() is None
+    finally:
+        gc.enable()
 
 
 @pytest.mark.parametrize("harm", ["rubbish", "folder", "release"])

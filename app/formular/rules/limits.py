@@ -22,7 +22,7 @@ class Bounds(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, omit
     below: Decimal | None = None
 
     def __post_init__(self) -> None:
-        if None not in (self.min, self.above) or None not in (self.max, self.below):
+        if not (self.min is None or self.above is None) or not (self.max is None or self.below is None):
             raise ValueError("a bound is either inclusive or strict")
         if self.low is not None and self.high is not None and not self.holds((self.low + self.high) / 2):
             raise ValueError("no value lies within these bounds")

@@ -48,6 +48,10 @@ def inspection(db: Database, id: str) -> InspectionRow | None:
     return InspectionRow(*rows[0]) if rows else None
 
 
+def inspections_of(db: Database, code: str) -> list[InspectionRow]:
+    return [InspectionRow(*row) for row in db.rows(f"{_INSPECTIONS} WHERE component = ?", code)]
+
+
 def unfounded_inspections(db: Database) -> Iterator[InspectionRow]:
     """Listed as closed, with no entry that closes them."""
     for row in db.rows(

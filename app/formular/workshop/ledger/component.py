@@ -1,6 +1,7 @@
 """A component: its dossier, and the state and the deadlines that follow from it."""
 
 from collections.abc import Callable, Iterator
+from copy import copy
 from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import cached_property
@@ -49,7 +50,7 @@ class Component(Dossier):
 
     @cached_property
     def repairs(self) -> list[Repair]:
-        return repairs_of(self)
+        return repairs_of(copy(self))  # With a cycle, a whole history would wait for the collector.
 
     @property
     def repair(self) -> Repair | None:

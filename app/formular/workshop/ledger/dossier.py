@@ -65,7 +65,7 @@ class Dossier:
     def standing(self, type: type[_E]) -> list[Entry[_E]]:
         """The entries of a type that are not annulled."""
         return [
-            cast(Entry[_E], entry)
+            cast("Entry[_E]", entry)
             for entry in self.entries
             if isinstance(entry.event, type) and entry.id not in self.annulments
         ]

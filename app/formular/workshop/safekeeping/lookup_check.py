@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 from formular.errors import Refusal
 from formular.rules.search import fold
 from formular.store import components, examining, ledger, lookups, settings, waiting
+from formular.store.components import ComponentRow
 from formular.store.database import Database
 from formular.text import _
 from formular.workshop.ledger import history, numbers
@@ -17,6 +19,13 @@ from formular.workshop.ledger.entries import PassportChanged
 from formular.workshop.ledger.glance import glance, waits
 from formular.workshop.safekeeping import vouchers
 from formular.workshop.safekeeping.damage import Finding, about_component, about_inspection
+
+
+class _Outdated(NamedTuple):
+    """What an upgrade has left for the program to make anew."""
+
+    states: bool
+    numbers: bool
 
 
 def component_codes(db: Database) -> list[str]:
@@ -52,6 +61,7 @@ def differences(
     """
     sums, stale, known = lookups.checksums(db), 0, right.copy()
     totals = lookups.component_checksums(db, sums)
+    outdated = _Outdated(settings.get(db, OUTDATED, bool, False), numbers.are_outdated(db))
     right.clear()
     for code in component_codes(db):
         step()
@@ -60,7 +70,7 @@ def differences(
         if (voucher := vouchers.for_lists(code, totals[code])) not in known:
             try:
                 component = load(db, code)
-                found, is_stale = list(_rows(db, component, sums)), _is_stale(db, component)
+                found, is_stale = _compare(db, component, sums, outdated)
             except (*examining.UNREADABLE, LookupError, AttributeError):
                 yield Finding("record", _("its history cannot be put together"), about_component(db, code))
                 continue
@@ -80,26 +90,30 @@ def differences(
         )
 
 
-def _rows(db: Database, component: Component, sums: Counter[str]) -> Iterator[Finding]:
-    what = _("the lists differ from the ledger")
+def _compare(
+    db: Database, component: Component, sums: Counter[str], outdated: _Outdated
+) -> tuple[list[Finding], bool]:
+    """What differs, and whether its keys are stale."""
+    what, found = _("the lists differ from the ledger"), []
     row, stored = history.register_row(component), components.get(db, component.code)
+    keys = lookups.keys(db, row.code) if stored and not outdated.numbers else None
     # The day or a limit can take fitness away, and after an upgrade the states are yet to be judged again.
-    outdated = settings.get(db, OUTDATED, bool, False)
-    if stored and ((row.state, stored.state) == ("fit", "awaiting") or outdated):
+    if stored and ((row.state, stored.state) == ("fit", "awaiting") or outdated.states):
         row = row._replace(state=stored.state)
-    folded = history.spelling(component).key, row.holder
     if (
         stored != row
-        or (lookups.keys(db, row.code)[:2] != folded and not numbers.are_outdated(db))
-        or not (outdated or _glance_agrees(db, component))
+        or (keys and keys[:2] != (history.spelling(component).key, row.holder))
+        or not (outdated.states or _glance_agrees(db, component))
     ):
-        yield Finding("lookup", what, about_component(db, row.code, row.number))
+        found.append(Finding("lookup", what, about_component(db, row.code, row.number)))
+    listed = lookups.inspections_of(db, row.code)
     for closed, record in history.closed_inspections(component):
         total = 0
         if closed.status != "cancelled":
             total = lookups.checksum(history.results_of(record), (each.id for each in record.instruments))
-        if lookups.inspection(db, closed.id) != closed or sums[closed.id] != total:
-            yield Finding("lookup", what, about_inspection(db, closed, number=row.number))
+        if closed not in listed or sums[closed.id] != total:
+            found.append(Finding("lookup", what, about_inspection(db, closed, number=row.number)))
+    return found, keys is not None and _is_stale(component, row, keys)
 
 
 def _glance_agrees(db: Database, component: Component) -> bool:
@@ -113,15 +127,14 @@ def _glance_agrees(db: Database, component: Component) -> bool:
         return False
 
 
-def _is_stale(db: Database, component: Component) -> bool:
+def _is_stale(component: Component, row: ComponentRow, keys: lookups.Keys) -> bool:
     """Whether what depends on a standard's data files differs from what today's files give."""
-    row = None if numbers.are_outdated(db) else components.get(db, component.code)
     try:
         words, heats, deadlines = history.lookup_keys(component)
     except Refusal:  # This release does not know the kind.
         return False
-    return row is not None and lookups.keys(db, row.code)[2:] != (
-        set(components.search_words(history.register_row(component), history.spelling(component), words)),
+    return keys[2:] != (
+        set(components.search_words(row, history.spelling(component), words)),
         set(map(fold, heats)),
         {key: str(day) for key, day in deadlines.items()},
     )
