@@ -195,7 +195,7 @@ def test_an_unexpected_error_is_shown_and_logged_and_loses_nothing(window, depot
     window.open("inspection", opened.id)
     pad("193,84\n")
     with monkeypatch.context() as broken:
-        broken.setattr(inspection, "judge", lambda *_: 1 / 0)
+        broken.setattr("formular.workshop.inspections.worksheet.judge", lambda *_: 1 / 0)
         pad("193,85\n")
     assert "Произошла ошибка" in dialog().text()
     assert "ZeroDivisionError" in log.read_text(encoding="utf-8")
