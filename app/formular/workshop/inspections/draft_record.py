@@ -13,32 +13,20 @@ from formular.rules.report import Report
 from formular.store import inspections
 from formular.text import BLANK, join
 from formular.workshop.inspections import calculations
+from formular.workshop.inspections.heading import headed
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.inspections.particulars import PARTICULARS
 from formular.workshop.ledger.record import Line, Record, StepRecord, Taken
 from formular.workshop.norms import instruments
-from formular.workshop.parts import passports
 
 
 def draft_record(inspection: Inspection) -> Record:
     depot, component, checklist = inspection.depot, inspection.component, inspection.checklist
     given = inspection.particulars
     follows = inspections.get(depot.db, inspection.draft.follows)
-    passport = component.form.defaults | component.attributes
-    record = Record(
-        id=inspection.id,
-        component=component.code,
-        kind=component.kind,
-        kind_title=component.form.title,
-        checklist=checklist.key,
-        title=checklist.title,
-        purpose=checklist.purpose,
-        document=checklist.document,
-        clause=checklist.clause,
-        definition=inspection.draft.definition,
-        shop=depot.shop,
-        attributes=component.facts,
-        passport=passports.lines(component.form, passport),
+    started = datetime.fromisoformat(inspection.draft.started)
+    record = replace(
+        headed(inspection.id, component, checklist, inspection.draft.definition, depot.shop, started),
         particulars=tuple(
             Line(
                 key=field.key, section=BLANK, title=field.title, value=describe_value(field, given[field.key])
@@ -69,7 +57,6 @@ def draft_record(inspection: Inspection) -> Record:
                 if (outcome := inspection.outcomes[check.key]).waived
             )
         ),
-        started=datetime.fromisoformat(inspection.draft.started),
         follows=inspection.draft.follows,
         follows_number=follows.number if follows else "",
     )

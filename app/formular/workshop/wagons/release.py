@@ -19,6 +19,7 @@ from formular.standards.wagon.wording import objections
 from formular.store import blobs
 from formular.text import BLANK, Text, _, join, plain
 from formular.workshop import clock
+from formular.workshop.inspections.heading import headed
 from formular.workshop.inspections.numbering import next_number
 from formular.workshop.ledger import carrying, codes, history
 from formular.workshop.ledger.component import Component
@@ -26,7 +27,6 @@ from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Signed
 from formular.workshop.ledger.record import Line, Reading, Record, StepRecord, Taken
 from formular.workshop.norms import checklists
-from formular.workshop.parts import passports
 from formular.workshop.people import Approval
 from formular.workshop.wagons import standing, wagon, wheelsets
 from formular.workshop.wagons.wagon import Wagon
@@ -124,26 +124,14 @@ def doubts(carrier: Wagon) -> list[Text]:
 def _record(depot: Depot, leaving: Wagon, steps: Sequence[StepRecord], outcomes: Sequence[Outcome]) -> Record:
     part, checklist = leaving.component, checklists.get(depot, CHECKLIST)
     assert leaving.repair
-    return Record(
-        id=codes.new_code("inspection"),
+    id, definition = codes.new_code("inspection"), blobs.put(depot.db, msgspec.json.encode(checklist))
+    return msgspec.structs.replace(
+        headed(id, part, checklist, definition, depot.shop, leaving.repair.at),
         number=next_number(depot),
-        component=part.code,
-        kind=part.kind,
-        kind_title=part.form.title,
-        checklist=checklist.key,
-        title=checklist.title,
-        purpose=checklist.purpose,
-        document=checklist.document,
-        clause=checklist.clause,
-        definition=blobs.put(depot.db, msgspec.json.encode(checklist)),
-        shop=depot.shop,
-        attributes=part.facts,
-        passport=passports.lines(part.form, part.attributes),
         particulars=particulars(leaving),
         steps=tuple(steps),
         outcomes=tuple(outcomes),
         verdict=verdict_of(outcomes),
-        started=leaving.repair.at,
         carried=tuple(
             carrying.carried(each, each.fitness, _protocols(leaving, each)) for each in leaving.parts
         ),
