@@ -162,6 +162,11 @@ class RepairRules:
     stamps: Callable[[Evidence], list[Stamp]]
     #: What a signed record changes in the passport beside its steps' `updates`; None clears a field.
     updates: Callable[[Evidence], dict[str, Value | None]]
+    #: The steps that say how far a part has run, and how often it was turned, since its medium repair.
+    mileage_step: str
+    turnings_step: str
+    #: By an arrival's step, what the passport says, and the place that the part has just been taken from.
+    offers: Callable[[Attributes, str | None], Mapping[str, object]]
 
 
 Measured = Decimal | Fraction | float | bool

@@ -5,7 +5,7 @@ from functools import partial
 from formular.rules.evidence import Analysis, Proof, RepairRules, Rules
 from formular.standards.wheelset import fits, number, passport
 from formular.standards.wheelset.press_fit import pressings
-from formular.standards.wheelset.rd import diagnosis, doubts, periods, stamps, values
+from formular.standards.wheelset.rd import arrival, diagnosis, doubts, periods, stamps, values
 from formular.text import _
 
 RULES = Rules(
@@ -42,7 +42,16 @@ RULES = Rules(
             {"wheel_mounting": "fixed"},
         )
     },
-    repair=RepairRules(periods.read, diagnosis.diagnose, diagnosis.conclude, stamps.stamps, periods.updates),
+    repair=RepairRules(
+        periods.read,
+        diagnosis.diagnose,
+        diagnosis.conclude,
+        stamps.stamps,
+        periods.updates,
+        arrival.MILEAGE,
+        arrival.TURNINGS,
+        arrival.offers,
+    ),
     facts=pressings.facts,
     composed={"designation": passport.designation, "forming_date_mark": passport.forming_date_mark},
     reviews=passport.REVIEWS,

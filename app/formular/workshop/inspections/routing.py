@@ -90,15 +90,13 @@ def offered(part: Component, basis: Basis, judgement: Judgement, step: Step) -> 
     if step.updates and not checklist.remedy:
         outdated = checklist.purpose == "intake" and step.updates in passport_changes(basis, judgement)
         known = None if outdated else part.attributes.get(step.updates)
-    elif checklist.purpose == "intake":
+    elif checklist.purpose == "intake" and (rules := basis.rules.repair):
         moves = part.standing(Removed)
         just_removed = moves[-1].event.place if moves and _is_latest(part, moves[-1].id) else None
         known = {
-            "came_from": "wagon" if just_removed else None,
-            "origin": just_removed,
-            "unused_since": part.attributes.get("stored_since"),
-            repairing.MILEAGE: basis.attributes.get("mileage_on_record"),
-            repairing.TURNINGS: basis.attributes.get("turnings_on_record"),
+            **rules.offers(part.attributes, just_removed),
+            rules.mileage_step: basis.attributes.get("mileage_on_record"),
+            rules.turnings_step: basis.attributes.get("turnings_on_record"),
         }.get(step.key)
     return known if known is None or isinstance(known, bool) else str(known)
 

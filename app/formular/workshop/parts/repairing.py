@@ -11,9 +11,6 @@ from formular.workshop.ledger.entries import Entry, Event, Forwarded, Mileage, O
 from formular.workshop.ledger.repairs import Repair
 from formular.workshop.people import Approval
 
-#: The steps of an arrival that say how far a part has run since its medium repair.
-MILEAGE, TURNINGS = "mileage_since_medium_km", "turnings_since_medium"
-
 
 def order(depot: Depot, code: str, kind: Kind, turning: bool, reason: str, approval: Approval) -> None:
     """Make the open repair heavier than its findings call for. Annulling the entry takes it back."""
@@ -46,15 +43,17 @@ def forward(depot: Depot, code: str, to: str, note: str, approval: Approval) -> 
 
 def mileage_since_medium(part: Component) -> int | None:
     """What was last stated, in service, at an arrival or by a medium repair, and the mileage since."""
+    if not (rules := part.rules.repair):
+        return None
     statements: list[tuple[Entry[Event], int | None]] = [
         (entry, int(taken.reading.value))
         for entry in part.standing(Signed)
         for step in entry.event.record.steps
-        if step.key == MILEAGE and entry.event.record.purpose == "service"
+        if step.key == rules.mileage_step and entry.event.record.purpose == "service"
         for taken in step.taken
     ]
     for repair in part.repairs:
-        stated = 0 if _renewed(repair) else _number(repair, MILEAGE)
+        stated = 0 if _renewed(repair) else _number(repair, rules.mileage_step)
         if stated is not None or (repair.end and isinstance(repair.end.event, Forwarded)):
             statements.append((repair.entries[-1], stated))
     if not statements:
@@ -67,11 +66,11 @@ def mileage_since_medium(part: Component) -> int | None:
 def turnings_since_medium(part: Component) -> int | None:
     """As far as this shop knows: the tag may show a turning made elsewhere."""
     last = next((each for each in reversed(part.repairs) if each.end), None)
-    if last is None or last.release is None:
+    if last is None or last.release is None or not part.rules.repair:
         return None
     if _renewed(last):
         return 0
-    before = _number(last, TURNINGS)
+    before = _number(last, part.rules.repair.turnings_step)
     return None if before is None else before + last.need.turning
 
 

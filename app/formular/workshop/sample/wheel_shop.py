@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from formular.standards import catalog
+from formular.standards.wheelset.rd.arrival import MILEAGE
 from formular.text import _
 from formular.workshop.parts import repairing, servicing
 from formular.workshop.sample import freight
@@ -17,7 +18,7 @@ _SHELLING: Readings = {"defects": "611", "shelling_depth": "3", "shelling_length
 _CRACKED_WHEEL: Readings = {"defects": "515"}
 _HOT_BOX: Readings = {"box_faults": "hot"}
 _NOISY: Readings = {"vibration": "reject"}
-_LONG_RUN: Readings = {repairing.MILEAGE: "462000"}
+_LONG_RUN: Readings = {MILEAGE: "462000"}
 
 
 class Job(NamedTuple):
@@ -86,7 +87,7 @@ def _by_day(days_ago: int, operations: Iterator[str]) -> Story:
 def _repair(bench: Bench, serial: int, job: Job) -> Story:
     yield job.days_ago
     visit = Visit(bench, _register(bench, serial, 3 + serial % 9, job.bearings), job.rim, job.flange)
-    visit.do("arrival", {repairing.MILEAGE: 90_000 + 1_700 * serial, **job.found})
+    visit.do("arrival", {MILEAGE: 90_000 + 1_700 * serial, **job.found})
     yield from _by_day(job.days_ago, visit.work(job.waits_at, dismounting=job.in_the_boxes))
     if job.waits_at == "current":
         visit.measure(job.waits_at)  # Left for the inspector to sign.
