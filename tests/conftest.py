@@ -27,6 +27,12 @@ def no_printers(tmp_path, monkeypatch):
     monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path / 'none.bus'}")
 
 
+@pytest.fixture(autouse=True)
+def vouching(monkeypatch):
+    """A test that ends in `verify` has its lists worked out anew. The tests of verifying override this."""
+    monkeypatch.setattr("formular.workshop.ledger.list_vouchers.add", lambda *_given: None)
+
+
 @pytest.fixture
 def depot(tmp_path):
     with new_depot(tmp_path / "depot" / "formular.db") as opened:

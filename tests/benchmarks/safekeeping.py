@@ -4,7 +4,6 @@ python -m tests.benchmarks.safekeeping FOLDER [PASSPORTS]
 """
 
 import hashlib
-import shutil
 import sqlite3
 import sys
 import time
@@ -41,8 +40,8 @@ def copy(path):
         source.backup(copied)
 
 
-def verify(path):
-    assert verifying.verify_file(path).sound
+def verify(path, afresh=False):
+    assert verifying.verify_file(path, afresh=afresh).sound
 
 
 def timed(work, *arguments):
@@ -64,31 +63,22 @@ def work_a_shift(depot, shift, note):
 
 
 def main(folder, count="2000"):
-    built = Path(folder, f"safekeeping-{count}.db")
-    if not built.exists():
-        big_depot.build(built, int(count))
     with TemporaryDirectory(dir=folder) as scratch:
-        path, note = Path(shutil.copy(built, scratch)), Path(scratch, "note.txt")
+        path, note = Path(scratch, "depot.db"), Path(scratch, "note.txt")
+        big_depot.build(path, int(count))
         note.write_text("A shift's note")
         with Depot(path) as depot:
             first, routine = measure(depot), []
             for shift in range(ROUNDS):
                 work_a_shift(depot, shift, note)
                 routine.append(measure(depot))
-    print(f"{count} passports, {built.stat().st_size >> 20} MB\n")
-    print(
-        "| | Verify | Bare walk | Ratio (goal 4) | Backup | SQLite's copy | Ratio (goal 5) |\n"
-        + "|---" * 7
-        + "|"
-    )
-    for title, (walked, verified, copied, backed) in (
-        ("First", first),
-        ("Routine", map(median, zip(*routine, strict=True))),
-    ):
-        cells = (
-            f"{ours:.2f} s | {bare:.2f} s | {ours / bare:.1f}"
-            for ours, bare in ((verified, walked), (backed, copied))
-        )
+        afresh = [timed(walk, path), timed(verify, path, True)]
+        print(f"{count} passports, {path.stat().st_size >> 20} MB\n")
+    print("| Run | Verify | Bare walk | Ratio (goal 4) | Backup | SQLite's copy | Ratio (goal 5) |")
+    rows = {"First": first, "Routine": list(map(median, zip(*routine, strict=True))), "Afresh": afresh}
+    for title, seconds in rows.items():
+        pairs = zip(seconds[::2], seconds[1::2], strict=True)
+        cells = (f"{ours:.2f} s | {bare:.2f} s | {ours / bare:.1f}" for bare, ours in pairs)
         print(f"| {title} | {' | '.join(cells)} |")
 
 

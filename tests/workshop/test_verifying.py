@@ -23,6 +23,11 @@ WIDE = {"back_to_back": ["1450", "1450", "1450", "1450"]}
 
 
 @pytest.fixture
+def vouching():
+    """The program vouches for what it lists, as it does in a depot."""
+
+
+@pytest.fixture
 def records(depot, tmp_path):
     """A pass, a failure and an annulled pass, among other entries, with an inspection still open."""
     codes = [passports.register(depot, "wheelset", WHEELSET | {"number": f"КП-{n}"}).code for n in range(3)]

@@ -11,6 +11,7 @@ import pytest
 from formular.cli import main
 from formular.store import ledger, lookups, settings
 from formular.store.database import companion
+from formular.workshop.ledger import history, list_vouchers
 from formular.workshop.parts import passports, servicing
 from formular.workshop.safekeeping import backups, ledger_check, lookup_check, vouchers
 from formular.workshop.safekeeping.verifying import verify, verify_file
@@ -23,6 +24,11 @@ CHANGES = {
     "INTEGER": "{0} + 900",
     "REAL": "{0} + 1e-9",
 }
+
+
+@pytest.fixture
+def vouching():
+    """The program vouches for what it lists, as it does in a depot."""
 
 
 @pytest.fixture
@@ -48,6 +54,43 @@ def test_only_the_parts_that_changed_are_put_together_again(depot, record, monke
     assert loaded == [other, record.component, other]
 
 
+def test_what_the_program_has_listed_is_not_put_together_at_a_first_run(depot, record, monkeypatch):
+    loaded = spy(monkeypatch, lookup_check, "load")
+    assert (verify(depot).findings, loaded) == ((), [])
+
+
+@pytest.mark.parametrize(
+    "sql",
+    [
+        "UPDATE inspections SET checklist = 'wheelset-arrival'",
+        "UPDATE components SET kind = 'spring'",
+        "UPDATE results SET value = value + 1",
+        "DELETE FROM results",
+        "INSERT INTO instrument_uses SELECT 'x', seq FROM inspections",
+    ],
+)
+def test_later_work_does_not_vouch_for_an_edited_row(depot, record, tmp_path, sql):
+    edit(depot.path, sql)
+    servicing.attach(depot, record.component, tmp_path / "photo.jpg")
+    assert verify(depot).has("lookup")
+
+
+def test_lists_made_from_an_entry_that_was_edited_and_put_back_are_found(depot, record):
+    number = history.load(depot, record.component).number.encode()
+    first = depot.entries(record.component)[0].id
+    reword(depot.path, first, number, b"forged")
+    with depot.transaction():
+        history.project(depot, history.load(depot, record.component))
+    reword(depot.path, first, b"forged", number)
+    assert [each.level for each in verify(depot).findings if each.level != "stale"] == ["lookup"]
+
+
+def test_lists_made_from_a_part_of_the_history_are_found(depot, record):
+    with depot.transaction():
+        history.project(depot, history.compose(depot, record.component, depot.entries(record.component)[:2]))
+    assert verify(depot).has("lookup")
+
+
 def test_a_judged_history_is_freed_without_the_collector(sample):
     gc.disable()
     try:
@@ -70,7 +113,7 @@ def test_vouchers_that_are_damaged_or_of_another_release_save_nothing(depot, rec
         file.unlink()
         file.mkdir()
     else:
-        monkeypatch.setattr(vouchers, "_release", lambda: b"next")
+        monkeypatch.setattr(list_vouchers, "_release", lambda: b"next")
     loaded = spy(monkeypatch, lookup_check, "load")
     assert verify(depot).findings == () and loaded == [record.component]
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from msgspec import msgpack
 
+from formular.store import ledger
 from formular.store.database import Database
 from formular.store.inspections import InspectionRow
 
@@ -93,12 +94,38 @@ def component_checksums(db: Database, of_inspections: Counter[str]) -> Counter[s
     with db.explained():
         for subject, hash in db.run("SELECT subject, hash FROM ledger"):
             sums[subject] += _digest(hash)
-        for table in set(TABLES) - set(_OF_INSPECTIONS):
-            for row in db.run(f"SELECT {'code' if table == 'components' else 'component'}, * FROM {table}"):
-                sums[row[0]] += _digest((table, row))
-        for component, id in db.run("SELECT component, id FROM inspections"):
-            sums[component] += _digest((id, str(of_inspections[id])))
+        for code, digest in _own_digests(db, of_inspections):
+            sums[code] += digest
     return sums
+
+
+def component_checksum(db: Database, code: str, hashes: Iterable[bytes], of_inspections: Counter[str]) -> int:
+    """What `component_checksums` gives for one."""
+    with db.explained():
+        return sum(map(_digest, hashes)) + sum(each for _code, each in _own_digests(db, of_inspections, code))
+
+
+def whole_entries(db: Database, subject: str) -> dict[str, bytes]:
+    """By their ids, the hashes of those of its entries that still have them."""
+    rows = db.rows(
+        "SELECT id, hash, content, ifnull((SELECT hash FROM ledger WHERE seq = own.seq - 1), x'') "
+        "FROM ledger own WHERE subject = ?",
+        subject,
+    )
+    return {
+        id: hash for id, hash, packed, before in rows if hash == ledger.chain(before, ledger.unpack(packed))
+    }
+
+
+def _own_digests(db: Database, of_inspections: Counter[str], *only: str) -> Iterator[tuple[str, int]]:
+    """Each with its component, of the rows of all or of only one."""
+    for table in set(TABLES) - set(_OF_INSPECTIONS):
+        owner = "code" if table == "components" else "component"
+        for row in db.run(f"SELECT {owner}, * FROM {table}" + f" WHERE {owner} = ?" * len(only), *only):
+            yield row[0], _digest((table, row))
+    sql = "SELECT component, id FROM inspections" + " WHERE component = ?" * len(only)
+    for component, id in db.run(sql, *only):
+        yield component, _digest((id, str(of_inspections[id])))
 
 
 def _digest(row: object) -> int:

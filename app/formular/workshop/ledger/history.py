@@ -1,5 +1,6 @@
 """Loads a component from the ledger, and keeps the register in step with it."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -7,11 +8,11 @@ from datetime import date, datetime
 from typing import TypeVar, cast
 
 from formular.errors import InputError, Refusal
-from formular.store import attention, components, inspections, places, waiting
+from formular.store import attention, components, inspections, lookups, places, waiting
 from formular.store.components import ComponentRow, Spelling
 from formular.store.inspections import InspectionRow
 from formular.text import _
-from formular.workshop.ledger import codes, governing, knowledge, numbers
+from formular.workshop.ledger import codes, governing, knowledge, list_vouchers, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import Depot, local_stamp
 from formular.workshop.ledger.entries import (
@@ -121,6 +122,22 @@ def _project_alone(depot: Depot, component: Component) -> None:
                 inspections.put_results(
                     depot.db, row.id, results_of(record), {each.id for each in record.instruments}
                 )
+    if len(component.entries) > 1:
+        _vouch(depot, component)
+
+
+def _vouch(depot: Depot, component: Component) -> None:
+    """Spare `verify` working out again what was worked out here, unless anything was found altered."""
+    db, code, closed = depot.db, component.code, list(closed_inspections(component))
+    hashes = lookups.whole_entries(db, code)
+    if (
+        hashes.keys() == {entry.id for entry in component.entries}
+        and components.get(db, code) == register_row(component)
+        and {row for row, _record in closed} <= set(lookups.inspections_of(db, code))
+    ):
+        results = Counter({row.id: results_checksum(row, record) for row, record in closed})
+        checksum = lookups.component_checksum(db, code, hashes.values(), results)
+        list_vouchers.add(depot.path, list_vouchers.voucher(code, checksum))
 
 
 def spelling(component: Component) -> Spelling:
@@ -187,6 +204,13 @@ def _row(record: Record, status: inspections.Status, at: datetime, by: Author) -
         record.number,
         by.name,
     )
+
+
+def results_checksum(row: InspectionRow, record: Record) -> int:
+    """What `lookups.checksums` should give for it."""
+    if row.status == "cancelled":
+        return 0
+    return lookups.checksum(results_of(record), (each.id for each in record.instruments))
 
 
 def results_of(record: Record) -> Iterator[tuple[str, str, bool, float | None]]:

@@ -12,12 +12,11 @@ from formular.store import components, examining, ledger, lookups, settings, wai
 from formular.store.components import ComponentRow
 from formular.store.database import Database
 from formular.text import _
-from formular.workshop.ledger import history, numbers
+from formular.workshop.ledger import history, list_vouchers, numbers
 from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.depot import OUTDATED, decode_entry
 from formular.workshop.ledger.entries import PassportChanged
 from formular.workshop.ledger.glance import glance, waits
-from formular.workshop.safekeeping import vouchers
 from formular.workshop.safekeeping.damage import Finding, about_component, about_inspection
 
 
@@ -67,7 +66,7 @@ def differences(
         step()
         if code in suspects:
             continue
-        if (voucher := vouchers.for_lists(code, totals[code])) not in known:
+        if (voucher := list_vouchers.voucher(code, totals[code])) not in known:
             try:
                 component = load(db, code)
                 found, is_stale = _compare(db, component, sums, outdated)
@@ -108,10 +107,7 @@ def _compare(
         found.append(Finding("lookup", what, about_component(db, row.code, row.number)))
     listed = lookups.inspections_of(db, row.code)
     for closed, record in history.closed_inspections(component):
-        total = 0
-        if closed.status != "cancelled":
-            total = lookups.checksum(history.results_of(record), (each.id for each in record.instruments))
-        if closed not in listed or sums[closed.id] != total:
+        if closed not in listed or sums[closed.id] != history.results_checksum(closed, record):
             found.append(Finding("lookup", what, about_inspection(db, closed, number=row.number)))
     return found, keys is not None and _is_stale(component, row, keys)
 

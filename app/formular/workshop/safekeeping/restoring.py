@@ -14,6 +14,7 @@ from formular.store.replacement import replace_database, seal
 from formular.text import Text, _, join
 from formular.workshop import link
 from formular.workshop.inspections import numbering
+from formular.workshop.ledger import list_vouchers
 from formular.workshop.ledger.depot import DATA, Depot, local_now
 from formular.workshop.ledger.entries import Noted
 from formular.workshop.ledger.record import Author
@@ -88,6 +89,8 @@ def prepare(
     except BaseException:
         discard(draft)
         raise
+    finally:
+        list_vouchers.forget(draft)
     return Restoration(database, draft, kept, note)
 
 

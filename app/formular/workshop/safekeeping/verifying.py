@@ -1,8 +1,9 @@
 """Finds what was damaged, or changed behind the program's back, and rebuilds what the ledger can."""
 
+import gc
 import re
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
@@ -14,11 +15,11 @@ from formular.errors import InputError, Refusal
 from formular.store import examining, ledger, lookups, schema
 from formular.store.database import Damaged, Database
 from formular.text import _, join
-from formular.workshop.ledger import history
+from formular.workshop.ledger import history, list_vouchers
 from formular.workshop.ledger.depot import DATA, Depot, clock_warning, local_now
 from formular.workshop.ledger.entries import Noted
 from formular.workshop.progress import Progress, unwatched
-from formular.workshop.safekeeping import lookup_check, vouchers
+from formular.workshop.safekeeping import lookup_check
 from formular.workshop.safekeeping.backup_folder import Backup, newest_backup
 from formular.workshop.safekeeping.damage import Finding, Level, Verification, fingerprint_of
 from formular.workshop.safekeeping.ledger_check import LedgerCheck
@@ -60,7 +61,7 @@ def examine(
     The first `vouched` entries are known to be whole. `afresh` compares the lists of unchanged parts too.
     """
     wanted = _parse_fingerprint(written) if written else None
-    with examining.leniently(db):
+    with examining.leniently(db), _collecting_rarely():
         step = _stepper(db, progress, 2 if lists else 1)
         chain = LedgerCheck(db, step)
         checks: list[_Check] = [
@@ -108,6 +109,17 @@ def rebuild_lists(depot: Depot, found: Verification, progress: Progress) -> None
         depot.write(DATA, Noted(text=join([_("The lists were rebuilt from the ledger."), differed], " ")))
 
 
+@contextmanager
+def _collecting_rarely() -> Iterator[None]:
+    """Records are built by the million and hold no cycles. Looking for any would take a tenth of the time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
 def _stepper(db: Database, progress: Progress, passes: int) -> Callable[[], None]:
     """The whole is an estimate: the entries, and as many again for the lists."""
     total, done = 1, count()
@@ -133,10 +145,10 @@ def _codes(db: Database) -> set[str]:
 def _lists(db: Database, chain: LedgerCheck, step: Callable[[], None], afresh: bool) -> Iterator[Finding]:
     """A voucher names entries by their hashes, so it counts only where the chain is whole."""
     remembers = not chain.broken and examining.is_in_use(db) and not lookup_check.are_outdated(db)
-    right = vouchers.read_lists(db.path) if remembers and not afresh else set()
+    right = list_vouchers.read(db.path) if remembers and not afresh else set()
     yield from lookup_check.differences(db, chain.suspects, step, right)
     if remembers:
-        vouchers.write_lists(db.path, right)
+        list_vouchers.replace(db.path, right)
 
 
 def _structure(db: Database) -> Iterator[Finding]:

@@ -1,12 +1,10 @@
-"""What was found right before need not be judged again while every byte of it is the same.
+"""A backup vouches for the ledger that it holds, so the next need not judge the same rows again.
 
-A backup vouches for the ledger that it holds. A file beside the database vouches for components' lists.
-Both hold only digests of rows, so one that is lost, damaged or another database's just saves no time.
+A voucher holds only digests of rows, so one that is lost, damaged or another database's just saves no time.
 """
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
@@ -15,15 +13,12 @@ import msgspec
 
 from formular import __version__
 from formular.errors import Refusal
-from formular.resources import shipped
 from formular.store import examining, ledger, schema, settings
-from formular.store.database import Database, companion
-from formular.workshop.files import write_file
+from formular.store.database import Database
 from formular.workshop.progress import Progress
 
 #: A setting of the backup. The database's own is never read, so only a verified copy can vouch.
 _VOUCHER = "verified-rows"
-_SUFFIX, _DIGEST_SIZE = ".verified", 16
 _ROWS_A_STEP = 256
 
 
@@ -64,24 +59,6 @@ def sign(copy: Database, voucher: Voucher) -> None:
     settings.put(copy, _VOUCHER, voucher)
 
 
-def for_lists(code: str, checksum: int) -> bytes:
-    """The lists follow from the entries, this release and its standards."""
-    return sha256(_release() + f"{code} {checksum}".encode()).digest()[:_DIGEST_SIZE]
-
-
-def read_lists(database: Path) -> set[bytes]:
-    try:
-        content = companion(database, _SUFFIX).read_bytes()
-    except OSError:
-        return set()
-    return {content[at : at + _DIGEST_SIZE] for at in range(0, len(content), _DIGEST_SIZE)}
-
-
-def write_lists(database: Path, vouchers: Iterable[bytes]) -> None:
-    with suppress(Refusal):
-        write_file(companion(database, _SUFFIX), b"".join(sorted(vouchers)))
-
-
 def _extent(
     rows: Iterable[Sequence[object]], earlier: Extent, total: int, progress: Progress
 ) -> tuple[Extent, bool]:
@@ -95,11 +72,3 @@ def _extent(
         if not count % _ROWS_A_STEP:
             progress(min(count, total - 1), total)
     return Extent(count, running.digest()), same
-
-
-@cache
-def _release() -> bytes:
-    running = sha256(__version__.encode())
-    for file in sorted(shipped("resources", "standards").rglob("*.*")):
-        running.update(file.read_bytes())
-    return running.digest()
