@@ -10,7 +10,7 @@ from formular.errors import Refusal
 from formular.standards import catalog
 from formular.store import attention, components, inspections, ledger
 from formular.text import Text, _, join
-from formular.workshop import clock, link
+from formular.workshop import clock, link_reminders
 from formular.workshop.catching_up import catch_up
 from formular.workshop.ledger import history, narration
 from formular.workshop.ledger.component import NOTICE_DAYS
@@ -54,7 +54,7 @@ def reminders(depot: Depot, most: int = -1, parts_in_repair: bool = True) -> lis
         ),
         *_doubts(depot, most),
         *rivals.reminders(depot),
-        *link.reminders(depot),
+        *link_reminders.reminders(depot),
         *_inspections(depot, "ready", "signature", most),
         *_inspections(depot, "open", "unfinished", most),
         *(_repairs(depot, most) if parts_in_repair else ()),

@@ -1,19 +1,17 @@
-"""How this workstation stands with the depot's hub, and the lines that this puts on Today."""
+"""How this workstation stands with the depot's hub."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
 import msgspec
 
 from formular.errors import Refusal
-from formular.store import components, outbox
+from formular.store import outbox
 from formular.store.database import companion
 from formular.text import BLANK, Text, _, join
-from formular.workshop.ledger import numbers
 from formular.workshop.ledger.component import NOTICE_DAYS
 from formular.workshop.ledger.depot import Depot
-from formular.workshop.reminder import Reminder
 
 #: An idle workstation stores the time of catching up only so often.
 STAMP_EVERY = timedelta(minutes=1)
@@ -121,7 +119,7 @@ def caution(depot: Depot) -> Text | None:
 def notice(depot: Depot, new: Iterable[Notice]) -> None:
     with depot.transaction():
         recent = [
-            each for each in dict.fromkeys([*required(depot).notices, *new]) if _is_recent(depot, each.day)
+            each for each in dict.fromkeys([*required(depot).notices, *new]) if is_recent(depot, each.day)
         ]
         update(depot, notices=tuple(recent[-_NOTICES:]))
 
@@ -133,43 +131,8 @@ def rewound_words() -> Text:
     )
 
 
-def reminders(depot: Depot) -> Iterator[Reminder]:
-    link, opens = link_of(depot), ("hub",)
-    if link and link.trouble:
-        text = join([link.trouble, _("Entries to send: {count}.", count=outbox.count(depot.db))], " ")
-        yield Reminder("hub", text, opens, link.caught_up and link.caught_up.date(), overdue=True)
-    elif behind := caution(depot):
-        yield Reminder("hub", behind, opens)
-    if not link:
-        return
-    if link.clock_off:
-        text = _(
-            "This computer's clock and the hub's differ by {minutes} min. Put the wrong one right.",
-            minutes=link.clock_off,
-        )
-        yield Reminder("clock", text, opens, overdue=True)
-    for each in link.notices:
-        if _is_recent(depot, each.day) and not _has_passed(depot, each):
-            yield Reminder(
-                "conflict" if each.part else "hub",
-                each.text,
-                ("component", each.part) if each.part else opens,
-                each.day,
-            )
-    # One that is about a known part has put that part in doubt.
-    unknown = (each for each in link.aside if not components.get(depot.db, each.subject))
-    if aside := [each for each in unknown if _is_recent(depot, each.day)]:
-        text = _("Entries of the hub that could not be taken in: {count}", count=len(aside))
-        yield Reminder("hub", text, opens, aside[-1].day, overdue=True)
-
-
-def _is_recent(depot: Depot, day: date) -> bool:
+def is_recent(depot: Depot, day: date) -> bool:
     return (depot.today() - day).days <= NOTICE_DAYS
-
-
-def _has_passed(depot: Depot, notice: Notice) -> bool:
-    row = components.get(depot.db, notice.part) if notice.twin else None
-    return bool(row and len(numbers.twins(depot.db, row.kind, row.number)) < 2)
 
 
 def _has_secret(database: Path) -> bool:

@@ -35,7 +35,7 @@ class Address:
             raise wrong from None
         place = "".join(value for key, value in parts.items() if key not in ("user", *_SECRETS))
         ports = parts.get("port", "1").split(",")
-        if "://" not in url or "\0" in url or "@" in place or not all(each.isdecimal() for each in ports):
+        if not parts or "\0" in url or "@" in place or not all(each.isdecimal() for each in ports):
             raise wrong
         return cls(parts)
 

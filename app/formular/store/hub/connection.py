@@ -11,7 +11,7 @@ from psycopg import errors
 
 from formular.errors import Refusal
 from formular.store.hub.address import Address
-from formular.text import Text, _, plain
+from formular.text import Text, _
 
 CONNECT_SECONDS, SILENT_SECONDS = 5, 15
 #: Called while the hub is waited for. It raises to give up.
@@ -116,11 +116,12 @@ class Connection:
     def _explain(self, error: BaseException) -> Unreachable:
         kinds = {errors.InsufficientPrivilege: Denied, errors.UndefinedTable: Missing}
         kind = next((ours for theirs, ours in kinds.items() if isinstance(error, theirs)), Unreachable)
-        cause = _cause(self.address.without_secrets(" ".join(str(error).split())))
+        said = " ".join(str(error).split())
+        cause = _cause(said) or self.address.without_secrets(said)[:300]
         return kind(_("The hub {hub} cannot be reached: {cause}.", hub=self.address.describe(), cause=cause))
 
 
-def _cause(said: str) -> Text:
+def _cause(said: str) -> Text | None:
     """Before the login a server gives no code, only words in its own language."""
     causes = {
         ("password", "парол"): _("the account or its password is wrong"),
@@ -137,4 +138,4 @@ def _cause(said: str) -> Text:
         ),
     }
     known = (cause for signs, cause in causes.items() if any(sign in said for sign in signs))
-    return next(known, plain(said[:300]))
+    return next(known, None)

@@ -11,6 +11,7 @@ from formular.ui.hub.badge import HubBadge
 from formular.workshop import link as links
 from formular.workshop import people
 from formular.workshop.link import Aside
+from formular.workshop.link_reminders import reminders
 from formular.workshop.people import Approval
 
 
@@ -93,11 +94,7 @@ class HubPage(Page):
             )
             if link.overpowered
             else "",
-            *(
-                each.text
-                for each in links.reminders(self.depot)
-                if each.opens == ("hub",) and not link.trouble
-            ),
+            *(each.text for each in reminders(self.depot) if each.opens == ("hub",) and not link.trouble),
         ]
         self.cautions.tell(join(cautions, "\n"), "warn")
 

@@ -5,7 +5,7 @@ It reads only a dossier: a component's entries, the day and the depot's limits.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from formular.rules.checklist import REMEDIES, Purpose
 from formular.rules.conditions import may_hold
@@ -57,16 +57,6 @@ STATES: dict[State, Text] = {
     "in-repair": _("state|In repair"),
     "scrapped": _("state|Scrapped"),
 }
-_DOUBTS: tuple[Cause, ...] = (
-    "unsigned",
-    "analysis",
-    "unapproved",
-    "place",
-    "disputed",
-    "crossed",
-    "parts",
-    "instrument",
-)
 _NEVER_PASSED = _("No signed inspection has found it fit.")
 _Signed = Entry[Signed]
 
@@ -93,7 +83,7 @@ class Fitness:
     @property
     def in_doubt(self) -> bool:
         """Something that nobody has signed for speaks against the part."""
-        return self.has(*_DOUBTS)
+        return self.has(*get_args(reasons.Doubt))
 
     @property
     def title(self) -> Text:

@@ -25,24 +25,9 @@ from formular.workshop.ledger.narration import HEADINGS, tell
 from formular.workshop.ledger.record import Record
 from formular.workshop.ledger.repairs import Repair
 
-Cause = Literal[
-    "withdrawn",
-    "scrapped",
-    "failure",
-    "unsigned",
-    "analysis",
-    "unapproved",
-    "place",
-    "disputed",
-    "crossed",
-    "parts",
-    "instrument",
-    "life",
-    "term",
-    "repair",
-    "work",
-    "no-pass",
-]
+#: What nobody has signed for.
+Doubt = Literal["unsigned", "analysis", "unapproved", "place", "disputed", "crossed", "parts", "instrument"]
+Cause = Doubt | Literal["withdrawn", "scrapped", "failure", "life", "term", "repair", "work", "no-pass"]
 
 
 class Reason(NamedTuple):
