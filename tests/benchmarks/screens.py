@@ -13,7 +13,15 @@ import time
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QListWidget, QPushButton, QTabWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QLineEdit,
+    QListWidget,
+    QProgressDialog,
+    QPushButton,
+    QTabWidget,
+)
 
 from formular.store import components, inspections, places
 from formular.ui.common import turns
@@ -26,7 +34,7 @@ from tests.benchmarks.big_depot import passport
 Key = Qt.Key
 #: Typed key by key into every field: a number that many have, one that is rare, and one that nobody has.
 TYPED = ("35", passport(4321)["number"][:9], "zzz")
-#: Work that takes longer is left running, and the next steps are taken beside it.
+#: Work that takes longer is cancelled if it has a dialog. If not, the next steps are taken beside it.
 PATIENCE_S = 8
 _SCHEDULE = os.open("/proc/thread-self/schedstat", os.O_RDONLY)
 
@@ -52,7 +60,10 @@ class Visitor:
                 idle.clear()
             else:
                 idle.append(beats[-1])
-            if len(idle) > 5 or beats[-1] - beats[0] > PATIENCE_S:
+            is_long, modal = beats[-1] - beats[0] > PATIENCE_S, QApplication.activeModalWidget()
+            if is_long and isinstance(modal, QProgressDialog):
+                modal.canceled.emit()
+            elif is_long or len(idle) > 5:
                 self._left_running |= self._running()
                 loop.quit()
 

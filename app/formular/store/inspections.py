@@ -17,6 +17,13 @@ OPEN: tuple[Status, ...] = ("open", "ready")
 _JOINED = "inspections i CROSS JOIN components c ON c.code = i.component"
 _COLUMNS = "i.id, i.component, i.checklist, i.status, i.verdict, i.at, i.number, i.person, c.kind, c.number"
 _SELECT = f"SELECT {_COLUMNS} FROM {_JOINED}"
+_OF_KIND = "SELECT code FROM components WHERE kind = ?"
+_USES = "SELECT inspection FROM instrument_uses WHERE instrument = ?"
+_OPEN_USES = (
+    "SELECT seq FROM readings CROSS JOIN inspections ON id = inspection "
+    "WHERE json_extract(CAST(reading AS TEXT), '$.instrument') = ?"
+)
+_FEW = 5000
 
 
 class InspectionRow(NamedTuple):
@@ -90,7 +97,7 @@ def last_number(db: Database, prefix: str) -> str:
 
 def find(db: Database, query: Query, offset: int = 0, limit: int = -1) -> list[InspectionRow]:
     """The newest first."""
-    tests, values = conditions(query)
+    tests, values = conditions(db, query)
     rows = db.rows(
         f"{_SELECT} {tests} ORDER BY i.at DESC, i.seq DESC LIMIT ? OFFSET ?", *values, limit, offset
     )
@@ -98,7 +105,7 @@ def find(db: Database, query: Query, offset: int = 0, limit: int = -1) -> list[I
 
 
 def count(db: Database, query: Query) -> int:
-    tests, values = conditions(query)
+    tests, values = conditions(db, query)
     return int(
         db.value(
             f"SELECT count(*) FROM {_JOINED if query.kind or query.text else 'inspections i'} {tests}",
@@ -107,7 +114,7 @@ def count(db: Database, query: Query) -> int:
     )
 
 
-def conditions(query: Query) -> tuple[str, list[object]]:
+def conditions(db: Database, query: Query) -> tuple[str, list[object]]:
     """A WHERE clause over `inspections i` and, for a kind or a text, `components c`."""
     ((test, text),) = text_test(query.text if fold(query.text) else "").items()
     stamped = f"SELECT seq FROM components CROSS JOIN inspections ON component = code WHERE {test}"
@@ -116,15 +123,24 @@ def conditions(query: Query) -> tuple[str, list[object]]:
             # A letter or two match nearly all, and the first page is then found by reading from the newest.
             f"i.seq IN ({stamped})" if len(fold(query.text)) > 2 else test: text,
             "i.component = ?": query.component,
-            "c.kind = ?": query.kind,
+            f"i.component IN ({_OF_KIND})"
+            if _are_few(db, _OF_KIND, query.kind)
+            else "c.kind = ?": query.kind,
             # A unary plus keeps SQLite on the component's own index.
             f"{'+' * bool(query.component)}i.checklist = ?": query.checklist,
             f"{'+' * bool(query.component)}i.status = ?": query.status,
             "i.verdict = ?": query.verdict,
-            "i.seq IN (SELECT inspection FROM instrument_uses WHERE instrument = ? UNION "
-            "SELECT seq FROM readings JOIN inspections ON id = inspection "
-            "WHERE json_extract(CAST(reading AS TEXT), '$.instrument') = ?)": query.instrument,
+            (
+                f"i.seq IN ({_USES} UNION {_OPEN_USES})"
+                if _are_few(db, _USES, query.instrument)
+                else f"(EXISTS ({_USES} AND inspection = i.seq) OR +i.seq IN ({_OPEN_USES}))"
+            ): query.instrument,
             "i.at >= ?": query.first and str(query.first),
             "i.at < ?": query.last and str(query.last + timedelta(days=1)),
         }
     )
+
+
+def _are_few(db: Database, sql: str, value: str) -> bool:
+    """Few are quicker to fetch and sort. Among many, a page is soon found by reading from the newest."""
+    return bool(value) and not db.rows(f"{sql} LIMIT 1 OFFSET {_FEW}", value)

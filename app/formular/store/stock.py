@@ -19,9 +19,11 @@ def summaries(db: Database, kind: str) -> list[tuple[str, State, str, str, float
 
 
 def count_unsummarised(db: Database, kind: str) -> int:
+    """Without the scrapped, which no index finds."""
     return int(
         db.value(
-            "SELECT count(*) FROM components WHERE kind = ? AND place = '' AND folded != ? "
+            "SELECT count(*) FROM components INDEXED BY components_stock "
+            "WHERE kind = ? AND place = '' AND state != 'scrapped' AND folded != ? "
             "AND code NOT IN (SELECT component FROM summaries)",
             kind,
             WITHDRAWN.key,

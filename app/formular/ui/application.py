@@ -1,5 +1,6 @@
 """Starts the program: one window on one database."""
 
+import gc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -45,6 +46,7 @@ def run(path: Path, spoken: Language, *, forced: bool, sample: bool) -> int:
     CrashReporter(path.with_suffix(".log"), program.recover).install()
     try:
         if program.start(forced=forced, sample=sample):
+            gc.freeze()  # What is loaded stays, so the collector need not walk it.
             return application.exec()
     except Refusal as refusal:
         message_box(None, refusal.message).exec()

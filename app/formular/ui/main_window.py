@@ -36,7 +36,7 @@ from formular.workshop.ledger import codes, history
 from formular.workshop.ledger.depot import Depot
 
 NOTICE_MS = 7000
-_PREPARED = ("components", "component", "inspection", "wagon")
+_PREPARED = ("components", "component", "inspection", "inspections", "wagon")
 
 
 class MainWindow(QWidget):

@@ -1,7 +1,7 @@
 """Work off the UI thread: what a screen reads, and long jobs with progress and Cancel."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from PySide6.QtCore import Qt, QThread, QTimer, Signal
 from PySide6.QtWidgets import QProgressDialog
@@ -25,6 +25,7 @@ class Task(QThread):
 
     #: On the UI thread, before the result is delivered.
     ended = Signal()
+    running: ClassVar[set[int]] = set()
 
     def __init__(
         self, context: Context, work: Callable[[Depot, Progress], Any], done: Callable[[Any], object]
@@ -45,12 +46,14 @@ class Task(QThread):
         return ended
 
     def run(self) -> None:
+        self.running.add(id(self))
         try:
             with self._context.depot.reopen() as depot:
                 self._prepare(depot)
                 self._result = self._work(depot, self._report)
         except BaseException as error:
             self._error = error
+        self.running.discard(id(self))
 
     def _prepare(self, depot: Depot) -> None:
         """On the task's thread, before the work."""

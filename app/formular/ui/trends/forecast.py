@@ -2,6 +2,8 @@
 
 from datetime import date
 
+from PySide6.QtGui import QHideEvent
+
 from formular.text import Text, _, join, unit_name
 from formular.ui import transfer
 from formular.ui.common.context import Context, Page
@@ -51,6 +53,10 @@ class ForecastPage(Page):
     def refresh(self) -> None:
         self.table.empty = tr("Reading and checking…")
         self._reader.read(lambda depot: forecast.by_part(forecast.of_shop(depot, stoppable)), self._show)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():  # In a large depot it would slow the other screens for minutes.
+            self._reader.stop()
 
     def _show(self, found: list[Forecast]) -> None:
         self._today = self.depot.today()
