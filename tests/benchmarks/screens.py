@@ -182,7 +182,7 @@ def tour(window, wanted):
     from formular.ui import lots, paper
 
     visitor, context = Visitor(window), window.context
-    for _ in range(50):
+    for _ in range(150):
         visitor.do("start: the first seconds", bool)
     if "search" in wanted:
         visitor.search()

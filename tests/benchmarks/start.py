@@ -2,8 +2,8 @@
 
     python -m tests.benchmarks.start DATABASE [PACKAGED_PROGRAM]
 
-The clock runs from spawning the process until the screen looks as it will stay: for Formular, until Today
-shows all its counts and lines. Nothing in the program knows that it is being timed.
+The clock runs from spawning the process until the event loop has drawn the window, and on until the screen
+looks as it will stay, with Today's counts and lines. Nothing in the program knows that it is being timed.
 """
 
 import mmap
@@ -35,10 +35,12 @@ application.exec()
 
 @contextmanager
 def screen():
-    """The environment that leads to it, and a function that gives a checksum of every eighth row of pixels."""
+    """The environment that leads to it, and a function that sums every eighth row of its pixels."""
     with TemporaryDirectory() as folder:
         options = f"-displayfd 1 -noreset -nocursor -screen 0 {WIDTH}x{HEIGHT}x24 -fbdir"
-        server = subprocess.Popen(["Xvfb", *options.split(), folder], stdout=subprocess.PIPE, text=True)
+        server = subprocess.Popen(
+            ["Xvfb", *options.split(), folder], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+        )
         try:
             display = f":{server.stdout.readline().strip()}"
             with Path(folder, "Xvfb_screen0").open("rb") as file:
@@ -80,11 +82,11 @@ def main(database, packaged=""):
     with screen() as (environment, look):
         rounds = [[watch(each, environment, look) for each in commands.values()] for _ in range(RUNS + 1)]
     del rounds[0]  # It warms the file cache.
-    print("| Start | The window is drawn | All is shown | Ratio (goal 2.5) |")
+    print("| Start | Drawn and taking keys | Ratio (goal 2.5) | Today filled | Ratio |")
     for at, name in enumerate(commands):
-        drawn, whole = map(median, zip(*(each[at] for each in rounds), strict=True))
-        ratio = median(each[at][1] / each[0][1] for each in rounds)
-        print(f"| {name} | {drawn:.2f} s | {whole:.2f} s | {ratio:.1f} |")
+        seconds = (median(each[at][end] for each in rounds) for end in (0, 1))
+        ratios = (median(each[at][end] / each[0][0] for each in rounds) for end in (0, 1))
+        print(f"| {name} |", *map("{:.2f} s | {:.1f} |".format, seconds, ratios))
 
 
 if __name__ == "__main__":

@@ -1,12 +1,7 @@
 """`due`: the lines of Today."""
 
-from typing import TYPE_CHECKING
-
 from formular.cli.call import DONE, Call, Commands, add_command
 from formular.text import join
-
-if TYPE_CHECKING:
-    pass
 
 
 def register(commands: Commands) -> None:
@@ -14,7 +9,8 @@ def register(commands: Commands) -> None:
 
 
 def due(call: Call) -> int:
-    from formular.workshop.due import TOPICS, reminders
+    from formular.workshop.due import reminders
+    from formular.workshop.reminder import TOPICS
 
     with call.depot() as depot:
         found = reminders(depot)

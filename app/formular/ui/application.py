@@ -1,6 +1,7 @@
 """Starts the program: one window on one database."""
 
 import gc
+import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -22,7 +23,9 @@ from formular.workshop import catching_up, people
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress
 
-PREPARE_MS = 300
+#: Each call from Qt into Python waits so long for a task's thread to give way.
+_SWITCH_S = 0.001
+PREPARE_MS = 1000
 FIRST_BACKUP_MS = 20_000
 BACKUP_CHECK_MS = 3_600_000
 
@@ -41,6 +44,7 @@ def run(path: Path, spoken: Language, *, forced: bool, sample: bool) -> int:
     application = qt_application()
     application.styleHints().colorSchemeChanged.connect(lambda: apply_theme(application))
     set_language(spoken)
+    sys.setswitchinterval(_SWITCH_S)
     program = Program(path)
     collect_on_this_thread(program)
     CrashReporter(path.with_suffix(".log"), program.recover).install()

@@ -32,7 +32,7 @@ from formular.ui.hub.badge import HubBadge
 from formular.ui.places import PLACES, RAIL
 from formular.ui.scanner import Scanner
 from formular.workshop import people
-from formular.workshop.ledger import codes, history
+from formular.workshop.ledger import codes
 from formular.workshop.ledger.depot import Depot
 
 NOTICE_MS = 7000
@@ -118,6 +118,7 @@ class MainWindow(QWidget):
         """Open what a code names. A preview gives way; a dialog that holds work does not."""
         from formular.ui.common.dialogs import Dialog
         from formular.workshop.inspections.inspection import find_row
+        from formular.workshop.ledger import history
 
         if isinstance(modal := QApplication.activeModalWidget(), QDialog):
             if not isinstance(modal, Dialog) or modal.holds_work:

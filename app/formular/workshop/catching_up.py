@@ -1,14 +1,15 @@
-"""Brings the register up to date with what no part records: an upgrade, limits, instruments, the day."""
+"""Brings the register up to date with what no part records: an upgrade, limits, instruments, the day.
+
+The start asks whether there is any such work, so what does it loads on first use.
+"""
 
 from collections.abc import Collection
 from contextlib import suppress
 
 from formular.errors import Refusal
 from formular.store import components, inspections, ledger, waiting
-from formular.workshop.ledger import history
 from formular.workshop.ledger.depot import OUTDATED, Depot
 from formular.workshop.ledger.entries import InstrumentSet, LimitSet
-from formular.workshop.ledger.governing import LIFE
 from formular.workshop.progress import Progress, unwatched
 
 #: The setting that holds the place in the ledger up to which limits and instruments are taken in.
@@ -27,6 +28,8 @@ def is_behind(depot: Depot) -> bool:
 
 def catch_up(depot: Depot, progress: Progress = unwatched) -> None:
     """Call before listing components by their state. It writes only where something has changed."""
+    from formular.workshop.ledger.governing import LIFE
+
     upgraded, (changed, gauges) = is_upgraded(depot), _news(depot)
     if upgraded or changed or gauges:
         from formular.workshop.inspections import inspection
@@ -65,6 +68,8 @@ def _touched(depot: Depot, slots: set[str]) -> set[str]:
 
 
 def _project(depot: Depot, codes: Collection[str], progress: Progress = unwatched) -> None:
+    from formular.workshop.ledger import history
+
     for done, code in enumerate(codes):
         progress(done, len(codes))
         with suppress(Refusal), depot.transaction():  # A damaged history is for `verify` to report.

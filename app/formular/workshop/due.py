@@ -13,31 +13,14 @@ from formular.text import Text, _, join
 from formular.workshop import clock, link_reminders
 from formular.workshop.catching_up import catch_up
 from formular.workshop.ledger import history, narration
-from formular.workshop.ledger.component import NOTICE_DAYS
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import ChecklistSet, LimitSet, PinSet
 from formular.workshop.lots import draws, periodic
 from formular.workshop.norms import checklists, instruments, limits, rivals
-from formular.workshop.reminder import Reminder, Topic
+from formular.workshop.reminder import NOTICE_DAYS, Reminder, Topic
 from formular.workshop.safekeeping import backups
 from formular.workshop.wagons import fleet
 
-TOPICS: dict[Topic, Text] = {
-    "clock": _("topic|Clock"),
-    "doubt": _("topic|Not fit for use"),
-    "conflict": _("topic|Conflict"),
-    "hub": _("topic|Hub"),
-    "signature": _("topic|Awaits signature"),
-    "unfinished": _("topic|Unfinished"),
-    "repair": _("topic|In repair"),
-    "lot": _("topic|Lot"),
-    "periodic": _("topic|Periodic test"),
-    "instrument": _("topic|Instrument"),
-    "deadline": _("topic|Deadline"),
-    "limits": _("topic|Limits"),
-    "backup": _("topic|Backup"),
-    "security": _("topic|PIN"),
-}
 #: What they were counted for, and each line with the checklist that it opens.
 _Blanks = tuple[str, list[tuple[Text, str]]]
 _NOTICE = timedelta(days=NOTICE_DAYS)

@@ -10,8 +10,8 @@ from formular.errors import Refusal
 from formular.store import outbox
 from formular.store.database import companion
 from formular.text import BLANK, Text, _, join
-from formular.workshop.ledger.component import NOTICE_DAYS
 from formular.workshop.ledger.depot import Depot
+from formular.workshop.reminder import NOTICE_DAYS
 
 #: An idle workstation stores the time of catching up only so often.
 STAMP_EVERY = timedelta(minutes=1)

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from formular.text import Text
+from formular.text import Text, _
 
+#: How long before its day a deadline is shown.
+NOTICE_DAYS = 30
 Topic = Literal[
     "clock",
     "doubt",
@@ -22,6 +24,22 @@ Topic = Literal[
     "backup",
     "security",
 ]
+TOPICS: dict[Topic, Text] = {
+    "clock": _("topic|Clock"),
+    "doubt": _("topic|Not fit for use"),
+    "conflict": _("topic|Conflict"),
+    "hub": _("topic|Hub"),
+    "signature": _("topic|Awaits signature"),
+    "unfinished": _("topic|Unfinished"),
+    "repair": _("topic|In repair"),
+    "lot": _("topic|Lot"),
+    "periodic": _("topic|Periodic test"),
+    "instrument": _("topic|Instrument"),
+    "deadline": _("topic|Deadline"),
+    "limits": _("topic|Limits"),
+    "backup": _("topic|Backup"),
+    "security": _("topic|PIN"),
+}
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,9 @@ from formular.ui.components.drawing import SizesDrawing, tone_of
 from formular.ui.components.photos import Photos
 from formular.ui.repairs.route import RoutePanel
 from formular.ui.repairs.stamps import StampsView
-from formular.workshop.ledger.component import NOTICE_DAYS, Component
+from formular.workshop.ledger.component import Component
 from formular.workshop.parts import passports, repairing
+from formular.workshop.reminder import NOTICE_DAYS
 from formular.workshop.trends.sizes import Gauged, gauged
 
 #: Below this width the two columns stand one under the other.

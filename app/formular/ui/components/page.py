@@ -38,10 +38,11 @@ from formular.ui.trends import PartTrends
 from formular.workshop.inspections import inspection
 from formular.workshop.inspections.next_step import NextStep, next_step
 from formular.workshop.ledger import codes
-from formular.workshop.ledger.component import NOTICE_DAYS, Component
+from formular.workshop.ledger.component import Component
 from formular.workshop.ledger.record import Line
 from formular.workshop.norms import checklists
 from formular.workshop.parts import passports, receiving
+from formular.workshop.reminder import NOTICE_DAYS
 
 _Items = list[tuple[object, Action]]
 

@@ -13,9 +13,9 @@ from formular.ui.common.tables import Column, Table
 from formular.ui.common.theme import Tone
 from formular.ui.common.widgets import button, column, label, row
 from formular.ui.inspection.listing import inspection_table, show_inspections
-from formular.workshop.ledger.component import NOTICE_DAYS
 from formular.workshop.ledger.record import CONDITIONS, Instrument
 from formular.workshop.norms import instruments
+from formular.workshop.reminder import NOTICE_DAYS
 
 
 def _span(instrument: Instrument) -> Text:

@@ -5,10 +5,9 @@ from typing import Literal
 
 from PySide6.QtWidgets import QPushButton
 
-from formular.standards import catalog
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import tr
-from formular.ui.common.widgets import menu_button
+from formular.ui.common.widgets import Action, menu_button
 
 
 def new_passport_button(context: Context, role: Literal["", "primary"] = "primary") -> QPushButton:
@@ -17,8 +16,9 @@ def new_passport_button(context: Context, role: Literal["", "primary"] = "primar
 
         PassportDialog(context, kind).open()
 
-    return menu_button(
-        tr("New passport"),
-        lambda: [(catalog.passport_form(kind).title, partial(begin, kind)) for kind in catalog.kinds()],
-        role,
-    )
+    def kinds() -> list[tuple[object, Action]]:
+        from formular.standards import catalog
+
+        return [(catalog.passport_form(kind).title, partial(begin, kind)) for kind in catalog.kinds()]
+
+    return menu_button(tr("New passport"), kinds, role)

@@ -1,52 +1,40 @@
 """The shop's board: what waits for which operation, what is in stock, and what is due."""
 
-from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, get_args
 
+from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from formular.standards import catalog
-from formular.store import components
+from formular.store.components import State
 from formular.text import Text, _, join
 from formular.ui.common.catching_up import when_caught_up
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.tables import Column, Table
-from formular.ui.common.tasks import Reader, stoppable
+from formular.ui.common.tasks import Reader
 from formular.ui.common.theme import ICONS, TONES
+from formular.ui.common.turns import in_turns
 from formular.ui.common.widgets import Action, ElidedLabel, Flow, button, column, holder, label, notice, row
 from formular.ui.passports.new_passport import new_passport_button
 from formular.ui.today.tiles import Share, Tile
-from formular.workshop import board, due
-from formular.workshop.catching_up import catch_up
 from formular.workshop.ledger.depot import Depot
-from formular.workshop.ledger.fitness import STATES
-from formular.workshop.reminder import Reminder
+from formular.workshop.reminder import TOPICS, Reminder
+
+if TYPE_CHECKING:
+    from formular.rules.overview import Overview
+    from formular.ui.today.reading import Board
+    from formular.workshop.board import Band, Queue
 
 LINES_A_TOPIC = 12
 
 
-class _Board(NamedTuple):
-    reminders: list[Reminder]
-    counts: Counter[str]
-    queues: list[board.Queue]
-    unrouted: int
-    #: By kind.
-    stocks: dict[str, list[board.Band]]
+def _read(most: int, depot: Depot) -> "Board":
+    from formular.ui.today.reading import read
 
-
-def _read(most: int, kinds: list[str], depot: Depot) -> _Board:
-    catch_up(depot, stoppable)
-    return _Board(
-        due.reminders(depot, most, parts_in_repair=False),
-        components.count_states(depot.db),
-        board.queues(depot),
-        components.count(depot.db, components.Query(unrouted=True)),
-        {kind: board.stock(depot, kind) for kind in kinds},
-    )
+    return read(depot, most)
 
 
 class _Shelf(QWidget):
@@ -69,20 +57,18 @@ class TodayPage(Page):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._most, self._reader = LINES_A_TOPIC, Reader(context)
+        self._painted = False
         self.title = ElidedLabel("title")
         self.welcome = notice()
         self.arrival = button(tr("Arrival (F6)"), self._receive, "primary")
         self.new = new_passport_button(context, "")
-        self.counts = {state: button("", self._opener("state", state), "link") for state in STATES}
+        self.counts = {state: button("", self._opener("state", state), "link") for state in get_args(State)}
         self._totals = holder(row(*self.counts.values(), 1, spacing=18))
         self.queues = _Shelf(tr("In repair, by the operation that they wait for, and how long"))
-        self.stocks = {
-            kind: _Shelf(overview.stock_title)
-            for kind in catalog.kinds()
-            if (overview := catalog.overview(kind)).band
-        }
+        self.stocks: dict[str, _Shelf] = {}
+        self._shelves = column(self.queues)
         columns: list[Column[Reminder]] = [
-            Column(tr("Topic"), lambda each: due.TOPICS[each.topic], 232, groups=True),
+            Column(tr("Topic"), lambda each: TOPICS[each.topic], 232, groups=True),
             Column(tr("What"), lambda each: each.text),
             Column(tr("Date"), lambda each: each.day, 120, lambda each: "fail" if each.overdue else ""),
         ]
@@ -100,8 +86,7 @@ class TodayPage(Page):
                 row((self.title, 1), self.arrival, self.new),
                 self.welcome,
                 self._totals,
-                self.queues,
-                *self.stocks.values(),
+                self._shelves,
                 (
                     column(
                         row(label(tr("Due, the most urgent first"), "strong"), 1, self._export),
@@ -128,10 +113,18 @@ class TodayPage(Page):
 
     def refresh(self) -> None:
         self.title.show_text(join([tr("Today"), self.depot.today()], ", "))
-        work = partial(_read, self._most, list(self.stocks))
-        when_caught_up(self.context, lambda: self._reader.read(work, self._show))
+        if self._painted:
+            when_caught_up(self.context, lambda: self._reader.read(partial(_read, self._most), self._show))
 
-    def _show(self, found: _Board) -> None:
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The first reading waits until the window is on the screen and takes keys."""
+        if not self._painted:
+            self._painted = True
+            in_turns(self.context, self.refresh)
+
+    def _show(self, found: "Board") -> None:
+        from formular.workshop.ledger.fitness import STATES
+
         self.table.empty, counts = tr("Nothing is due."), found.counts
         self.table.show_rows(found.reminders, keep_place=True)
         for state, link in self.counts.items():
@@ -152,11 +145,14 @@ class TodayPage(Page):
 
         ArrivalDialog(self.context).open()
 
-    def _show_tiles(self, found: _Board) -> None:
+    def _show_tiles(self, found: "Board") -> None:
         focused = [at for at, each in enumerate(self.tiles) if each is QApplication.focusWidget()]
         self.queues.show_tiles(self._queues(found.queues, found.unrouted))
-        for kind, shelf in self.stocks.items():
-            shelf.show_tiles(self._stock(kind, found.stocks[kind]))
+        for kind, (overview, bands) in found.stocks.items():
+            if kind not in self.stocks:
+                self.stocks[kind] = _Shelf(overview.stock_title)
+                self._shelves.addWidget(self.stocks[kind])
+            self.stocks[kind].show_tiles(self._stock(kind, overview, bands))
         order = [self.arrival, self.new, *self.counts.values(), *self.tiles, self.table, self._export]
         for before, after in pairwise(order):
             self.setTabOrder(before, after)
@@ -166,7 +162,7 @@ class TodayPage(Page):
     def _opener(self, *filters: str) -> Action:
         return partial(self.context.go, "components", *filters)
 
-    def _queues(self, queues: list[board.Queue], unrouted: int) -> Iterator[Tile]:
+    def _queues(self, queues: "list[Queue]", unrouted: int) -> Iterator[Tile]:
         most = max([unrouted, *(each.parts for each in queues)])
         for name, checklists, parts, since in queues:
             days = (self.depot.today() - since).days
@@ -176,8 +172,7 @@ class TodayPage(Page):
             opener, share = self._opener("state", "unrouted"), Share(unrouted / most, "warn")
             yield Tile(_("Other repairs"), unrouted, _("with no route"), opener, share)
 
-    def _stock(self, kind: str, bands: list[board.Band]) -> Iterator[Tile]:
-        overview = catalog.overview(kind)
+    def _stock(self, kind: str, overview: "Overview", bands: "list[Band]") -> Iterator[Tile]:
         most = max((each.fit + each.others for each in bands if each.start is not None), default=0)
         for start, fit, others in bands:
             name: Text = _("not measured") if start is None else overview.describe_band(start)

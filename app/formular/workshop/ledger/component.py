@@ -22,9 +22,7 @@ from formular.workshop.ledger.governing import LIFE
 from formular.workshop.ledger.reasons import Reason
 from formular.workshop.ledger.record import Record
 from formular.workshop.ledger.repairs import Repair, repairs_of
-
-#: How long before its day a deadline is shown.
-NOTICE_DAYS = 30
+from formular.workshop.reminder import NOTICE_DAYS
 
 
 @dataclass(frozen=True)

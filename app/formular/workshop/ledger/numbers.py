@@ -1,9 +1,9 @@
 """When two stamped numbers are the same, and how they sort. A kind's rules may know their parts."""
 
-from functools import lru_cache
+from functools import cache, lru_cache
 
+from formular.rules.numbering import Numbering
 from formular.rules.search import fold, natural
-from formular.standards import catalog
 from formular.store import components, settings
 from formular.store.components import ComponentRow, Spelling
 from formular.store.database import Database
@@ -14,7 +14,7 @@ _OUTDATED = "numbers-outdated"
 
 @lru_cache(maxsize=16384)
 def spelling(kind: str, number: str) -> Spelling:
-    numbering = catalog.rules(kind).numbering
+    numbering = _numbering(kind)
     if numbering and (parts := numbering.split(number)):
         spellings = numbering.spellings(parts)
         words = tuple("-".join(map(str, each)) for each in spellings)
@@ -33,7 +33,7 @@ def key(kind: str, number: str) -> str:
 
 
 def usual(kind: str, number: str) -> str:
-    numbering = catalog.rules(kind).numbering
+    numbering = _numbering(kind)
     spelt = numbering.join(parts) if numbering and (parts := numbering.split(number)) else number
     return number if spelt == number else spelt  # An import holds a million of them.
 
@@ -55,9 +55,19 @@ def are_outdated(db: Database) -> bool:
 
 def respell(db: Database) -> None:
     """Give the register of release 1 today's keys, before any number is looked up in it."""
+    from formular.standards import catalog
+
     with db.transaction():
         if are_outdated(db):  # Another copy of the program may have got there first.
             for row in components.find(db, components.Query()):
                 if row.kind in catalog.kinds():
                     components.respell(db, row, spelling(row.kind, row.number))
             settings.put(db, _OUTDATED, False)
+
+
+@cache
+def _numbering(kind: str) -> Numbering | None:
+    """Every depot that opens asks `are_outdated`, and the window is drawn before the standards load."""
+    from formular.standards import catalog
+
+    return catalog.rules(kind).numbering

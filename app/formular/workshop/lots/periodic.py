@@ -10,11 +10,10 @@ from formular.rules.sampling import Plan
 from formular.standards import catalog
 from formular.store import lots, results
 from formular.text import _
-from formular.workshop.ledger.component import NOTICE_DAYS
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import ChecklistSet, IntervalSet
 from formular.workshop.people import Approval
-from formular.workshop.reminder import Reminder
+from formular.workshop.reminder import NOTICE_DAYS, Reminder
 
 #: A depot that has accepted no part of a kind for this long is not reminded of its tests.
 IDLE_MONTHS = 12
