@@ -1,7 +1,12 @@
-"""Builds a large depot: the sample one, and copies of its wheelsets' repairs over ten years."""
+"""Builds a large depot: the sample one, and copies of its wheelsets' repairs over ten years.
+
+python -m tests.benchmarks.big_depot DATABASE PASSPORTS
+"""
 
 import secrets
+import sys
 from datetime import timedelta
+from pathlib import Path
 from random import Random
 
 from msgspec import Struct, json
@@ -134,3 +139,7 @@ def _renamed(value, path, names):
     if isinstance(value, Struct):
         return type(value)(**members)
     return members if isinstance(value, dict) else type(value)(members.values())
+
+
+if __name__ == "__main__":
+    build(Path(sys.argv[1]), int(sys.argv[2]))

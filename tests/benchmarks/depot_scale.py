@@ -21,14 +21,10 @@ from statistics import median, quantiles
 import formular
 from tests.benchmarks.big_depot import build, passport
 
-STARTS = 7
-
 
 def in_window(*arguments):
-    began = time.time()
     command = [sys.executable, "-m", "tests.benchmarks.in_window", *map(str, arguments)]
-    found = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
-    return found | {"start": found.get("ready", began) - began}
+    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
 
 
 def command(database, *arguments):
@@ -73,15 +69,10 @@ def table_of_passports(path, first, count):
 
 def window_figures(database, count):
     folder = database.parent
-    in_window("start", database)  # Warms the file cache.
-    pairs = [(in_window("bare"), in_window("start", database)) for _ in range(STARTS)]
-    (bare_s, bare_mib), (our_s, mib) = (
-        [median(each[key] for each in runs) for key in ("start", "mib")] for runs in zip(*pairs, strict=True)
-    )
+    bare_mib, mib = in_window("bare")["mib"], in_window("memory", database)["mib"]
     work, commit = in_window("work", database), bare_commit_ms(folder)
     imported = in_window("importing", database, table_of_passports(folder / "more.csv", count, 10_000))
     return {
-        "Start to a usable window": f"{our_s / bare_s:.1f}× ({our_s:.2f} s; bare {bare_s:.2f} s)",
         "Memory with the register open": f"{mib / bare_mib:.1f}× ({mib:.0f} MiB; bare {bare_mib:.0f} MiB)",
         "Enter to verdict, p95": f"+{p95(work['enter']) - commit:.1f} ms (bare commit {commit:.1f} ms)",
         "The same at an arrival, p95": f"+{p95(work['arrival']) - commit:.1f} ms",
@@ -105,7 +96,7 @@ def bulk_figures(database, count):
         "Export of all passports": command(
             database, "export", "passports", "--kind", "wheelset", "--out", folder / "out.csv"
         ),
-        "Verify": command(database, "verify"),
+        "Verify, on a copy": command(database, "verify"),
         "Backup, verified": command(database, "backup"),
     }
 
@@ -113,7 +104,7 @@ def bulk_figures(database, count):
 def main(folder, *sizes):
     compile_dir(Path(formular.__file__).parent, quiet=1)  # As installing does.
     columns = {}
-    for count in map(int, sizes or (10_000, 100_000)):
+    for count in map(int, sizes or [10_000]):
         built, scratch = Path(folder, f"depot-{count}.db"), Path(folder, "run")
         if not built.exists():
             build(building := built.with_suffix(".part"), count)
@@ -121,6 +112,7 @@ def main(folder, *sizes):
         shutil.rmtree(scratch, ignore_errors=True)
         scratch.mkdir()
         database = Path(shutil.copy(built, scratch))
+        command(database, "due")  # Takes in the days since its repairs were judged.
         os.sync()
         columns[f"{count:,} passports"] = bulk_figures(database, count) | window_figures(database, count)
         shutil.rmtree(scratch)

@@ -5,7 +5,7 @@ import os
 import sys
 import time
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 
@@ -13,7 +13,6 @@ def drawn(window):
     while not window.windowHandle().isExposed():
         QApplication.processEvents()
     window.repaint()
-    return time.time()
 
 
 def resident_mib():
@@ -26,45 +25,52 @@ def bare():
     window = QMainWindow()
     window.resize(1366, 728)
     window.show()
-    return {"ready": drawn(window), "mib": resident_mib()}
+    drawn(window)
+    return {"mib": resident_mib()}
 
 
-def start(database):
-    """The real command, up to Today on the screen; then the register."""
+def in_program(database, measure):
+    """Runs the real command, with `measure(window)` in place of its event loop, and prints the result."""
     from formular.cli import main
-
-    found = {}
 
     def in_place_of_the_event_loop(_application):
         (window,) = (each for each in QApplication.topLevelWidgets() if each.isVisible())
-        found["ready"] = drawn(window)
-        window.prepare()
-        window.open("components")
-        drawn(window)
-        found["mib"] = resident_mib()
-        return 0
+        sys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(1))
+        window.activateWindow()
+        print(measure(window), flush=True)
+        os._exit(0)
 
     QApplication.exec = in_place_of_the_event_loop
     main(["--db", database, "--lang", "ru"])
-    return found
 
 
-def opened(database):
-    from pathlib import Path
+def run_loop(milliseconds):
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
 
-    from formular.ui.application import qt_application
-    from formular.ui.common.i18n import set_language
-    from formular.ui.main_window import MainWindow
-    from formular.workshop.ledger.depot import Depot
 
-    qt_application()
-    set_language("ru")
-    window = MainWindow(Depot(Path(database)))
-    window.show()
-    window.activateWindow()
-    drawn(window)
-    window.prepare()
+def warmed(window):
+    """Past all that the program loads after its start."""
+    from formular.ui.application import PREPARE_MS
+
+    run_loop(PREPARE_MS + 100)
+    finish_tasks(window)
+    run_loop(1000)
     return window
+
+
+def finish_tasks(window):
+    from formular.ui.common.tasks import Task
+
+    while window.context.findChildren(Task):
+        run_loop(20)
+
+
+def memory(window):
+    window.open("components")
+    run_loop(500)
+    return {"mib": resident_mib()}
 
 
 def timed(action, *arguments):
@@ -76,19 +82,20 @@ def timed(action, *arguments):
     return (time.perf_counter() - began) * 1000
 
 
-def work(database):
+def work(window):
     from PySide6.QtTest import QTest
 
     from formular.documents.protocol import protocol_pdf
     from formular.documents.tags import tags_pdf
     from formular.store import components
+    from formular.ui.common import tasks
     from formular.workshop.inspections import inspection, signing
     from formular.workshop.parts import passports
     from tests.benchmarks.big_depot import passport
     from tests.support.depot import WHEELSET
     from tests.support.window import Key, write
 
-    window = opened(database)
+    tasks.PATIENCE_MS = 60_000  # So that each time runs until the rows are shown.
     depot = window.context.depot
     fit = components.find(depot.db, components.Query(kind="wheelset", state="fit"), limit=-1)
     spread = [row.code for row in fit[:: max(1, len(fit) // 500)]][:500]
@@ -152,15 +159,13 @@ def approved(depot):
     return people.approve(depot, people.active(depot, "inspector")[0].person.id, sample.PIN)
 
 
-def importing(database, file):
+def importing(window, file):
     """From choosing the file to the passports being stored, and the longest that the window stood still."""
     from pathlib import Path
 
     from formular.ui import transfer
     from formular.ui.common import files
-    from formular.ui.common.tasks import Task
 
-    window = opened(database)
     files.ask_open_path = lambda *_: Path(file)
     dialog = transfer.start_import(window.context, "passports")
     dialog.scope.choose("wheelset")
@@ -170,13 +175,14 @@ def importing(database, file):
     pulse.start()
     for action in (dialog.choose_file, dialog.submit):
         action()
-        while window.context.findChildren(Task):
-            QTimer.singleShot(20, QApplication.exit)
-            QApplication.exec()
+        finish_tasks(window)
     assert window.message.text(), "nothing was imported"
     return {"seconds": beats[-1] - beats[0], "pause": max(map(float.__sub__, beats[1:], beats)) * 1000}
 
 
 if __name__ == "__main__":
-    print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])), flush=True)
-    os._exit(0)
+    if sys.argv[1] == "bare":
+        print(json.dumps(bare()), flush=True)
+        os._exit(0)
+    name, database, *rest = sys.argv[1:]
+    in_program(database, lambda window: json.dumps(globals()[name](warmed(window), *rest)))

@@ -3,13 +3,13 @@
     python -m tests.benchmarks.screens DATABASE [PLACE ...]
 
 The screens come from `PLACES` and their controls from the widgets, so a new one is visited unasked.
-The database gets what looking writes, such as the stock's summaries.
+Linux only. The database gets what looking writes, such as the stock's summaries.
 """
 
-import json
 import os
 import sys
 import time
+from collections import defaultdict
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
@@ -25,13 +25,17 @@ from PySide6.QtWidgets import (
 
 from formular.store import components, inspections, places
 from formular.ui.common import turns
+from formular.ui.common.i18n import say
 from formular.ui.common.tables import Table
 from formular.ui.common.tasks import Task
 from formular.ui.common.widgets import Choice
 from formular.ui.places import PLACES
+from formular.workshop.ledger import history
 from tests.benchmarks.big_depot import passport
+from tests.benchmarks.in_window import in_program
 
 Key = Qt.Key
+EXTRAS = ("search", "dialogs")
 #: Typed key by key into every field: a number that many have, one that is rare, and one that nobody has.
 TYPED = ("35", passport(4321)["number"][:9], "zzz")
 #: Work that takes longer is cancelled if it has a dialog. If not, the next steps are taken beside it.
@@ -72,7 +76,8 @@ class Visitor:
         loop.exec()
         pulse.stop()
         held, whole = max(map(float.__sub__, beats[1:], beats)), (idle or beats[::-1])[0] - beats[0]
-        self.steps[name] = max(self.steps.get(name, (0, 0)), (round(held * 1000), round(whole * 1000)))
+        times = round(held * 1000), round(whole * 1000)
+        self.steps[name] = tuple(map(max, self.steps.get(name, times), times))
 
     def visit(self, name, place, *arguments):
         self.do(f"{name}: open", self.window.open, place, *arguments)
@@ -158,7 +163,7 @@ def _shown(parent, kind):
 
 
 def stops(db):
-    """Each with its name, its place and that place's arguments. The forecast is first: it runs long."""
+    """Each with its name, its place and that place's arguments."""
 
     def parts(**filters):
         return [row.code for row in components.find(db, components.Query(**filters), limit=1)]
@@ -172,14 +177,14 @@ def stops(db):
         "inspection": {status: records(status) for status in ("signed", "open")},
         "today": {"": [], "all": ["all"]},
     }
-    for place in sorted(PLACES, key=lambda each: each == "forecast"):
+    for place in PLACES:
         for which, arguments in opened.get(place, {"": []}).items():
             yield f"{place} {which}".strip(), place, *arguments
 
 
 def tour(window, wanted):
     from formular.documents import papers
-    from formular.ui import lots, paper
+    from formular.ui import lots, paper, transfer
 
     visitor, context = Visitor(window), window.context
     for _ in range(150):
@@ -189,6 +194,10 @@ def tour(window, wanted):
     if "dialogs" in wanted:
         visitor.dialog("dialogs: arrival", window.receive)
         visitor.dialog("dialogs: new lot", lots.new_lot, context)
+        visitor.dialog("dialogs: import", transfer.start_import, context, "passports")
+        part = components.find(context.depot.db, components.Query(kind="wheelset", state="fit"), limit=1)[0]
+        for title, show in paper.papers_of(context, history.load(context.depot, part.code)):
+            visitor.dialog(f"papers: {say(title)}", show)
     for name in papers.books() if "journals" in wanted else ():
         visitor.dialog(f"journals: {name}", paper.show_journal, context, name)
     for name, place, *arguments in stops(context.depot.db):
@@ -197,19 +206,19 @@ def tour(window, wanted):
     return visitor.steps
 
 
+def report(steps):
+    screens = defaultdict(dict)
+    for name, times in steps.items():
+        screen, _colon, step = name.partition(": ")
+        screens[screen][step] = times
+    yield "| Screen | Steps | Longest hold, ms | At | Longest wait, ms | At |"
+    for screen, own in screens.items():
+        worst = (max((times[at], step) for step, times in own.items()) for at in (0, 1))
+        yield f"| {screen} | {len(own)} | " + " ".join(f"{took} | {step} |" for took, step in worst)
+
+
 def main(database, *wanted):
-    from formular.cli import main
-
-    def in_place_of_the_event_loop(_application):
-        (window,) = (each for each in QApplication.topLevelWidgets() if each.isVisible())
-        sys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(1))
-        print(
-            json.dumps(tour(window, wanted or [*PLACES, "search", "dialogs"]), ensure_ascii=False), flush=True
-        )
-        os._exit(0)
-
-    QApplication.exec = in_place_of_the_event_loop
-    main(["--db", database, "--lang", "ru"])
+    in_program(database, lambda window: "\n".join(report(tour(window, wanted or [*PLACES, *EXTRAS]))))
 
 
 if __name__ == "__main__":
