@@ -79,6 +79,19 @@ def test_the_rows_of_an_earlier_search_cannot_be_opened(window, depot, late):
     assert [row[0] for row in cells(window.page.table)] == ["222"]
 
 
+def test_news_from_the_hub_does_not_begin_a_slow_reading_again(window, depot, late):
+    answer = late(window)
+    window.open("components")
+    for _ in range(3):
+        window.hub.brought.emit({"news"})
+    assert len(window.context.findChildren(Task)) == 1
+    answer()
+    passports.register(depot, "wheelset", {"number": "111"})
+    window.hub.brought.emit({"news"})
+    answer()
+    assert len(window.page.table.rows) == 1
+
+
 def test_enter_after_a_wagons_number_waits_for_that_wagon(show, yard, late):
     _other, code = yard.wagon(NUMBERS[0]), yard.wagon(NUMBERS[1])
     window = show(yard.depot)

@@ -11,7 +11,7 @@ from formular.errors import InputError, Refusal
 from formular.store import components, inspections
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import say, tr
-from formular.ui.common.tasks import stop_tasks
+from formular.ui.common.tasks import is_reading, stop_tasks
 from formular.ui.common.theme import Tone
 from formular.ui.common.widgets import (
     Action,
@@ -54,6 +54,8 @@ class MainWindow(QWidget):
         self.message = notice()
         self._fade = QTimer(self, singleShot=True, interval=NOTICE_MS)
         self._fade.timeout.connect(lambda: self._notify("", ""))
+        self._news, self._later = set[str](), QTimer(self, singleShot=True, interval=100)
+        self._later.timeout.connect(lambda: self._take_news(set()))
         body = column(self._tabs, (scrolled(holder(row(self._stack))), 1), self.message, margin=12)
         self.setLayout(
             row(self._build_rail(), (column(self._build_bar(), (body, 1), spacing=0), 1), spacing=0)
@@ -148,6 +150,7 @@ class MainWindow(QWidget):
         Guide(self).show()
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self._later.stop()
         stop_tasks(self.context)
 
     def _build(self, place: str) -> None:
@@ -238,6 +241,12 @@ class MainWindow(QWidget):
         self.page.refresh()
 
     def _take_news(self, subjects: set[str]) -> None:
+        """News waits for a slow reading, which would otherwise be begun again and again."""
+        self._news |= subjects
+        if self.page.live and is_reading(self.context):
+            self._later.start()
+            return
+        subjects, self._news = self._news, set()
         with refusals_shown(self):
             people.sit_down(self.context.depot)
             self._show_people()

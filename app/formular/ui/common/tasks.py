@@ -175,6 +175,10 @@ def _watch(context: Context, title: object, task: Task) -> None:
     ticker.start()
 
 
+def is_reading(context: Context) -> bool:
+    return any(each.isRunning() for each in context.findChildren(_Reading))
+
+
 def stop_tasks(context: Context) -> None:
     drop_turns(context)
     tasks = context.findChildren(Task)

@@ -105,6 +105,8 @@ class TodayPage(Page):
     def open(self, *arguments: str) -> None:
         self._most = -1 if "all" in arguments else LINES_A_TOPIC
         (self.arrival if self.welcome.text() else self.table).setFocus()
+        if self.table.currentIndex().row() == 0:  # Then on the most urgent line, whichever that now is.
+            self.table.clearSelection()
         self.refresh()
         if "clock" in arguments:
             from formular.ui.passports import actions
