@@ -1,5 +1,6 @@
 """Loads the standards from resources/standards, each file when it is first needed."""
 
+import tomllib
 from collections.abc import Callable
 from decimal import Decimal
 from functools import cache
@@ -9,7 +10,6 @@ from types import ModuleType
 from typing import Any
 
 import msgspec
-import tomli  # The standard tomllib, compiled: twice as fast.
 
 from formular.errors import InputError
 from formular.resources import shipped
@@ -75,7 +75,7 @@ def checklist_head(key: str) -> Head:
     """Reads only the top of the file: lists show titles long before a checklist is opened."""
     file = _files("*", "checklists")[key]
     kind = file.parents[1].name
-    top = tomli.loads(file.read_text(encoding="utf-8").partition("[[step]]")[0], parse_float=Decimal)
+    top = tomllib.loads(file.read_text(encoding="utf-8").partition("[[step]]")[0], parse_float=Decimal)
     own = {
         name: each for name, each in _under_its_document(kind, top).items() if name in Head.__struct_fields__
     }
@@ -150,7 +150,7 @@ def folder(kind: str) -> Path:
 
 def read(file: Path) -> dict[str, Any]:
     """A data file, with its figures as decimals."""
-    return tomli.loads(file.read_text(encoding="utf-8"), parse_float=Decimal)
+    return tomllib.loads(file.read_text(encoding="utf-8"), parse_float=Decimal)
 
 
 @cache
