@@ -51,14 +51,17 @@ def now():
 class Visitor:
     def __init__(self, window):
         self.window = window
-        #: By step: the longest gap of the event loop, and the time until all was shown; in milliseconds.
+        #: By step, in ms: the event loop's longest gap, the same by the clock, and the time to the end.
         self.steps = {}
         self._left_running = set()
 
     def do(self, name, action, *arguments):
         loop, beats, idle = QEventLoop(), [now()], []
 
+        by_the_clock = [time.perf_counter()]
+
         def beat():
+            by_the_clock.append(time.perf_counter())
             beats.append(now())
             if self._running() or self._timed():
                 idle.clear()
@@ -75,8 +78,8 @@ class Visitor:
         QTimer.singleShot(0, lambda: (action(*arguments), pulse.start()))
         loop.exec()
         pulse.stop()
-        held, whole = max(map(float.__sub__, beats[1:], beats)), (idle or beats[::-1])[0] - beats[0]
-        times = round(held * 1000), round(whole * 1000)
+        holds = (max(map(float.__sub__, each[1:], each)) for each in (beats, by_the_clock))
+        times = tuple(round(each * 1000) for each in (*holds, (idle or beats[::-1])[0] - beats[0]))
         self.steps[name] = tuple(map(max, self.steps.get(name, times), times))
 
     def visit(self, name, place, *arguments):
@@ -211,9 +214,9 @@ def report(steps):
     for name, times in steps.items():
         screen, _colon, step = name.partition(": ")
         screens[screen][step] = times
-    yield "| Screen | Steps | Longest hold, ms | At | Longest wait, ms | At |"
+    yield "| Screen | Steps | Longest hold, ms | At | By the clock | At | Longest wait, ms | At |"
     for screen, own in screens.items():
-        worst = (max((times[at], step) for step, times in own.items()) for at in (0, 1))
+        worst = (max((times[at], step) for step, times in own.items()) for at in range(3))
         yield f"| {screen} | {len(own)} | " + " ".join(f"{took} | {step} |" for took, step in worst)
 
 

@@ -1,5 +1,7 @@
 """Screens on a depot so large that every answer comes late."""
 
+import subprocess
+import sys
 import threading
 
 import pytest
@@ -44,6 +46,17 @@ def test_a_new_request_stops_the_query_of_the_last_and_alone_is_answered(window,
     reader.read(lambda _depot: "last", shown.append)
     answer()
     assert (shown, reader.busy, dialog()) == (["last"], False, None)
+
+
+def test_what_loads_in_the_background_has_nothing_of_qt():
+    code = (
+        "import sys, formular.ui.warming as warming, formular.ui.today.page;"
+        "before = set(sys.modules); warming._load(None); import formular.ui.today.reading;"
+        "print(*(each for each in set(sys.modules) - before if each.startswith(('formular.ui', 'PySide'))))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == [
+        "formular.ui.today.reading"
+    ]
 
 
 def test_a_late_refusal_is_shown(window, late):

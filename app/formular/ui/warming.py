@@ -1,8 +1,14 @@
-"""Loads in the background, once the window is up, what would hold it when a screen is first opened."""
+"""Loads, once the window is up, what would hold it when a screen is first opened.
+
+Whatever touches Qt is loaded on the UI thread, a piece at a time. PySide keeps its classes in a table
+that the event loop reads without a lock: a class made on another thread can crash the program.
+"""
 
 import gc
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from importlib import import_module
+from pkgutil import iter_modules
 
 from formular.standards import catalog
 from formular.ui.common.context import Context
@@ -12,19 +18,47 @@ from formular.ui.common.widgets import Action
 from formular.ui.places import PLACES
 from formular.workshop.ledger.depot import Depot
 
-_HEAVY = ("store.library", "ui.common.plots", "ui.paper.journals", "documents.protocol")
+_FOLDERS = ("inspections", "lots", "norms", "parts", "trends", "wagons")
+_WITHOUT_QT = (
+    "formular.store.library",
+    "formular.documents.protocol",
+    "formular.documents.journals",
+    "formular.documents.tags",
+    "pypdfium2",
+    # For pyqtgraph.
+    "numpy.typing",
+    "cProfile",
+    "pydoc",
+    "multiprocessing.connection",
+    "xml.etree.ElementTree",
+)
+#: The screens build on these.
+_SHARED = ("common.dialogs", "paper", "lots", "passports.actions", "trends", "paper.journals")
 
 
 def warm_up(context: Context, steps: Sequence[Action]) -> None:
-    """The steps follow on the UI thread, with the user's keys between them."""
-    # What is loaded by then stays, so the collector need not stop the work to walk it.
-    Reader(context).read(_load, lambda _none: in_turns(context, *steps, gc.freeze))
+    """The steps are taken once the screens' modules are there, with the user's keys between them."""
+    modules = [*(f"formular.ui.{each}" for each in _SHARED), *(each.module for each in PLACES.values())]
+    imports = [partial(import_module, each) for each in modules]
+
+    def go_on(_none: None) -> None:
+        # What is loaded stays, so the collector need not walk it.
+        in_turns(context, gc.freeze, *_plotting(), gc.freeze, *imports, *steps, gc.freeze)
+
+    Reader(context).read(_load, go_on)
 
 
 def _load(_depot: Depot) -> None:
-    for name in (*(each.module for each in PLACES.values()), *(f"formular.{each}" for each in _HEAVY)):
-        stoppable(0, 0)
-        import_module(name)
-    for key in catalog.checklist_keys():
-        stoppable(0, 0)
-        catalog.checklist(key)
+    folders = (import_module(f"formular.workshop.{each}") for each in _FOLDERS)
+    own = [each.name for folder in folders for each in iter_modules(folder.__path__, f"{folder.__name__}.")]
+    for load, names in ((import_module, [*own, *_WITHOUT_QT]), (catalog.checklist, catalog.checklist_keys())):
+        for name in names:
+            stoppable(0, 0)
+            load(name)
+
+
+def _plotting() -> Iterator[Action]:
+    """pyqtgraph names every class of Qt, which is most of its loading."""
+    for module in (import_module(f"PySide6.Qt{each}") for each in ("Core", "Gui", "Widgets", "OpenGL")):
+        yield from (partial(getattr, module, name, None) for name in dir(module))
+    yield partial(import_module, "formular.ui.common.plots")

@@ -109,7 +109,7 @@ class Reader:
         return self._task is not None
 
     def read(self, work: Callable[[Depot], _T], show: Callable[[_T], object]) -> bool:
-        """True if it is shown by now. `work` must not touch widgets or `context.depot`."""
+        """True if it is shown by now. `work` must not touch widgets or `context.depot`, nor import Qt."""
         self.stop()
         task = self._task = _Reading(self._context, lambda depot, _progress: work(depot), show)
         task.ended.connect(lambda: self._forget(task))
