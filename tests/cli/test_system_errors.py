@@ -5,10 +5,13 @@ import json
 import os
 import subprocess
 import sys
+import tracemalloc
 
 import pytest
 
 from formular.cli import main, streams
+from formular.errors import Refusal
+from formular.workshop.files import GIGABYTE, MEGABYTE, read_file
 
 FORMULAR = [sys.executable, "-m", "formular"]
 on_windows = pytest.mark.skipif(sys.platform != "win32", reason="only Windows has this rule")
@@ -43,6 +46,19 @@ def test_a_bad_path_is_refused_in_words(tmp_path, monkeypatch, capsys, database,
     assert main(["--db", database, "--lang", "en", "print", "test-page", "--out", out]) == 2
     assert cause in capsys.readouterr().err
     assert not list(tmp_path.glob("*.part"))
+
+
+def test_reading_a_file_claims_memory_by_its_size_and_stops_past_the_limit(tmp_path):
+    (path := tmp_path / "file").write_bytes(content := os.urandom(2 * MEGABYTE))
+    tracemalloc.start()
+    try:
+        assert read_file(path, GIGABYTE) == content
+        assert tracemalloc.get_traced_memory()[1] < 8 * MEGABYTE
+    finally:
+        tracemalloc.stop()
+    assert read_file(path, len(content)) == content
+    with pytest.raises(Refusal, match="larger than"):
+        read_file(path, len(content) - 1)
 
 
 def test_signs_that_a_code_page_lacks_are_spelled_out():

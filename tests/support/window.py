@@ -48,8 +48,8 @@ def when_blocked(answer):
 
 
 def target():
-    popup = QApplication.activePopupWidget()
-    return (popup.focusWidget() or popup) if popup else QApplication.focusWidget()
+    popup, focus = QApplication.activePopupWidget(), QApplication.focusWidget()
+    return popup if popup and not (focus and popup.isAncestorOf(focus)) else focus
 
 
 def press(*keys, modifier=_PLAIN):

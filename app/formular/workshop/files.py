@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from io import BytesIO
 from pathlib import Path
 
 from formular.errors import Refusal, cause_of
@@ -12,14 +13,17 @@ MEGABYTE, GIGABYTE = 1 << 20, 1 << 30
 
 
 def read_file(path: Path, limit: int) -> bytes:
+    """In pieces: one read would claim the whole limit's memory on Windows, however small the file."""
+    content = BytesIO()
     try:
         with path.open("rb") as file:
-            content = file.read(limit + 1)
+            while content.tell() <= limit and (piece := file.read(MEGABYTE)):
+                content.write(piece)
     except (OSError, ValueError) as error:
         raise Refusal(_("Cannot read {path}: {cause}", path=path, cause=cause_of(error))) from error
-    if len(content) > limit:
+    if content.tell() > limit:
         raise Refusal(_("{path} is larger than {size} MB", path=path, size=limit // MEGABYTE))
-    return content
+    return content.getvalue()
 
 
 @contextmanager

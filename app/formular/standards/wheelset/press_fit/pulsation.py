@@ -37,7 +37,8 @@ def pulsation(force: Floats, row_mm: float) -> tuple[Floats, float] | None:
     sizes = np.hypot(a, b)
     if np.quantile(sizes, 0.2) < 0.3 * np.median(sizes):
         return None  # A pump works all the way; this is the joint's own ripple.
-    tone = (a - 1j * b) * np.exp(1j * phase) / (1 - np.exp(-2j * np.pi * rate))
+    turn = 2 * np.pi * rate
+    tone = (a - 1j * b) * (cos + 1j * sin) / (1 - np.cos(turn) + 1j * np.sin(turn))
     return tone.real, float(np.quantile(np.abs(tone.real), 0.99))
 
 
