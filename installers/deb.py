@@ -10,8 +10,9 @@ from contents import CARRIED_LIBRARIES
 from start import ROOT
 
 TOOLS = {"dpkg-shlibdeps": "dpkg-dev", "objdump": "binutils"}
-#: Not needed to run, but dpkg-shlibdeps must see every library that a binary names.
-BUILD_LIBRARIES = {"libgtk-3.so.0": "libgtk-3-0"}
+#: Not needed to run, but dpkg-shlibdeps must see every library that a binary names, and the notices
+#: take licence texts from the packages that come with libpq.
+BUILD_LIBRARIES = {"libgtk-3.so.0": "libgtk-3-0", "libpq.so.5": "libpq5"}
 #: Qt does without this plug-in if GTK is not there.
 _OPTIONAL = "libqgtk3.so"
 _SOURCES = ROOT / "installers" / "linux"

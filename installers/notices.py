@@ -17,10 +17,14 @@ from start import ROOT
 _KEPT = ROOT / "installers" / "licences"
 #: For wheels that come without their texts.
 _TEXTS = {
+    "psycopg": ["GPL-3.0.txt"],
+    "psycopg_binary": ["psycopg.txt", "GPL-3.0.txt", "PostgreSQL.txt", "Apache-2.0.txt"],
     "pyserial": ["pyserial.txt"],
     "pyside6_essentials": ["Qt.txt", "LGPL-3.0.txt", "GPL-3.0.txt", "ICU.txt"],
     "shiboken6": ["LGPL-3.0.txt", "GPL-3.0.txt"],
 }
+#: Debian's packages of what psycopg's wheel for Linux carries beside libpq and OpenSSL.
+_WITH_LIBPQ = ("libcom-err2", "libcrypt1", "libkeyutils1", "libkrb5-3", "libldap-2*", "libsasl2-2")
 
 
 class Part(NamedTuple):
@@ -67,7 +71,19 @@ def _distributions(modules: Iterable[str]) -> Iterator[Part]:
                 r"licen[cs]e|copying|notice|sboms/", rest, re.IGNORECASE
             ):
                 texts[rest.removeprefix("licenses/")] = Path(file.locate())
+        if name.replace("-", "_") == "psycopg_binary" and sys.platform == "linux":
+            texts |= _libpq_companions()
         yield Part(distribution.name, distribution.version, texts)
+
+
+def _libpq_companions() -> dict[str, Path]:
+    texts = {"libraries/LGPL-2.1.txt": Path("/usr/share/common-licenses/LGPL-2.1")}
+    for pattern in _WITH_LIBPQ:
+        found = next(Path("/usr/share/doc").glob(f"{pattern}/copyright"), None)
+        if not found:
+            sys.exit(f"{pattern} has no licence text in /usr/share/doc. Install Debian's libpq5.")
+        texts[f"libraries/{found.parent.name}.txt"] = found
+    return texts
 
 
 def _system_packages(files: Iterable[str]) -> Iterator[Part]:

@@ -32,7 +32,7 @@ def main() -> int:
 
     BUILD.mkdir(exist_ok=True)
     _freeze()
-    subprocess.run([BUNDLE / "formular", "self-test"], check=True, cwd=BUILD)
+    subprocess.run([BUNDLE / "formular", "self-test"], check=True, cwd=BUILD, timeout=600)
     if sys.platform == "win32":
         made = [_zip(__version__), windows_installer(BUNDLE, BUILD / "formular.ico", __version__, DIST)]
     else:

@@ -17,6 +17,15 @@ SetCompressor /SOLID lzma
 
 Name "$(Title)"
 OutFile "${TARGET}"
+BrandingText "Formular ${VERSION}"
+
+VIProductVersion "${VERSION}.0"
+VIAddVersionKey /LANG=0 CompanyName Formular
+VIAddVersionKey /LANG=0 FileDescription "Formular Setup"
+VIAddVersionKey /LANG=0 FileVersion "${VERSION}"
+VIAddVersionKey /LANG=0 LegalCopyright "" ; NSIS wants the key, and the licence is not decided.
+VIAddVersionKey /LANG=0 ProductName Formular
+VIAddVersionKey /LANG=0 ProductVersion "${VERSION}"
 
 !insertmacro MUI_PAGE_WELCOME
 !insertmacro MUI_PAGE_INSTFILES
@@ -89,10 +98,13 @@ Section
     CreateShortcut "$SMPROGRAMS\$(Title).lnk" "$INSTDIR\formularw.exe"
     WriteRegStr HKLM "${KEY}" DisplayName "$(Title)"
     WriteRegStr HKLM "${KEY}" DisplayVersion "${VERSION}"
+    WriteRegStr HKLM "${KEY}" Publisher Formular
     WriteRegStr HKLM "${KEY}" DisplayIcon "$INSTDIR\formularw.exe"
     WriteRegStr HKLM "${KEY}" InstallLocation "$INSTDIR"
     WriteRegStr HKLM "${KEY}" UninstallString '"$INSTDIR\uninstall.exe"'
     WriteRegStr HKLM "${KEY}" QuietUninstallString '"$INSTDIR\uninstall.exe" /S'
+    SectionGetSize 0 $0
+    WriteRegDWORD HKLM "${KEY}" EstimatedSize $0
     WriteRegDWORD HKLM "${KEY}" NoModify 1
     WriteRegDWORD HKLM "${KEY}" NoRepair 1
 SectionEnd
