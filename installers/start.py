@@ -5,7 +5,6 @@ python3 installers/start.py test [pytest arguments]
 """
 
 import hashlib
-import importlib.util
 import itertools
 import os
 import subprocess
@@ -36,8 +35,8 @@ def main(arguments: list[str]) -> int:
 def set_up(*extras: str, screen: bool = False) -> None:
     """Exits with advice if it cannot. Without `screen`, a lack of the desktop's libraries is only told."""
     essential = system.missing_libraries(system.QT_LIBRARIES)
-    if not PYTHON.exists() and not importlib.util.find_spec("ensurepip"):
-        essential["venv"] = f"python3.{sys.version_info.minor}-venv"
+    if not PYTHON.exists():
+        essential |= system.missing_venv()
     desktop = system.missing_libraries(system.DESKTOP_LIBRARIES)
     provided = system.provide(essential | desktop)
     if not provided and (essential or (screen and any("xcb" in name or "x11" in name for name in desktop))):

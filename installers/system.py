@@ -1,6 +1,7 @@
 """What Linux must have beside Python: Qt's libraries, and the tools for the tests and the packages."""
 
 import ctypes
+import importlib.util
 import os
 import shlex
 import shutil
@@ -53,6 +54,10 @@ def missing_libraries(libraries: Mapping[str, str]) -> dict[str, str]:
 
 def missing_programs(programs: Mapping[str, str]) -> dict[str, str]:
     return {name: package for name, package in programs.items() if not shutil.which(name)}
+
+
+def missing_venv() -> dict[str, str]:
+    return {} if importlib.util.find_spec("ensurepip") else {"venv": f"python3.{sys.version_info.minor}-venv"}
 
 
 def missing_database_server() -> dict[str, str]:

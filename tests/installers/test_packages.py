@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+import zipfile
 
 import pytest
 from PIL import Image
@@ -13,6 +14,7 @@ import package
 from formular.ui.guide import GUIDES
 from formular.ui.places import PLACES
 from start import ROOT
+from wine import checkouts
 
 
 def needs(*programs):
@@ -92,3 +94,23 @@ def test_the_windows_installer_compiles_without_warnings(tmp_path):
     installer = package.windows_installer(bundle, icon, "1.2.3", tmp_path).read_bytes()
     assert installer.startswith(b"MZ")
     assert len(installer) > 1_000_000
+
+
+@pytest.mark.skipif(sys.platform == "linux" and not shutil.which("dpkg"), reason="takes texts from Debian")
+def test_the_database_driver_comes_with_the_licences_of_its_libraries(tmp_path):
+    notices.write(tmp_path, ["psycopg.pq", "psycopg_binary"], [])
+    texts = b"".join(file.read_bytes() for file in (tmp_path / "psycopg-binary").rglob("*.txt"))
+    holders = [b"LESSER GENERAL", b"PostgreSQL Global Development Group", b"Apache License"]
+    holders += [b"Massachusetts Institute", b"OpenLDAP Foundation"] * (sys.platform == "linux")
+    assert [each for each in holders if each not in texts] == []
+
+
+def test_libraries_that_are_only_for_wine_are_found_in_a_zip(tmp_path):
+    with zipfile.ZipFile(tmp_path / "bundle.zip", "w") as bundle:
+        bundle.writestr("formular/_internal/python311.dll", b"MZ".ljust(64) + b"This program")
+        bundle.writestr("formular/_internal/ucrtbase.dll", b"MZ".ljust(64) + b"Wine builtin DLL")
+        bundle.writestr("formular/_internal/PySide6/ICUUC.dll", b"MZ")
+    assert checkouts.strangers(tmp_path / "bundle.zip") == [
+        "formular/_internal/ucrtbase.dll",
+        "formular/_internal/PySide6/ICUUC.dll",
+    ]
