@@ -5,12 +5,16 @@ import sys
 import threading
 
 import pytest
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
 
+from formular.documents.ruler import ruler_pdf
 from formular.errors import Refusal
 from formular.text import plain
 from formular.ui.common import tasks
 from formular.ui.common.tables import PAGE, Column, Table
 from formular.ui.common.tasks import Reader, Task
+from formular.ui.paper.preview import Preview
 from formular.workshop.parts import passports
 from tests.support.wagons import NUMBERS
 from tests.support.window import Key, cells, dialog, press, settle, write
@@ -67,6 +71,22 @@ def test_a_late_refusal_is_shown(window, late):
     Reader(window.context).read(refuse, print)
     answer()
     assert dialog().text() == "the cause"
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_document_that_ends_after_its_cancelling_is_not_shown(window, qtbot, closed):
+    preview, gate = Preview(window.context, "A journal"), threading.Event()
+    preview.open()
+    preview.remake(lambda _depot, _progress: gate.wait(30) and ruler_pdf("ru", None), slow=True)
+    dialog().close()
+    if closed:
+        preview.reject()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    else:
+        preview.refuse(Refusal(plain("another period")))
+    gate.set()
+    qtbot.waitUntil(lambda: not window.context.findChildren(Task))
+    assert preview.pdf == b""
 
 
 def test_selecting_all_waits_for_every_page(window, late):

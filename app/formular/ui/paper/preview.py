@@ -1,9 +1,11 @@
 """A document on the screen, with Save and Print."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
+from shiboken6 import isValid
 
 from formular.documents.settings import Medium
 from formular.errors import InputError, Refusal
@@ -66,6 +68,7 @@ class Preview(Dialog):
 
     def display(self, pdf: bytes) -> None:
         self.pdf = pdf
+        self._awaited: Maker | None = None
         self.view.load(pdf)
         self.message.tell("")
         self.save_button.setEnabled(bool(pdf))
@@ -75,13 +78,18 @@ class Preview(Dialog):
         """The old pages go first, so that nothing can be printed that does not match the options."""
         self.display(b"")
         if slow:
-            title = _("Preparing the document…")
-            run_task(self.context, title, make, self.display)
+            self._awaited = make
+            run_task(self.context, _("Preparing the document…"), make, partial(self._take, make))
             return
         try:
             self.display(make(self.context.depot, unwatched))
         except Refusal as refusal:
             self.refuse(refusal)
+
+    def _take(self, make: Maker, pdf: bytes) -> None:
+        """Work that was cancelled may still end, when the preview is closed or shows something else."""
+        if isValid(self) and self._awaited is make:
+            self.display(pdf)
 
     def refuse(self, refusal: Refusal) -> None:
         self.display(b"")
