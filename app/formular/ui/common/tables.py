@@ -13,6 +13,7 @@ from formular.ui.common.i18n import language, say, tr
 from formular.ui.common.table_model import Column, Delegate, Model
 from formular.ui.common.tasks import Reader, run_task
 from formular.ui.common.theme import colour
+from formular.ui.common.turns import in_turns
 from formular.ui.common.widgets import Action, button, guarded
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress
@@ -20,6 +21,8 @@ from formular.workshop.progress import Progress
 __all__ = ["PAGE", "Column", "Table"]
 
 PAGE = 100
+#: Freeing a whole large list at once would hold the window.
+_FREED_A_TURN = 5000
 #: Below this a shared column stops shrinking, and the table scrolls sideways.
 _LEAST_SHARE = 170
 _Row = TypeVar("_Row")
@@ -143,6 +146,9 @@ class Table(QTableView, Generic[_Row]):
         identity = self._identity if keep_place else None
         chosen = set(map(identity, self.selected())) if identity else set()
         scroll = bar.value()
+        if len(old := self.rows) > _FREED_A_TURN:
+            parts = (old[at : at + _FREED_A_TURN] for at in range(0, len(old), _FREED_A_TURN))
+            in_turns(self, *(each.clear for each in parts))
         self._model.beginResetModel()
         self._model.rows = list(rows)
         self._model.more = self._read_on if more else None

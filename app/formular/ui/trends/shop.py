@@ -57,6 +57,7 @@ class ShopTrendsPage(Page):
             empty=_("No failures were signed in this period."),
             opened=self._show_failure,
         )
+        self.failures.setMinimumHeight(150)
         period = [each for line in (self.first, self.last) for each in (label(line.accessibleName()), line)]
         self.setLayout(
             column(
