@@ -5,7 +5,7 @@ that the event loop reads without a lock: a class made on another thread can cra
 """
 
 import gc
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 from importlib import import_module
 from pkgutil import iter_modules
@@ -25,12 +25,7 @@ _WITHOUT_QT = (
     "formular.documents.journals",
     "formular.documents.tags",
     "pypdfium2",
-    # For pyqtgraph.
-    "numpy.typing",
-    "cProfile",
-    "pydoc",
-    "multiprocessing.connection",
-    "xml.etree.ElementTree",
+    "numpy",
 )
 #: The screens build on these.
 _SHARED = ("common.dialogs", "paper", "lots", "passports.actions", "trends", "paper.journals")
@@ -43,7 +38,7 @@ def warm_up(context: Context, steps: Sequence[Action]) -> None:
 
     def go_on(_none: None) -> None:
         # What is loaded stays, so the collector need not walk it.
-        in_turns(context, gc.freeze, *_plotting(), gc.freeze, *imports, *steps, gc.freeze)
+        in_turns(context, gc.freeze, *imports, *steps, gc.freeze)
 
     Reader(context).read(_load, go_on)
 
@@ -55,10 +50,3 @@ def _load(_depot: Depot) -> None:
         for name in names:
             stoppable(0, 0)
             load(name)
-
-
-def _plotting() -> Iterator[Action]:
-    """pyqtgraph names every class of Qt, which is most of its loading."""
-    for module in (import_module(f"PySide6.Qt{each}") for each in ("Core", "Gui", "Widgets", "OpenGL")):
-        yield from (partial(getattr, module, name, None) for name in dir(module))
-    yield partial(import_module, "formular.ui.common.plots")

@@ -7,8 +7,8 @@ from formular.rules.outcome import VERDICTS
 from formular.rules.report import Report
 from formular.text import join
 from formular.ui.calculations.report_html import result_html, working_html
+from formular.ui.common.chart import Chart
 from formular.ui.common.i18n import tr
-from formular.ui.common.plots import PlotView
 from formular.ui.common.theme import TONES
 from formular.ui.common.widgets import Choice, column, holder, notice
 
@@ -22,7 +22,7 @@ class ReportView(QWidget):
         self.report: Report | None = None
         self.verdict = notice()
         self.result, self.working = QTextBrowser(openLinks=False), QTextBrowser(openLinks=False)
-        self.plot, self.plot_choice = PlotView(), Choice()
+        self.plot, self.plot_choice = Chart(), Choice()
         self.plot_choice.on_change(self._fill_tab)
         self._plots = holder(column(self.plot_choice, (self.plot, 1), spacing=4))
         self.tabs = QTabWidget()
@@ -52,7 +52,7 @@ class ReportView(QWidget):
         self.tabs.setEnabled(False)
         self.result.clear()
         self.working.clear()
-        self.plot.canvas.clear()
+        self.plot.tell("")
 
     def show_plots(self) -> None:
         self.tabs.setCurrentWidget(self._plots)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
@@ -12,6 +11,7 @@ from formular.rules.checklist import Step
 from formular.rules.outcome import Outcome
 from formular.rules.report import Report
 from formular.text import _, join
+from formular.ui.common.chart import Chart
 from formular.ui.common.check_row import CheckRow
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import say, tr
@@ -26,9 +26,6 @@ from formular.workshop.inspections import draft_record, review
 from formular.workshop.inspections.inspection import Inspection
 from formular.workshop.norms import instruments
 
-if TYPE_CHECKING:
-    from formular.ui.common.plots import PlotView
-
 
 class StepPanel(QWidget):
     inspection: Inspection
@@ -38,7 +35,7 @@ class StepPanel(QWidget):
         super().__init__()
         self._context, self._supply = context, supply
         self._report: Report | None = None
-        self._plot: PlotView | None = None
+        self._plot: Chart | None = None
         self._rows: list[CheckRow] = []
         self.title = label(role="title", wrap=True)
         self.how = label(wrap=True)
@@ -144,10 +141,8 @@ class StepPanel(QWidget):
     def _show_report(self, report: Report | None) -> None:
         plot = report.plots[0] if report and report.plots else None
         if plot and report != self._report:
-            from formular.ui.common.plots import PlotView
-
             if not self._plot:
-                self._plot = PlotView()
+                self._plot = Chart()
                 self._plot.setFixedHeight(380)
                 self._picture.addWidget(self._plot, 1)
             self._plot.draw(plot)

@@ -3,11 +3,11 @@
 from PySide6.QtWidgets import QWidget
 
 from formular.text import _
+from formular.ui.common.chart import Chart
 from formular.ui.common.context import Context
 from formular.ui.common.tables import Column, Table
 from formular.ui.common.theme import Tone
 from formular.ui.common.widgets import Choice, column, notice, row
-from formular.ui.trends.chart import Chart
 from formular.workshop.ledger.component import Component
 from formular.workshop.trends import part_trends
 from formular.workshop.trends.forecast import Axis

@@ -12,12 +12,12 @@ from formular.rules.report import Plot
 from formular.standards import catalog
 from formular.store import results
 from formular.text import BLANK, Text, _
+from formular.ui.common.chart import Chart
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.tables import Column, Table
 from formular.ui.common.tasks import Reader
 from formular.ui.common.widgets import Choice, column, guarded, label, notice, row
-from formular.ui.trends.chart import Chart
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import ChecklistSet
 from formular.workshop.norms import checklists

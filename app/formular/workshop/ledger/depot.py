@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager
 from datetime import date, datetime, timedelta
 from functools import cache
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Any, Self, TypeVar, cast
 
 import msgspec
 from platformdirs import user_data_path
@@ -87,7 +87,7 @@ class Depot:
 
     def reopen(self) -> "Depot":
         twin = Depot(self.path, self.clock)
-        twin.author = self.author
+        twin.author, twin._versions = self.author, self._versions
         return twin
 
     def transaction(self) -> AbstractContextManager[None]:
@@ -142,13 +142,11 @@ class Depot:
 
     def versions(self, type: type[_E]) -> list[Entry[_E]]:
         """Every entry of a type, as `knowledge.ranked` orders them. For the depot's short lists."""
-        mark = ledger.last_hash(self.db, type.tag())
-        if type not in self._versions or self._versions[type][0] != mark:
-            self._versions[type] = (
-                mark,
-                knowledge.ranked(list(map(decode_entry, ledger.of_kind(self.db, type.tag())))),
-            )
-        return self._versions[type][1]
+        mark, known = ledger.last_hash(self.db, type.tag()), self._versions.get(type)
+        if known is None or known[0] != mark:  # Its twins on other threads share what is kept.
+            entries = knowledge.ranked(list(map(decode_entry, ledger.of_kind(self.db, type.tag()))))
+            known = self._versions[type] = mark, entries
+        return cast("list[Entry[_E]]", known[1])
 
     def current(self, type: type[_E]) -> list[Entry[_E]]:
         """The last entry of a type for each subject."""

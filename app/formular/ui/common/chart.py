@@ -1,8 +1,10 @@
 """A place for a plot, which says what to do while it has none."""
 
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import partial
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -11,7 +13,7 @@ from PySide6.QtWidgets import QStackedWidget
 from formular.rules.report import Plot
 from formular.ui.common.i18n import say
 from formular.ui.common.turns import in_turns
-from formular.ui.common.widgets import label
+from formular.ui.common.widgets import Action, label
 
 if TYPE_CHECKING:
     from formular.ui.common.plots import PlotView
@@ -35,7 +37,7 @@ class Chart(QStackedWidget):
     def draw(self, plot: Plot, dated: bool = False) -> None:
         """On a dated plot, x is the day's ordinal."""
         self.plot, self._dated = plot, dated
-        in_turns(self, self._make_view, partial(self._draw, plot))
+        in_turns(self, *_loading(), self._make_view, partial(self._draw, plot))
 
     def _draw(self, plot: Plot) -> None:
         if plot is not self.plot or self.view is None:
@@ -56,6 +58,16 @@ class Chart(QStackedWidget):
         numbers = axis.tickStrings
         axis.tickStrings = lambda values, *scale: _dates(values) if self._dated else numbers(values, *scale)
         self.addWidget(view)
+
+
+def _loading() -> Iterator[Action]:
+    """Of pyqtgraph, in pieces. It names every class of Qt, which is most of its time."""
+    if "pyqtgraph" in sys.modules:
+        return
+    for module in (import_module(f"PySide6.Qt{each}") for each in ("Core", "Gui", "Widgets", "OpenGL")):
+        yield from (partial(getattr, module, name, None) for name in dir(module))
+    for name in ("numpy.typing", "multiprocessing.connection", "xml.etree.ElementTree", "pydoc", "pyqtgraph"):
+        yield partial(import_module, name)
 
 
 def _dates(ordinals: Sequence[float]) -> list[str]:
