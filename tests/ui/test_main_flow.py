@@ -36,7 +36,7 @@ from tests.support.window import (
 
 
 @pytest.fixture
-def launch(qtbot, patient, tmp_path):
+def launch(qtbot, tmp_path):
     """Starts the program as `formular` does. `first_start` answers the dialog that blocks the start."""
     running = []
 
