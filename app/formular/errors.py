@@ -2,8 +2,11 @@
 
 import errno
 import os
+from pathlib import PurePath
 
 from formular.text import Text, _, join, plain
+
+_LONGEST_NAME = 255
 
 
 class Refusal(Exception):
@@ -34,7 +37,10 @@ def cause_of(error: Exception) -> Text:
         return _("it is a folder")
     if denied:
         return _("it is read-only or open in another program")
-    match error.errno:
+    too_long = (
+        target and len(PurePath(str(target)).name) > _LONGEST_NAME
+    )  # Windows says that it is not there.
+    match errno.ENAMETOOLONG if too_long else error.errno:
         case errno.ENOSPC | errno.EDQUOT | errno.EFBIG:
             return _("the disk is full")
         case errno.ENOENT | errno.ENOTDIR:

@@ -33,7 +33,7 @@ def test_a_closed_pipe_ends_the_command_in_silence(arguments):
         ("a.db", "folder", "it is a folder"),
         ("file/a.db", "a.pdf", "a file stands where a folder is needed"),
         ("a.db", "a" * 300 + ".pdf", "the name is too long"),
-        ("a" * 300 + ".db", "a.pdf", "the name is too long"),
+        ("a" * 300 + ".db", "a.pdf", "cannot be written to" if os.name == "nt" else "the name is too long"),
         pytest.param("a.db", "a?b.pdf", "a sign that this disk does not allow", marks=on_windows),
         pytest.param("a?b.db", "a.pdf", "a sign that this disk does not allow", marks=on_windows),
     ],

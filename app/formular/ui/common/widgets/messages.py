@@ -10,7 +10,7 @@ from PySide6.QtWidgets import (
 )
 
 from formular.errors import Refusal
-from formular.ui.common.i18n import say
+from formular.ui.common.i18n import say, tr
 
 Action = Callable[[], object]
 
@@ -34,7 +34,7 @@ def refusals_shown(parent: QWidget | None) -> Iterator[None]:
 def message_box(
     parent: QWidget | None, text: object, icon: QMessageBox.Icon = QMessageBox.Icon.Warning
 ) -> QMessageBox:
-    box = QMessageBox(icon, "", say(text), QMessageBox.StandardButton.Ok, parent)
+    box = QMessageBox(icon, tr("Formular"), say(text), QMessageBox.StandardButton.Ok, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box
