@@ -78,7 +78,8 @@ def _build(wine: Wine, checkout: Path) -> None:
     asked.with_name("py.cmd").write_text("@python %2\r\n", encoding="ascii")  # For `py -3 SCRIPT`.
     shutil.rmtree(checkout / "dist", ignore_errors=True)
     command = ["cmd", "/c", r"installers\windows\build.cmd"]
-    wine.watch(*command, seconds=1800, folder=checkout, **_wheels(wine, checkout, []))
+    path = f"{wine.environment['WINEPATH']};{wine.path(asked.parent)}"
+    wine.watch(*command, seconds=1800, folder=checkout, WINEPATH=path, **_wheels(wine, checkout, []))
     found = strangers(next(checkout.glob("dist/*.zip")))
     expect(not found, f"The bundle holds libraries that are only for Wine: {', '.join(found)}")
     arguments = [

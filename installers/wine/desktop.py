@@ -34,7 +34,8 @@ class Desktop:
         time.sleep(2)  # To be drawn.
 
     def press(self, keys: str) -> None:
-        run("xdotool", "key", "--delay", "700", *keys.split(), env=self._environment)
+        for key in keys.split():
+            run("xdotool", "key", key, "sleep", "0.7", env=self._environment)
 
     def picture(self, name: str) -> None:
         run("scrot", "--delay", "1", "--overwrite", self._pictures / f"{name}.png", env=self._environment)

@@ -53,7 +53,7 @@ class Wine:
     def __init__(self, cache: Path) -> None:
         self.cache = cache
         self.drive = cache / "prefix" / "drive_c"
-        self.pip: list[Word] = [cache / "pip" / "bin" / "python", "-m", "pip", "--quiet"]
+        self.pip: list[Word] = [cache / "pip" / "bin" / "python", "-m", "pip", "-qq"]
         #: Wine hands all of it on to Windows programs, so nothing else of ours is in it.
         self.environment = {
             "PATH": os.defpath,
@@ -65,7 +65,7 @@ class Wine:
             "WINEPREFIX": str(cache / "prefix"),
             "WINEARCH": "win64",
             "WINEDEBUG": "-all",
-            "WINEPATH": r"C:\Python;C:\tools",
+            "WINEPATH": r"C:\Python",
             "WINEDLLOVERRIDES": "mscoree,mshtml,winedbg.exe,winemenubuilder.exe=",
         }
 

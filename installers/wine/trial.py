@@ -102,7 +102,7 @@ class Trial:
             screen.press(desktop.TO_THE_TEST_PAGE)
             screen.wait_for("Пробная страница")
             screen.press("ctrl+p")
-            screen.wait_for("(?!Пробная страница).+")  # The message that there is no printer.
+            screen.wait_for("Формуляр")  # The message that there is no printer.
             screen.picture("no-printer")
             screen.press("Escape Escape")
             self._set_up(self.installer, choose_folder=False, code=2)
