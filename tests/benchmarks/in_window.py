@@ -38,6 +38,7 @@ def in_program(database, measure):
         sys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(1))
         window.activateWindow()
         print(measure(window), flush=True)
+        window.close()  # Or an automatic backup that is under way would leave its draft.
         os._exit(0)
 
     QApplication.exec = in_place_of_the_event_loop
