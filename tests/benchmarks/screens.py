@@ -149,7 +149,10 @@ class Visitor:
                 self.do(name, QTest.keyClick, line, key)
 
     def _running(self):
-        return set(self.window.context.findChildren(Task)) - self._left_running
+        """The automatic backup, which has a name, is no part of any step."""
+        return {
+            each for each in self.window.context.findChildren(Task) if not each.objectName()
+        } - self._left_running
 
     def _timed(self):
         return turns._waiting or any(
