@@ -115,7 +115,9 @@ def test_no_screen_shows_english_in_russian_or_russian_words_in_english(show, tm
             window.open(place, *arguments.get(place, ()))
             settle()
             text = re.sub(
-                r"Excel|Enter|<[^>]*>", "", words(window).replace(str(tmp_path), "").replace("backups", "")
+                r"Excel|PostgreSQL|Enter|<[^>]*>",
+                "",
+                words(window).replace(str(tmp_path), "").replace("backups", ""),
             )
             assert re.findall(foreign, text) == []
             window.close()
