@@ -1,5 +1,7 @@
 """An imported journal in the main window: remaining life, trends, the timeline, and taking it back."""
 
+import threading
+
 from PySide6.QtWidgets import QPushButton
 
 from formular.ui.common.tasks import Task
@@ -13,6 +15,18 @@ JOURNAL = f"number;date;wagon;flange_thickness_left\n{ROWS}29-2-07;01.03.2025;;2
 def finish(qtbot, window):
     qtbot.waitUntil(lambda: not window.context.findChildren(Task), timeout=30_000)
     settle()
+
+
+def test_remaining_life_counts_the_histories_that_it_reads(qtbot, window, depot, monkeypatch):
+    imported(depot, "history", "wheelset", JOURNAL)
+    monkeypatch.setattr("formular.ui.trends.forecast._TOLD_EVERY", 1)
+    monkeypatch.setattr("formular.ui.common.tasks.PATIENCE_MS", 0)
+    shown = threading.Event()
+    monkeypatch.setattr("formular.workshop.trends.forecast.by_part", lambda found: shown.wait(30) and found)
+    window.context.go("forecast")
+    qtbot.waitUntil(lambda: window.page.table.empty.startswith("Читается история изделий: "), timeout=30_000)
+    shown.set()
+    finish(qtbot, window)
 
 
 def test_remaining_life_leads_to_the_trend_and_the_timeline(qtbot, window, depot):

@@ -1,9 +1,11 @@
 """The table of blanks and the Limits screen, by keyboard."""
 
+import re
 from uuid import uuid4
 
 from formular.rules.depot_limits import DepotLimit
 from formular.rules.limits import Bounds
+from formular.rules.wording import describe_condition
 from formular.standards import catalog
 from formular.workshop import due
 from formular.workshop.ledger.entries import LimitSet
@@ -139,6 +141,10 @@ def test_every_checklist_opens_with_its_conditions_in_words(window):
     for key in catalog.checklist_keys():
         window.open("limits", key)
         assert window.page.checklist.key == key
+        checklist, form = window.page.checklist, catalog.passport_form(window.page.checklist.kind)
+        conditions = [each.when for check in checklist.checks for each in (check, *check.limits)]
+        worded = " ".join(describe_condition(each, form, checklist).ru for each in conditions)
+        assert re.findall("[a-z]{3,}", worded) == []
     window.open("limits", "wagon-release", "axle_load")
     assert cells(window.page.figures)[0][2] == "Тип оси колёсной пары: РУ1 / РУ1Ш"
 

@@ -29,6 +29,8 @@ class PassportForm(
     instruments: dict[str, Text] = {}
     #: Facts that the rules derive from a component's history; conditions may use them like attributes.
     facts: dict[str, Text] = {}
+    #: The words for the values of those that are one of several.
+    fact_choices: dict[str, dict[str, Text]] = {}
 
     @cached_property
     def fields(self) -> tuple[Field, ...]:

@@ -1,5 +1,7 @@
 """A check's conditions and written limits in words, for people who read the checklist itself."""
 
+from msgspec.structs import replace
+
 from formular.rules.checklist import Check, Checklist, LimitRow
 from formular.rules.conditions import Condition, Test
 from formular.rules.fields import Quantity, describe_value
@@ -13,7 +15,7 @@ def describe_condition(condition: Condition, form: PassportForm, checklist: Chec
     return join(
         (
             join(
-                (_test(known.get(key) or _fact(key, form), test) for key, test in tests.items()),
+                (_test(_fact(key, form, known.get(key)), test) for key, test in tests.items()),
                 ", ",
             )
             for tests in ((condition,) if isinstance(condition, dict) else condition)
@@ -36,9 +38,11 @@ def describe_row(row: LimitRow, check: Check, form: PassportForm) -> Text:
     return join([row.describe(), unit_name(check.unit)], "\u00a0")
 
 
-def _fact(key: str, form: PassportForm) -> Quantity:
-    """What a kind's rules derive need not be a number."""
-    return Quantity(key=key, title=form.titles.get(key, plain(key)), kind="text")
+def _fact(key: str, form: PassportForm, known: Quantity | None) -> Quantity:
+    """What a kind's rules derive need not be a number, and a step may offer only some of a fact's values."""
+    quantity = known or Quantity(key=key, title=form.titles.get(key, plain(key)), kind="text")
+    words = form.fact_choices.get(key)
+    return replace(quantity, kind="choice", choices=words | quantity.choices) if words else quantity
 
 
 def _test(quantity: Quantity, test: Test) -> Text:

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent
 
 from formular.text import Text, _, join, unit_name
@@ -15,15 +16,19 @@ from formular.ui.common.widgets import button, column, label, row
 from formular.workshop.trends import forecast
 from formular.workshop.trends.forecast import Forecast
 
+_TOLD_EVERY = 100
 #: A part that may reach its limit within so many days is marked.
 _SOON_DAYS = 90
 
 
 class ForecastPage(Page):
+    _advanced = Signal(int, int)
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._today = self.depot.today()
         self._reader = Reader(context)
+        self._advanced.connect(self._tell_progress)
         columns: list[Column[Forecast]] = [
             Column(tr("Number"), lambda each: each.number, 135),
             Column(tr("Wagon"), lambda each: each.wagon, 90),
@@ -52,7 +57,18 @@ class ForecastPage(Page):
 
     def refresh(self) -> None:
         self.table.empty = tr("Reading and checking…")
-        self._reader.read(lambda depot: forecast.by_part(forecast.of_shop(depot, stoppable)), self._show)
+        self._reader.read(lambda depot: forecast.by_part(forecast.of_shop(depot, self._advance)), self._show)
+
+    def _advance(self, done: int, total: int) -> None:
+        """On the reader's thread."""
+        stoppable(done, total)
+        if done and not done % _TOLD_EVERY:
+            self._advanced.emit(done, total)
+
+    def _tell_progress(self, done: int, total: int) -> None:
+        if self._reader.busy:
+            self.table.empty = tr("Reading the parts' histories: {done} of {total}", done=done, total=total)
+            self.table.viewport().update()
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():  # In a large depot it would slow the other screens for minutes.
