@@ -2,11 +2,17 @@
 
 import re
 import tomllib
-from importlib import metadata
 from pathlib import Path
 
 from start import ROOT
 
+#: Imported by name or from compiled code.
+HIDDEN_MODULES = [
+    "PySide6.QtOpenGL",
+    "PySide6.QtOpenGLWidgets",
+    "psycopg_binary._psycopg",
+    "psycopg_binary.pq",
+]
 EXCLUDED_MODULES = [
     *(f"PySide6.{name}" for name in ("QtNetwork", "QtQml", "QtSvgWidgets", "QtTest", "QtUiTools")),
     *(f"PIL.{name}" for name in ("_avif", "_imagingcms", "_imagingft", "_imagingtk", "_webp")),
@@ -48,15 +54,6 @@ def own_modules() -> list[str]:
     source = ROOT / "app"
     names = (".".join(file.relative_to(source).with_suffix("").parts) for file in source.rglob("*.py"))
     return sorted(name.removesuffix(".__init__") for name in names if not name.endswith("__main__"))
-
-
-def hidden_modules() -> list[str]:
-    """Imported by name or from compiled code. tomli's is in a module whose name changes with each build."""
-    files = (file.name.partition(".")[0] for file in metadata.files("tomli") or ())
-    return [
-        *("PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets", "psycopg_binary._psycopg", "psycopg_binary.pq"),
-        *(name for name in files if name.endswith("__mypyc")),
-    ]
 
 
 def own_data() -> list[tuple[str, str]]:

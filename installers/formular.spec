@@ -34,7 +34,7 @@ found = Analysis(
     [str(ROOT / "installers" / "launch.py")],
     pathex=[str(ROOT / "app")],
     datas=contents.own_data(),
-    hiddenimports=[*contents.own_modules(), *contents.hidden_modules()],
+    hiddenimports=[*contents.own_modules(), *contents.HIDDEN_MODULES],
     excludes=contents.EXCLUDED_MODULES,
 )
 if not WINDOWS:
