@@ -64,7 +64,9 @@ def _loading() -> Iterator[Action]:
     """Of pyqtgraph, in pieces. It names every class of Qt, which is most of its time."""
     if "pyqtgraph" in sys.modules:
         return
-    for module in (import_module(f"PySide6.Qt{each}") for each in ("Core", "Gui", "Widgets", "OpenGL")):
+    for module in (
+        import_module(f"PySide6.Qt{each}") for each in ("Core", "Gui", "Widgets", "OpenGL", "OpenGLWidgets")
+    ):
         yield from (partial(getattr, module, name, None) for name in dir(module))
     for name in ("numpy.typing", "multiprocessing.connection", "xml.etree.ElementTree", "pydoc", "pyqtgraph"):
         yield partial(import_module, name)
