@@ -80,8 +80,7 @@ class FirstPin(Dialog):
             values = parse_fields(self._fields, self.form.values())
             people.give_pin(self._depot, values["person"], new_pin(values), None)
         except Refusal as refusal:
-            self.problem.tell(self.form.explain(refusal), "fail")
-            self.form.focus(self.form.editor_at_fault(refusal))
+            self.form.show_refusal(refusal, self.problem)
         else:
             people.sit_down(self._depot, values["person"])
             self.accept()
@@ -159,7 +158,6 @@ class FirstStart(Dialog):
                 self._depot, shop_from(values), values["name"], values.get("position", ""), new_pin(values)
             )
         except Refusal as refusal:
-            self.problem.tell(self.form.explain(refusal), "fail")
-            self.form.focus(self.form.editor_at_fault(refusal))
+            self.form.show_refusal(refusal, self.problem)
         else:
             self.accept()

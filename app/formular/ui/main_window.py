@@ -195,9 +195,7 @@ class MainWindow(QWidget):
         self.person.on_change(self._sit_down)
         self.hub = HubBadge(self.context)
         self.hub.brought.connect(self._take_news)
-        sample = Badge(
-            tr("Sample data · PIN 0000") if self.context.depot.setting("sample", bool, False) else "", "warn"
-        )
+        sample = Badge(tr("Sample data · PIN 0000") if self.context.depot.is_sample else "", "warn")
         bar = holder(row(self.back, (self.search, 1), sample, self.hub, self.person, margin=7))
         bar.setObjectName("bar")
         return bar

@@ -15,13 +15,13 @@ from formular.text import _, join
 from formular.workshop import link as links
 from formular.workshop import people
 from formular.workshop.files import replacing, write_file
-from formular.workshop.ledger.depot import DATA, Depot
+from formular.workshop.ledger.depot import DATA, SAMPLE, Depot
 from formular.workshop.ledger.entries import Noted, ShopSet
-from formular.workshop.ledger.record import Shop
+from formular.workshop.ledger.record import Author, Shop
 from formular.workshop.people import Approval
 from formular.workshop.progress import Progress, unwatched
 
-#: The setting that marks a sample depot, and the start of its id.
+#: The start of a sample depot's id.
 _SAMPLE = "sample"
 
 
@@ -43,9 +43,7 @@ def join_hub(
     depot: Depot, address: Address, approval: Approval | None, progress: Progress = unwatched
 ) -> None:
     """Remember a hub, once it has answered and is found to be this depot's."""
-    if approval is None and needs_approval(depot, address):
-        raise Refusal(_("This needs approval with a PIN."))
-    by, known = approval.acting_as(*people.MANAGERS) if approval else None, address_of(depot)
+    by, known = _manager(approval, needs_approval(depot, address)), address_of(depot)
     with closing(Connection(address, lambda: progress(0, 0))) as hub:
         refuse_other_depot(depot, hub, tables.state(hub, tables.Place()))
     with depot.transaction():
@@ -70,9 +68,7 @@ def remember(depot: Depot, address: Address) -> None:
 
 def leave(depot: Depot, approval: Approval | None) -> None:
     """Work alone from now on, with all the data. Nothing may be exchanging meanwhile."""
-    if approval is None and not people.is_new_post(depot):
-        raise Refusal(_("This needs approval with a PIN."))
-    by = approval.acting_as(*people.MANAGERS) if approval else None
+    by = _manager(approval, needed=not people.is_new_post(depot))
     with depot.transaction():
         waiting = _("Entries to send: {count}.", count=outbox.count(depot.db))
         outbox.abolish(depot.db)
@@ -81,7 +77,7 @@ def leave(depot: Depot, approval: Approval | None) -> None:
 
 
 def new_depot_id(depot: Depot) -> str:
-    return _SAMPLE * depot.setting(_SAMPLE, bool, False) + secrets.token_hex(16)
+    return _SAMPLE * depot.is_sample + secrets.token_hex(16)
 
 
 def adopt(depot: Depot, id: str) -> None:
@@ -89,7 +85,7 @@ def adopt(depot: Depot, id: str) -> None:
     with depot.transaction():
         links.update(depot, depot=id)
         if id.startswith(_SAMPLE):
-            depot.set_setting(_SAMPLE, True)
+            depot.set_setting(SAMPLE, True)
 
 
 def refuse_other_depot(depot: Depot, hub: Connection, state: tables.State) -> None:
@@ -101,7 +97,7 @@ def refuse_other_depot(depot: Depot, hub: Connection, state: tables.State) -> No
     shops = dict(_shops(hub))
     theirs = shops[max(shops)] if shops else None
     shared = any(depot.entry(id) for _tick, id in shops)
-    sample = state.depot.startswith(_SAMPLE) or depot.setting(_SAMPLE, bool, False)  # They all have one name.
+    sample = state.depot.startswith(_SAMPLE) or depot.is_sample  # They all have one name.
     alike = not sample and (not theirs or _is_same_shop(depot.shop, theirs))
     if known or not (shared or alike or not depot.shop.name):
         raise Refusal(
@@ -111,6 +107,12 @@ def refuse_other_depot(depot: Depot, hub: Connection, state: tables.State) -> No
                 shop=(theirs and join([theirs.name, theirs.stamp_code], ", ")) or "—",
             )
         )
+
+
+def _manager(approval: Approval | None, needed: bool) -> Author | None:
+    if approval is None and needed:
+        raise Refusal(_("This needs approval with a PIN."))
+    return approval.acting_as(*people.MANAGERS) if approval else None
 
 
 def _shops(hub: Connection) -> Iterator[tuple[tuple[int, str], Shop]]:

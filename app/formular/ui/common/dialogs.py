@@ -121,8 +121,7 @@ class FormDialog(Dialog):
                 return
             self._submit(values)
         except Refusal as refusal:
-            self.problem.tell(self.form.explain(refusal), "fail")
-            self.form.focus(self.form.editor_at_fault(refusal))
+            self.form.show_refusal(refusal, self.problem)
             return
         self.accept()
         self._context.changed.emit()

@@ -14,7 +14,7 @@ from formular.rules.fields import Field, is_blank, parse_value
 from formular.text import Text, _, join
 from formular.ui.common.editors import ChoiceEditor, Editor, FigureEditor, FileEditor, FlagEditor, LineEditor
 from formular.ui.common.table_editor import TableEditor
-from formular.ui.common.widgets import button, column, holder, label, literal, row, symbol_label
+from formular.ui.common.widgets import Badge, button, column, holder, label, literal, row, symbol_label
 
 
 class Form(QObject):
@@ -113,6 +113,11 @@ class Form(QObject):
             elif part.isdigit():
                 names.append(_("No. {number}", number=int(part) + 1))
         return join([join(names, ", "), refusal.reason], ": ")
+
+    def show_refusal(self, refusal: Refusal, problem: Badge) -> None:
+        """Say it there, and go to the field at fault."""
+        problem.tell(self.explain(refusal), "fail")
+        self.focus(self.editor_at_fault(refusal))
 
     def editor_at_fault(self, refusal: Refusal) -> Editor | None:
         return self.editors.get(refusal.key.partition(".")[0]) if isinstance(refusal, InputError) else None

@@ -139,7 +139,6 @@ class JoinDialog(Dialog):
 
     def _done(self, refusal: Refusal | None) -> None:
         if refusal:
-            self.problem.tell(self.form.explain(refusal), "fail")
-            self.form.focus(self.form.editor_at_fault(refusal))
+            self.form.show_refusal(refusal, self.problem)
         else:
             self.accept()

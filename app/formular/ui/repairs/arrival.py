@@ -116,8 +116,7 @@ class ArrivalDialog(Dialog):
                 self._context.depot, given | {"number": numbers.usual(self._head.kind, number)}
             )
         except Refusal as refusal:
-            self.problem.tell(self.form.explain(refusal), "fail")
-            self.form.focus(self.form.editor_at_fault(refusal))
+            self.form.show_refusal(refusal, self.problem)
             return
         self.accept()
         actions.inspect(self._context, part.code, self._head.key)

@@ -25,6 +25,8 @@ from formular.workshop.ledger.record import Author, Shop
 DATA, SHOP = "data", "shop"
 #: Settings: the latest time at which this workstation wrote an entry; that a migration outdated the lists.
 CLOCK_MARK, OUTDATED = "clock-mark", "lists-outdated"
+#: The setting that marks a sample depot.
+SAMPLE = "sample"
 #: A clock that is set right by less than this has not fallen behind.
 _CLOCK_SLACK = timedelta(minutes=10)
 _E = TypeVar("_E", bound=Event)
@@ -157,6 +159,10 @@ class Depot:
 
     def set_setting(self, key: str, value: object) -> None:
         settings.put(self.db, key, value)
+
+    @property
+    def is_sample(self) -> bool:
+        return self.setting(SAMPLE, bool, False)
 
     @property
     def shop(self) -> Shop:

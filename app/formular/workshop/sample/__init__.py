@@ -5,14 +5,12 @@ import heapq
 from formular.errors import Refusal
 from formular.store import ledger
 from formular.text import Language, _
-from formular.workshop.ledger.depot import Depot
+from formular.workshop.ledger.depot import SAMPLE, Depot
 from formular.workshop.lots import draws
 from formular.workshop.progress import Progress, unwatched
 
 #: Of every person in it.
 PIN = "0000"
-#: The setting that marks a depot as the sample.
-SETTING = "sample"
 DAYS = 365
 
 
@@ -47,7 +45,7 @@ def fill(depot: Depot, progress: Progress = unwatched, language: Language = "ru"
                 if (days_ago := next(stories[place], None)) is not None:
                     heapq.heappush(agenda, (-days_ago, place))
             draws.settle(depot)
-            depot.set_setting(SETTING, True)
+            depot.set_setting(SAMPLE, True)
     except BaseException:
         depot.author = author
         raise
