@@ -8,6 +8,7 @@ from formular.exchange.hub import following
 from formular.exchange.hub.session import sync
 from formular.ui.application import Program, qt_application
 from formular.ui.common.i18n import set_language
+from formular.ui.common.tasks import Task
 from formular.ui.first_start import FirstPin
 from formular.workshop import link, people
 from formular.workshop.inspections import inspection
@@ -176,6 +177,11 @@ def test_a_stalled_or_dead_hub_holds_nothing_and_the_bar_says_what_waits(at_post
         )
     )
     assert history.load(posts.new(), code).state == "fit"
+
+
+def test_following_the_hub_does_not_hold_the_garbage_collector_back(at_post, posts, until):
+    window = at_post(posts.first())
+    until(lambda: window.hub.in_touch and not Task.running)
 
 
 def test_an_altered_row_is_found_while_the_window_is_open(at_post, posts, hub, until):

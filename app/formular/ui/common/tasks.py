@@ -25,7 +25,9 @@ class Task(QThread):
 
     #: On the UI thread, before the result is delivered.
     ended = Signal()
+    #: Those at work, for which the garbage collector holds back. It cannot wait for an endless one.
     running: ClassVar[set[int]] = set()
+    endless = False
 
     def __init__(
         self, context: Context, work: Callable[[Depot, Progress], Any], done: Callable[[Any], object]
@@ -46,7 +48,8 @@ class Task(QThread):
         return ended
 
     def run(self) -> None:
-        self.running.add(id(self))
+        if not self.endless:
+            self.running.add(id(self))
         try:
             with self._context.depot.reopen() as depot:
                 self._prepare(depot)

@@ -60,6 +60,7 @@ class HubBadge(Badge):
         rested = time.monotonic() - self._begun > _REST_SECONDS
         if not self._task and rested and links.is_linked(self._context.depot):
             self._begun, self._task = time.monotonic(), Task(self._context, self._work, bool)
+            self._task.endless = True
             self._task.ended.connect(self._ended)
             self._task.start()
             self._ticks.start()
