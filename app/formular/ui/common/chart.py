@@ -1,6 +1,5 @@
 """A place for a plot, which says what to do while it has none."""
 
-import sys
 from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import partial
@@ -12,8 +11,9 @@ from PySide6.QtWidgets import QStackedWidget
 
 from formular.rules.report import Plot
 from formular.ui.common.i18n import say
+from formular.ui.common.importing import import_in_pieces
 from formular.ui.common.turns import in_turns
-from formular.ui.common.widgets import Action, label
+from formular.ui.common.widgets import label
 
 if TYPE_CHECKING:
     from formular.ui.common.plots import PlotView
@@ -37,7 +37,7 @@ class Chart(QStackedWidget):
     def draw(self, plot: Plot, dated: bool = False) -> None:
         """On a dated plot, x is the day's ordinal."""
         self.plot, self._dated = plot, dated
-        in_turns(self, *_loading(), self._make_view, partial(self._draw, plot))
+        in_turns(self, _LOADING, self._make_view, partial(self._draw, plot))
 
     def _draw(self, plot: Plot) -> None:
         if plot is not self.plot or self.view is None:
@@ -60,16 +60,18 @@ class Chart(QStackedWidget):
         self.addWidget(view)
 
 
-def _loading() -> Iterator[Action]:
-    """Of pyqtgraph, in pieces. It names every class of Qt, which is most of its time."""
-    if "pyqtgraph" in sys.modules:
-        return
-    for module in (
-        import_module(f"PySide6.Qt{each}") for each in ("Core", "Gui", "Widgets", "OpenGL", "OpenGLWidgets")
-    ):
-        yield from (partial(getattr, module, name, None) for name in dir(module))
-    for name in ("numpy.typing", "multiprocessing.connection", "xml.etree.ElementTree", "pydoc", "pyqtgraph"):
-        yield partial(import_module, name)
+def _load() -> Iterator[None]:
+    """Of pyqtgraph. Its first module names every class of Qt, which PySide only then makes."""
+    for each in ("Core", "Gui", "Widgets", "OpenGL", "OpenGLWidgets"):
+        module = import_module(f"PySide6.Qt{each}")
+        for name in dir(module):
+            getattr(module, name, None)
+            yield
+    yield from import_in_pieces("pyqtgraph")
+
+
+#: One for all charts: each goes on where a closed one left off.
+_LOADING = _load()
 
 
 def _dates(ordinals: Sequence[float]) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtCore import QEvent, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QPushButton, QTableView
 
@@ -54,6 +54,8 @@ class Table(QTableView, Generic[_Row]):
         #: While the first page is being read, what waits for it.
         self._waiting: list[Action] | None = None
         self._model = Model(columns, self)
+        #: Of wrapped rows, as the columns now stand. Qt would measure them all several times over.
+        self._heights: dict[int, int] = {}
         self.setModel(self._model)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setSelectionMode(
@@ -77,7 +79,8 @@ class Table(QTableView, Generic[_Row]):
         self.set_columns(columns)
         if wrap:
             self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-            header.sectionResized.connect(self.scheduleDelayedItemsLayout)
+            header.sectionResized.connect(self._measure_again)
+            self._model.modelAboutToBeReset.connect(self._heights.clear)
         self.doubleClicked.connect(guarded(self, self.open_current))
 
     @property
@@ -132,6 +135,7 @@ class Table(QTableView, Generic[_Row]):
     def reword(self) -> None:
         """The rows are the same, and their columns would now say something else."""
         self._model.forget()
+        self._heights.clear()
         self.viewport().update()
 
     def when_read(self, action: Action) -> None:
@@ -227,6 +231,20 @@ class Table(QTableView, Generic[_Row]):
             write,
             lambda _none: self._context.notify(tr("Saved: {path}", path=path)),
         )
+
+    def sizeHintForRow(self, row: int) -> int:
+        if row not in self._heights:
+            self._heights[row] = super().sizeHintForRow(row)
+        return self._heights[row]
+
+    def _measure_again(self) -> None:
+        self._heights.clear()
+        self.scheduleDelayedItemsLayout()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.FontChange, QEvent.Type.StyleChange):
+            self._measure_again()
+        super().changeEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._share_width()

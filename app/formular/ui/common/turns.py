@@ -1,6 +1,7 @@
 """Work that must be on the UI thread, cut into steps so that the user's keys get in between."""
 
 from collections import deque
+from collections.abc import Iterator
 from time import monotonic
 
 from PySide6.QtCore import QObject, QTimer
@@ -10,11 +11,15 @@ from formular.ui.common.widgets import Action
 
 #: A turn takes no further step after so long.
 TURN_MS = 20
-_waiting: deque[tuple[QObject, Action]] = deque()
+_Step = Action | Iterator[None]
+_waiting: deque[tuple[QObject, _Step]] = deque()
 
 
-def in_turns(owner: QObject, *steps: Action) -> None:
-    """After the event in hand, in order. They are dropped if the owner is deleted."""
+def in_turns(owner: QObject, *steps: _Step) -> None:
+    """After the event in hand, in order. They are dropped if the owner is deleted.
+
+    An iterator is as many steps as it yields.
+    """
     if not _waiting:
         QTimer.singleShot(0, _take)
     _waiting.extend((owner, step) for step in steps)
@@ -30,8 +35,12 @@ def _take() -> None:
     try:
         while _waiting and monotonic() < until:
             owner, step = _waiting.popleft()
-            if isValid(owner):
+            if not isValid(owner):
+                continue
+            if not isinstance(step, Iterator):
                 step()
+            elif next(step, True) is None:
+                _waiting.appendleft((owner, step))
     finally:
         if _waiting:
             QTimer.singleShot(1, _take)

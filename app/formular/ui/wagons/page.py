@@ -147,7 +147,7 @@ class WagonPage(Page):
     def _show(self, carrier: Wagon, keep_place: bool) -> None:
         was_in_repair = keep_place and bool(self.wagon.repair)
         self.wagon, part = carrier, carrier.component
-        doubts, outcomes = release.doubts(carrier), standing.outcomes(carrier)
+        doubts = release.doubts(carrier)
         stage, words = fleet.stage_of(part, bool(doubts))
         self.state.tell(words, listing.TONES[stage])
         self.facts.show_text(fleet.describe(carrier))
@@ -157,7 +157,7 @@ class WagonPage(Page):
         self.answer.tell("")
         self._ready = not release.obstacles(self.depot, carrier)
         self.next.setText(self._next_step()[0])
-        self.checks.show_rows(urgent_first(outcomes))
+        self.checks.show_rows(urgent_first(standing.outcomes(carrier)) if carrier.repair else [])
         self.parts.show_rows([*carrier.unplaced, *carrier.beside])
         self.tabs.blockSignals(True)
         for tab in (self.checks, self.chooser):

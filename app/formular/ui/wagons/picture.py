@@ -104,10 +104,9 @@ def _difference(outcome: Outcome, judged: bool) -> Chip:
 
 
 def _beside(carrier: Wagon) -> Iterator[Chip]:
-    brakes = [each for each in standing.outcomes(carrier) if each.key.startswith(BRAKE)]
     sound = all(each.fitness.sound for each in carrier.of_kind(BRAKE))
     if carrier.repair:
-        yield Chip(_("chip|Brake"), _TONES[standing.status_of(brakes)])
+        yield Chip(_("chip|Brake"), _TONES[standing.status_of([*standing.of_brakes(carrier)])])
     elif carrier.of_kind(BRAKE):
         yield Chip(_("chip|Brake"), "pass" if sound else "fail")
     for kind, group in groupby(carrier.beside, lambda each: each.kind):

@@ -58,6 +58,12 @@ def compose(depot: Depot, code: str, entries: Sequence[Entry[Body]]) -> Componen
     return Component(code, entries, day, limits, faulty, find_part)
 
 
+def beside(carrier: Component, parts: Sequence[Component]) -> Component:
+    """The same, but it does not load again those of its parts that are at hand."""
+    at_hand, find = {each.code: each for each in parts}, carrier.find_part
+    return replace(carrier, find_part=find and (lambda code: at_hand.get(code) or find(code)))
+
+
 def faulty_instruments(depot: Depot) -> frozenset[tuple[str, str]]:
     return governing.found_faulty(depot.versions(InstrumentSet))
 

@@ -28,7 +28,7 @@ def outcomes(wagon: Wagon) -> list[Outcome]:
     if wagon.unplaced:
         check = requirement("unplaced", _("Wheelsets without an axle"), "", _("none"))
         found.append(_judged(check, "fail", join(each.number for each in wagon.unplaced)))
-    found += _of_brakes(wagon)
+    found += of_brakes(wagon)
     found += (_of_other(part) for part in wagon.beside if part.kind != BRAKE)
     return [*found, _of_next_repair(wagon)]
 
@@ -99,7 +99,7 @@ def _stays(known: Known, taken_in: date | None) -> Outcome:
     return replace(check, note=_("measure it, with its diameters and uneven wear, or roll it out"))
 
 
-def _of_brakes(wagon: Wagon) -> Iterator[Outcome]:
+def of_brakes(wagon: Wagon) -> Iterator[Outcome]:
     check = requirement("brake", _("Brake system"), "", _("fit, and tested in this repair"))
     if not (brakes := wagon.of_kind(BRAKE)):
         yield replace(check, note=_("it has no passport here"))

@@ -121,7 +121,7 @@ def load(depot: Depot, code: str) -> Wagon:
         limits.in_force(depot, KIND),
     )
     parts = [rejudged(depot, row.code) for row in rows if row.place or row.state != "scrapped"]
-    return Wagon(component, parts, repair, norms)
+    return Wagon(history.beside(component, parts), parts, repair, norms)
 
 
 def at(depot: Depot, place: str) -> Wagon | None:
