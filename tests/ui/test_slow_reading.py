@@ -160,3 +160,23 @@ def test_a_screen_shows_the_same_whenever_the_answer_comes(show, sample, late, p
     slow.open(place)
     answer()
     assert listed(slow) == listed(quick) and any(listed(slow))
+
+
+def test_wrapped_rows_are_measured_again_for_new_rows_widths_and_fonts(window, qtbot):
+    table = Table(window.context, [Column("text", str)], wrap=True)
+    qtbot.addWidget(table)
+    table.resize(900, 400)
+    table.show()
+
+    def height_after(change, *arguments):
+        change(*arguments)
+        settle()
+        return table.rowHeight(0)
+
+    heights = [
+        height_after(table.show_rows, ["short"]),
+        height_after(table.show_rows, ["word " * 60]),
+        height_after(table.resize, 400, 400),
+        height_after(table.setStyleSheet, "font-size: 30px"),
+    ]
+    assert heights == sorted(set(heights))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from formular.rules.conditions import Attributes
 from formular.rules.evidence import Deadline, Handwork, Rules, SavedRun
@@ -64,11 +64,17 @@ class Dossier:
 
     def standing(self, type: type[_E]) -> list[Entry[_E]]:
         """The entries of a type that are not annulled."""
-        return [
-            cast("Entry[_E]", entry)
-            for entry in self.entries
-            if isinstance(entry.event, type) and entry.id not in self.annulments
-        ]
+        if type not in self._standing:
+            self._standing[type] = [
+                each
+                for each in self.entries
+                if isinstance(each.event, type) and each.id not in self.annulments
+            ]
+        return self._standing[type].copy()
+
+    @cached_property
+    def _standing(self) -> dict[type[Event], list[Entry[Any]]]:
+        return {}
 
     def start_of(self, inspection: str) -> Entry[Event]:
         return self._starts[inspection]
@@ -134,7 +140,7 @@ class Dossier:
     def mileage_km(self) -> int | None:
         return max((entry.event.total_km for entry in self.standing(Mileage)), default=None)
 
-    @property
+    @cached_property
     def mounting(self) -> Mounted | None:
         moves = [entry.event for entry in self.standing(Event) if isinstance(entry.event, Mounted | Removed)]
         return moves[-1] if moves and isinstance(moves[-1], Mounted) else None
