@@ -41,10 +41,10 @@ def passport_warnings(rules: Rules, attributes: Attributes) -> list[Text]:
 
 def apply_known(rules: Iterable[Callable[[Evidence], _T]], attributes: Attributes) -> list[_T]:
     """The answers of those rules for which the passport says enough."""
-    answers = []
+    answers, evidence = [], Evidence(attributes)
     for rule in rules:
         with suppress(Unknown):
-            answers.append(rule(Evidence(attributes)))
+            answers.append(rule(evidence))
     return answers
 
 

@@ -1,6 +1,6 @@
 """What governs a verdict: the part's identity, its limits, its assigned life and the instruments."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 
@@ -8,7 +8,7 @@ from formular.rules.basis import Basis
 from formular.rules.checklist import Check
 from formular.rules.conditions import Attribute, Attributes, Unknown
 from formular.rules.depot_limits import DepotLimit, select
-from formular.rules.evidence import Rules
+from formular.rules.evidence import Deadline, Rules
 from formular.rules.fields import Field
 from formular.rules.judging import judge
 from formular.rules.passport import PassportForm
@@ -36,7 +36,7 @@ def differing(form: PassportForm, old: Attributes, new: Attributes) -> list[Fiel
 def matters(form: PassportForm, rules: Rules, old: Attributes, new: Attributes) -> bool:
     """Whether going from one passport to the other can change a verdict."""
     return bool(differing(form, old, new)) or any(
-        terms(rules, old) != terms(rules, new) for terms in (life, _bars)
+        terms(rules, old) != terms(rules, new) for terms in (_life, _bars)
     )
 
 
@@ -89,10 +89,13 @@ def found_faulty(versions: Sequence[Entry[InstrumentSet]]) -> frozenset[tuple[st
     return frozenset(found)
 
 
-def life(rules: Rules, attributes: Attributes) -> tuple[date | None, Attribute | None]:
+def end_of_life(deadlines: Iterable[Deadline | None]) -> date | None:
+    return min((each.day for each in deadlines if each and each.key == LIFE), default=None)
+
+
+def _life(rules: Rules, attributes: Attributes) -> tuple[date | None, Attribute | None]:
     """The day and the mileage at which the assigned life ends."""
-    days = (each.day for each in apply_known(rules.deadlines, attributes) if each and each.key == LIFE)
-    return min(days, default=None), attributes.get(ASSIGNED_MILEAGE)
+    return end_of_life(apply_known(rules.deadlines, attributes)), attributes.get(ASSIGNED_MILEAGE)
 
 
 def _governs(field: Field, blank: bool) -> bool:

@@ -105,7 +105,7 @@ def doubts(part: Dossier, analyses: list[Entry[Calculated]]) -> Iterator[Reason]
 
 
 def outlived(part: Dossier) -> Iterator[Text]:
-    end, most_km = governing.life(part.rules, part.attributes)
+    end, most_km = governing.end_of_life(part.terms), part.attributes.get(governing.ASSIGNED_MILEAGE)
     if end and end <= part.day:
         yield _("Its assigned service life ended on {day}.", day=end)
     if most_km and (part.mileage_km or 0) >= int(str(most_km)):
