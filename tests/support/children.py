@@ -139,8 +139,8 @@ def without_rights(path):
 
     verifying.verify_file(path)
     path.with_name(f"{path.name}.verified").unlink(missing_ok=True)
-    known, triggers = schema.migrations(), schema.own_triggers()
-    schema.migrations, schema.own_triggers = lambda: known, lambda: triggers
+    known, shape = schema.migrations(), schema.own_shape()
+    schema.migrations, schema.own_shape = lambda: known, lambda: shape
     if os.geteuid() == 0:
         os.setgid(NOBODY)
         os.setuid(NOBODY)

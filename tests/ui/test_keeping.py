@@ -12,6 +12,7 @@ from formular.ui.common.tasks import Task, stop_tasks
 from formular.ui.common.widgets import column
 from formular.ui.keeping import KeepingPage, back_up_if_due, recover
 from formular.ui.keeping.recovery import RecoveryDialog
+from formular.workshop.files import GIGABYTE
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.entries import Noted
 from formular.workshop.safekeeping import backups
@@ -71,6 +72,14 @@ def test_the_space_for_backups_is_shown_and_set(qtbot, page, depot):
     assert page.space.text() == "0.0 of 25 GB taken"
 
 
+def test_copies_that_rotation_leaves_alone_are_counted_apart(page, depot):
+    own = backups.back_up(depot).path
+    with own.with_name("formular-2020-01-01-000000-0123abcd.db").open("wb") as other:
+        other.truncate(GIGABYTE // 10)
+    page.refresh()
+    assert page.space.text().startswith("0.0 of 10 GB taken; 0.1 GB more in copies")
+
+
 def test_a_clock_that_has_fallen_behind_is_shown(qtbot, page, depot):
     signed(depot)
     depot.clock.move(days=-1)
@@ -125,7 +134,7 @@ def test_the_automatic_backup_runs_when_due_and_fails_without_a_dialog(qtbot, pa
     for _twice in range(2):
         back_up_if_due(page.context)
         settle(qtbot, page)
-    (backup,) = backups.backups_of(depot)
+    (backup,) = page.table.rows
     backup.path.unlink()
     backup.path.parent.rmdir()
     backup.path.parent.touch()

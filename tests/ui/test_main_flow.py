@@ -12,6 +12,7 @@ from formular.store import inspections
 from formular.ui.application import Program, qt_application
 from formular.ui.common.i18n import set_language
 from formular.ui.crashes import CrashReporter
+from formular.ui.guide import Guide
 from formular.workshop.inspections import inspection
 from formular.workshop.ledger import history
 from formular.workshop.parts import passports
@@ -63,6 +64,29 @@ def set_up():
     write(f"Депо <b>Образец</b> & Ко\tСтанционная ул., 1\t0060\tПриёмщик\tМастер ОТК\t{PIN}\t{PIN}\n")
     if left := dialog():
         left.reject()
+
+
+def test_a_lost_database_is_restored_from_the_first_window(launch):
+    program, told = launch(set_up), []
+    passports.register(program.window.context.depot, "wheelset", {"number": "111"})
+    backups.back_up(program.window.context.depot)
+    program.stop()
+    program.path.unlink()
+
+    def restore():
+        told.append(dialog().problem.text())
+        press(Key.Key_F1)
+        told.append(guide := dialog().findChild(Guide))
+        guide.close()
+        settle()
+        tab_to(dialog().restore)
+        when_blocked(lambda: press(Key.Key_Return))
+        press(Key.Key_Space)
+
+    window = launch(restore).window
+    assert "Здесь уже была база" in told[0] and told[1]
+    window.open("components")
+    assert [row[0] for row in cells(window.page.table)] == ["111"]
 
 
 def test_a_wheelset_from_the_first_start_to_its_tag(launch, tmp_path, monkeypatch):

@@ -204,7 +204,7 @@ def test_an_unplugged_disk_is_told_until_a_backup_succeeds(depot, tmp_path):
     ]
     backups.choose_folder(depot, tmp_path / "stick")
     (tmp_path / "stick").rmdir()
-    with pytest.raises(Refusal, match="no such file or folder"):
+    with pytest.raises(Refusal, match="out of reach"):
         backups.back_up(depot)
     assert "stick" in backups.reminders(depot)[1].text.en
     (tmp_path / "stick").mkdir()
@@ -387,3 +387,64 @@ def test_backups_are_found_under_any_name_that_opens_the_database(depot):
         assert not backup_folder.list_backups(other)
         made.with_name(made.name.capitalize()).hardlink_to(made)
     assert (made, "verified") in [(each.path, each.kind) for each in backup_folder.list_backups(other)]
+
+
+@pytest.mark.parametrize(
+    "sql",
+    [
+        *(f"DROP TABLE {name}" for name in ("heats", "results", "waiting", "summaries", "pins", "outbox")),
+        "ALTER TABLE components RENAME COLUMN drawing TO plan",
+        "ALTER TABLE deadlines ADD COLUMN remark TEXT",
+    ],
+)
+def test_a_copy_with_an_altered_table_displaces_no_good_backup(depot, sql):
+    signed(depot)
+    good = backups.back_up(depot)
+    depot.db.run(sql)
+    assert f"Tables were removed or altered: {sql.split()[2]}." in verifying.verify(depot).findings[0].text.en
+    for _ in range(3):
+        with pytest.raises(backups.Unsound):
+            backups.back_up(depot)
+    assert backup_folder.newest_backup(depot.db) == good
+    depot.close()
+    restoring.restore(depot.path, good.path, depot.clock)
+    assert registered(depot.path) == 1
+
+
+@pytest.mark.parametrize("value", [b'"20.12.2026"', b'"2026-03-01T10:00:00"', b"12345", b"[", b"\xff"])
+def test_garbled_settings_count_as_not_set_and_their_backup_is_restored(depot, value):
+    signed(depot)
+    for key in ("clock-mark", "lists-outdated", "numbers-outdated", "hub"):
+        depot.db.run("INSERT OR REPLACE INTO settings VALUES (?, ?)", key, value)
+    assert verifying.verify(depot).findings == ()
+    backup = backups.back_up(depot)
+    depot.close()
+    restoring.restore(depot.path, backup.path, depot.clock)
+    assert registered(depot.path) == 1
+
+
+def test_a_new_folder_does_not_hide_that_an_older_copy_took_the_databases_place(depot, tmp_path):
+    older = backups.save_copy(depot, tmp_path / "older.db")
+    signed(depot)
+    backups.back_up(depot)
+    depot.close()
+    shutil.copy(older, depot.path)
+    with Depot(depot.path, depot.clock) as swapped:
+        backups.choose_folder(swapped, tmp_path / "new")
+        with pytest.raises(backups.Unsound, match="does not continue"):
+            backups.back_up(swapped)
+        assert not verifying.verify(swapped).sound
+
+
+def test_an_unplugged_disk_is_named_as_the_cause(depot, tmp_path, capsys):
+    backups.choose_folder(depot, tmp_path / "stick")
+    backups.back_up(depot)
+    (tmp_path / "stick").rename(tmp_path / "away")
+    for arguments in (["backup"], ["backup", "--list"], ["restore", "--latest"]):
+        main(["--db", str(depot.path), "--lang", "en", *arguments])
+        assert "Connect its disk" in "".join(capsys.readouterr()), arguments
+
+
+def test_a_copy_for_a_folder_that_is_not_there_does_not_become_a_file(depot, tmp_path, capsys):
+    assert main(["--db", str(depot.path), "--lang", "en", "backup", f"{tmp_path / 'new'}/"]) == 2
+    assert "There is no folder" in capsys.readouterr().err and not (tmp_path / "new").exists()

@@ -164,6 +164,13 @@ def test_a_rebuild_watches_the_lots_that_a_dropped_trigger_missed(depot):
     assert rebuild(depot).findings == () and lots.watched(depot.db) == [lot.id]
 
 
+def test_a_dropped_index_is_noticed_and_put_back(depot):
+    depot.db.run("DROP INDEX components_number")
+    depot.db.run("CREATE INDEX of_a_report ON components (drawing)")
+    assert texts(verify(depot)) == "Indexes were removed or altered: components_number."
+    assert rebuild(depot).findings == ()
+
+
 def test_a_dropped_trigger_is_noticed_and_put_back(depot):
     depot.db.run("DROP TRIGGER ledger_never_shrinks")
     assert "ledger_never_shrinks" in texts(verify(depot))

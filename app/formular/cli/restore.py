@@ -1,14 +1,10 @@
 """`restore`: put a backup in the database's place."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from formular.cli.call import DONE, Call, Commands, add_command
 from formular.errors import InputError
 from formular.text import _
-
-if TYPE_CHECKING:
-    pass
 
 
 def register(commands: Commands) -> None:
@@ -26,7 +22,8 @@ def restore(call: Call) -> int:
         own = (each.path for each in backup_folder.list_backups(call.database) if each.kind == "verified")
         if not (source := next(own, None)):
             folder = backup_folder.folder_of(call.database)
-            raise InputError("latest", _("{folder} has no verified backup of this database", folder=folder))
+            lacking = _("{folder} has no verified backup of this database", folder=folder)
+            raise InputError("latest", backup_folder.absence(call.database) or lacking)
     done = restoring.restore(call.database, source)
     call.answer({"restored": str(source), "replaced": done.kept and str(done.kept)}, [done.note])
     return DONE

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from hashlib import sha256
 from operator import methodcaller
+from typing import Literal
 
 from formular.store import schema
 from formular.store.database import Damaged, Database
@@ -52,19 +53,21 @@ def orphans(db: Database) -> dict[str, int]:
     return dict(db.rows('SELECT "table", count(*) FROM pragma_foreign_key_check GROUP BY 1'))
 
 
-def changed_triggers(db: Database) -> list[str]:
-    """The names of those that were dropped, altered or added."""
-    own, found = schema.own_triggers(), _triggers(db)
-    return sorted(name for name in own | found if own.get(name) != found.get(name))
+def reshaped(db: Database, type: str) -> list[str]:
+    """The names of the tables, indexes or triggers that were dropped or altered, and of added triggers."""
+    with db.explained():
+        own, found = schema.own_shape(), schema.shape(db.connection)
+    keys = own | found if type == "trigger" else own
+    return sorted(key[1] for key in keys if key[0] == type and own.get(key) != found.get(key))
 
 
-def reset_triggers(db: Database) -> None:
-    own = schema.own_triggers()
-    for name in changed_triggers(db):
+def reset(db: Database, type: Literal["index", "trigger"]) -> None:
+    own = schema.own_shape()
+    for name in reshaped(db, type):
         quoted = name.replace('"', '""')
-        db.run(f'DROP TRIGGER IF EXISTS "{quoted}"')
-        if name in own:
-            db.run(own[name])
+        db.run(f'DROP {type} IF EXISTS "{quoted}"')
+        if (type, name) in own:
+            db.run(own[type, name])
 
 
 def readable_links(db: Database, after: int | None = None) -> Iterator[Link]:
@@ -114,7 +117,3 @@ def open_inspections(db: Database) -> list[str]:
         "WHERE NOT EXISTS (SELECT 1 FROM ledger WHERE ledger.id = open.id)"
     )
     return [id for (id,) in rows]
-
-
-def _triggers(db: Database) -> dict[str, str]:
-    return dict(db.rows("SELECT name, sql FROM sqlite_schema WHERE type = 'trigger'"))

@@ -5,8 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from hashlib import sha256
 from typing import NamedTuple
 
-import msgspec
-
 from formular.store import settings
 from formular.store.database import Damaged, Database
 from formular.text import _
@@ -34,8 +32,8 @@ def chain(previous: bytes, content: bytes) -> bytes:
 
 def head(db: Database) -> tuple[int, bytes]:
     try:
-        return settings.get(db, HEAD, tuple[int, bytes], (0, b""))
-    except (ValueError, TypeError, msgspec.DecodeError) as error:
+        return settings.get_strictly(db, HEAD, tuple[int, bytes], (0, b""))
+    except settings.GARBLED as error:
         raise unreadable() from error
 
 

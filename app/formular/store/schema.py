@@ -26,6 +26,8 @@ APPLICATION_ID = b"FRML"
 DATABASE_ID = "database-id"
 _MAGIC = b"SQLite format 3\0"
 _PAGES_A_STEP = 4096
+#: The definition of each table, index and trigger, by its type and name.
+Shape = dict[tuple[str, str], str]
 
 
 class Newer(Refusal):
@@ -140,12 +142,23 @@ def migrate(db: Database, back_up: bool = True) -> None:
     db.run("PRAGMA foreign_keys = ON")
 
 
-def own_triggers() -> dict[str, str]:
-    """The SQL of each trigger that the migrations leave, by name."""
+def shape(connection: sqlite3.Connection) -> Shape:
+    """A table is told by its columns, since SQLite's versions differ in how they reword an altered one."""
+    return {
+        (type, name): definition
+        for type, name, definition in connection.execute(
+            "SELECT type, name, iif(type = 'table', (SELECT group_concat(name || ' ' || type) "
+            "FROM pragma_table_info(own.name)), sql) FROM sqlite_schema AS own WHERE sql IS NOT NULL"
+        )
+    }
+
+
+def own_shape() -> Shape:
+    """What the migrations leave."""
     with closing(sqlite3.connect(":memory:")) as connection:
         for file in migrations():
             connection.executescript(file.read_text(encoding="utf-8"))
-        return dict(connection.execute("SELECT name, sql FROM sqlite_schema WHERE type = 'trigger'"))
+        return shape(connection)
 
 
 def _is_read_only(folder: Path) -> bool:

@@ -105,11 +105,15 @@ class Program(QObject):
                     path=self._lock.fileName(),
                 )
             )
-        if not forced:
-            set_language(depot.setting("language", Language, language()))
-        if people.is_new_post(depot) and not self._set_up(depot, sample):
-            depot.close()
-            return False
+        while True:
+            if not forced:
+                set_language(depot.setting("language", Language, language()))
+            if not people.is_new_post(depot):
+                break
+            with depot:
+                if not self._set_up(depot, sample):
+                    return False
+            depot = Depot(self.path)  # A backup may have taken its place.
         if catching_up.is_upgraded(depot):
             _wait_for(tr("Judging every part again after the upgrade…"), partial(catching_up.catch_up, depot))
         self._show(depot, "today")

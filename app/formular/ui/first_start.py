@@ -1,12 +1,14 @@
-"""The first start: the shop and its first person, or the depot's hub and the first PIN."""
+"""The first start: the shop and its first person, the depot's hub and the first PIN, or a backup."""
 
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
 from formular.errors import Refusal
 from formular.rules.fields import parse_fields
+from formular.text import _
 from formular.ui.common.dialogs import Dialog
 from formular.ui.common.forms import Form
 from formular.ui.common.i18n import LANGUAGE_NAMES, language, set_language, tr
@@ -15,19 +17,22 @@ from formular.ui.settings.people import PERSON_FIELDS, hide_pins, new_pin, perso
 from formular.ui.settings.shop import SHOP_FIELDS, shop_from
 from formular.workshop import link, people
 from formular.workshop.ledger.depot import Depot
+from formular.workshop.safekeeping.backup_folder import read_memo
 
 if TYPE_CHECKING:
     from formular.ui.hub.joining import JoinDialog
 
 
 def begin(depot: Depot) -> bool:
-    """Until someone has a PIN on this workstation. False if the user gave up."""
+    """Until someone has a PIN here. False if the user gave up. Open the depot anew after it."""
     if link.is_linked(depot):
         joining = _join_dialog(None, depot)
         QTimer.singleShot(0, joining, joining.submit)
         joining.exec()
-    if not _is_filled(depot) and not FirstStart(depot).exec():
-        return False
+    if not _is_filled(depot):
+        accepted = (first := FirstStart(depot)).exec()
+        if first.restored or not accepted:
+            return first.restored
     return not people.is_new_post(depot) or bool(FirstPin(depot).exec())
 
 
@@ -90,11 +95,13 @@ class FirstStart(Dialog):
     def __init__(self, depot: Depot) -> None:
         super().__init__(None, "")
         self._depot = depot
+        self.restored = False
+        QShortcut(QKeySequence("F1"), self).activated.connect(self._show_guide)
         self._fields = (*SHOP_FIELDS, *PERSON_FIELDS, *pin_fields(required=True))
         self._frame = column(margin=20)
         self.setLayout(self._frame)
         self._build()
-        self.fit(720, 500)
+        self.fit(720, 560)
 
     def _build(self) -> None:
         self.setWindowTitle(tr("Formular"))
@@ -105,6 +112,7 @@ class FirstStart(Dialog):
         self.language.on_change(self._switch_language)
         self.ok = button(tr("Begin"), self._submit, "primary")
         self.join = button(tr("Not the first workstation? Join the depot's hub…"), self._join, "link")
+        self.restore = button(tr("Moved or lost the database? Restore a backup…"), self._restore, "link")
         words = tr(
             "The shop's details go on every document. The first person holds all three roles "
             "and signs with the PIN; add the others later in Settings."
@@ -119,14 +127,34 @@ class FirstStart(Dialog):
                 label(tr("First person"), "heading"),
                 (self.form.sheet([key for key in self.form.editors if key not in shop], (2, 3)), 1),
                 self.problem,
-                row(self.join, 1, self.ok),
+                row(column(row(self.join, 1), row(self.restore, 1), spacing=0), 1, self.ok),
                 spacing=12,
             )
         )
         self._frame.addWidget(self._content)
         self.ok.setDefault(True)
         self.form.editors["shop_name"].setFocus()
+        if last := read_memo(self._depot.path).last:
+            gone = _(
+                "There was a depot here, last backed up on {when}. To go on with it, restore its backup.",
+                when=last,
+            )
+            self.problem.tell(gone, "warn")
         self._show_hub()
+
+    def _restore(self) -> None:
+        from formular.ui.keeping import recover
+
+        self.restored = recover(self._depot.path, None, self)
+        if self.restored:
+            self.accept()
+
+    def _show_guide(self) -> None:
+        from formular.ui.guide import Guide
+
+        guide = Guide(self)
+        guide.tabs.setCurrentIndex(1)
+        guide.show()
 
     def _join(self) -> None:
         joining = _join_dialog(self, self._depot)

@@ -21,6 +21,8 @@ class Context(QObject):
     #: The screen that was in view before this one is wanted again.
     returned = Signal()
     notified = Signal(str, str)
+    #: The automatic backup was made, or has failed.
+    backed_up = Signal()
     #: The window must be built anew: the language has changed or the database was replaced.
     restarted = Signal()
 
@@ -67,6 +69,10 @@ class Page(QWidget):
 
     def refresh(self) -> None:
         """Read the data again."""
+
+    def refresh_in_view(self) -> None:
+        if self.isVisible():
+            self.refresh()
 
     def take_news(self, subjects: set[str]) -> None:
         """Entries about these have come from other workstations. Nothing being typed may be disturbed."""

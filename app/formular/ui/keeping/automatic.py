@@ -7,6 +7,7 @@ from formular.ui.common.tasks import Task
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Progress
 from formular.workshop.safekeeping import backups
+from formular.workshop.safekeeping.backup_folder import Backup
 
 _NAME = "automatic-backup"
 
@@ -17,9 +18,11 @@ def back_up_if_due(context: Context) -> Task:
     if running and running.isRunning():
         return running
 
-    def tell(refusal: Refusal | None) -> None:
-        if refusal:
-            context.notify(_("The last backup failed. {cause}", cause=refusal.message), "fail")
+    def tell(result: Backup | Refusal | None) -> None:
+        if isinstance(result, Refusal):
+            context.notify(_("The last backup failed. {cause}", cause=result.message), "fail")
+        if result:
+            context.backed_up.emit()
 
     task = Task(context, _work, tell)
     task.setObjectName(_NAME)
@@ -27,10 +30,8 @@ def back_up_if_due(context: Context) -> Task:
     return task
 
 
-def _work(depot: Depot, progress: Progress) -> Refusal | None:
+def _work(depot: Depot, progress: Progress) -> Backup | Refusal | None:
     try:
-        if backups.is_due(depot):
-            backups.back_up(depot, progress)
+        return backups.back_up(depot, progress) if backups.is_due(depot) else None
     except Refusal as refusal:
         return refusal
-    return None

@@ -22,7 +22,7 @@ from formular.workshop.ledger.depot import Depot
 from formular.workshop.ledger.record import Author
 from formular.workshop.progress import Progress
 from formular.workshop.safekeeping import backups, rotation
-from formular.workshop.safekeeping.backup_folder import KINDS, Backup, Kind, folder_of, mark_of
+from formular.workshop.safekeeping.backup_folder import KINDS, Backup, Kind, absence, folder_of, mark_of
 from formular.workshop.safekeeping.damage import Finding, Level, Verification
 
 BACKUP_FILES = "Formular (*.db);;* (*)"
@@ -56,7 +56,6 @@ class KeepingPage(Page):
                 Column(_("backup|Size, MB"), lambda each: round(Decimal(each.size) / MEGABYTE, 1), 110),
                 Column(_("backup|File"), lambda each: each.path.name),
             ],
-            empty=_("No backups here yet. They are made by themselves while the program is open."),
         )
         self.back_up_button = button(tr("Back up now"), self.back_up, "primary")
         self.restore_button = button(tr("Restore the selected…"), self._restore_selected)
@@ -105,20 +104,24 @@ class KeepingPage(Page):
         )
         self.findings.hide()
         self.rebuild_button.hide()
+        context.backed_up.connect(self.refresh_in_view)
 
     def refresh(self) -> None:
         urgent = [each.text for each in backups.reminders(self.depot) if each.overdue]
         self.warning.tell(join(urgent, "\n"), "warn")
         self.folder.setText(tr("Folder: {path}", path=folder_of(self.depot.path)))
+        self.table.empty = absence(self.depot.path) or _(
+            "No backups here yet. They are made by themselves while the program is open."
+        )
         self.table.show_rows(backups.backups_of(self.depot))
         taken = rotation.taken(self.table.rows, mark_of(self.depot.db))
-        self.space.setText(
-            tr(
-                "{taken} of {budget} GB taken",
-                taken=round(Decimal(taken) / GIGABYTE, 1),
-                budget=backups.budget_of(self.depot),
-            )
-        )
+        others = sum(each.size for each in self.table.rows) - taken
+        words = [
+            _("{taken} of {budget} GB taken", taken=_gigabytes(taken), budget=backups.budget_of(self.depot)),
+            others
+            and _("{size} GB more in copies that are never deleted by themselves", size=_gigabytes(others)),
+        ]
+        self.space.setText(say(join(filter(None, words), "; ")))
         self.table.select_where(lambda each: each.kind == "verified")
         self.restore_button.setEnabled(bool(self.table.rows))
 
@@ -204,6 +207,10 @@ class KeepingPage(Page):
         self.findings.show_rows(found.findings)
         self.findings.setVisible(bool(found.findings))
         self.rebuild_button.setVisible(found.rebuildable)
+
+
+def _gigabytes(size: int) -> Decimal:
+    return round(Decimal(size) / GIGABYTE, 1)
 
 
 def consequences() -> Text:

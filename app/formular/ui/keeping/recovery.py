@@ -1,4 +1,4 @@
-"""The way back when the database is damaged. It needs no depot, and so can ask for no PIN."""
+"""The way back when the database is damaged or new. It needs no depot, and so can ask for no PIN."""
 
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
@@ -17,15 +17,15 @@ from formular.ui.common.widgets import button, column, label, notice, row
 from formular.ui.keeping.page import BACKUP_FILES, consequences
 from formular.workshop.ledger.record import Author
 from formular.workshop.progress import Cancelled
-from formular.workshop.safekeeping.backup_folder import KINDS, folder_of, list_backups
+from formular.workshop.safekeeping.backup_folder import KINDS, absence, folder_of, list_backups
 from formular.workshop.safekeeping.scratch import discard
 
 if TYPE_CHECKING:
     from formular.workshop.safekeeping.restoring import Restoration
 
 
-def recover(path: Path, refusal: Refusal, parent: QWidget | None = None) -> bool:
-    """Offer the backups, and wait. Whether one was restored.
+def recover(path: Path, refusal: Refusal | None, parent: QWidget | None = None) -> bool:
+    """Offer the backups, and wait. Whether one was restored. Without a refusal the database is an empty one.
 
     Stop background tasks first. After True a depot that was open on this thread is closed, and the caller
     opens a new one; after False it is still open.
@@ -34,10 +34,11 @@ def recover(path: Path, refusal: Refusal, parent: QWidget | None = None) -> bool
 
 
 class RecoveryDialog(Dialog):
-    def __init__(self, path: Path, refusal: Refusal, parent: QWidget | None = None) -> None:
-        title = tr("The database is damaged")
+    def __init__(self, path: Path, refusal: Refusal | None, parent: QWidget | None = None) -> None:
+        title = tr("The database is damaged") if refusal else tr("Restore a backup")
         super().__init__(parent, title)
         self._path = path
+        self._by = Author(name=tr("recovery after damage") if refusal else "")
         self._work: Future[Restoration] | None = None
         self._progress, self._giving_up = (0, 0), False
         self._ticker = QTimer(self, interval=50)
@@ -58,7 +59,8 @@ class RecoveryDialog(Dialog):
         where = (
             _("Choose a backup. Folder: {path}", path=folder_of(path))
             if self.backups
-            else _(
+            else absence(path)
+            or _(
                 "No backups were found in {path}. If there is one elsewhere, restore from its file.",
                 path=folder_of(path),
             )
@@ -66,10 +68,10 @@ class RecoveryDialog(Dialog):
         self.setLayout(
             column(
                 label(title, "heading"),
-                notice(refusal.message, "fail"),
+                notice(refusal.message if refusal else "", "fail"),
                 label(where, wrap=True),
                 (self.list, 1),
-                label(consequences(), "muted", wrap=True),
+                label(consequences() if refusal else "", "muted", wrap=True),
                 self.problem,
                 self.bar,
                 row(self.file_button, 1, self.restore_button, button(tr("Cancel"), self.reject)),
@@ -83,10 +85,9 @@ class RecoveryDialog(Dialog):
     def restore(self, backup: Path) -> None:
         from formular.workshop.safekeeping import restoring
 
-        by = Author(name=tr("recovery after damage"))
         self.problem.tell("")
         pool = ThreadPoolExecutor(1)
-        self._work = pool.submit(restoring.prepare, self._path, backup, by, progress=self._report)
+        self._work = pool.submit(restoring.prepare, self._path, backup, self._by, progress=self._report)
         pool.shutdown(wait=False)
         self._set_busy(True)
         self._ticker.start()

@@ -80,6 +80,7 @@ class TodayPage(Page):
             identity=lambda each: each.text,
         )
         self.table.setMinimumHeight(150)
+        context.backed_up.connect(self.refresh_in_view)
         self._export = button(tr("To Excel…"), lambda: self.table.export(tr("Today")), "link")
         self.setLayout(
             column(

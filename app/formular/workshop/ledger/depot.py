@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager
 from datetime import date, datetime, timedelta
 from functools import cache
 from pathlib import Path
-from typing import Any, Self, TypeVar, cast
+from typing import Annotated, Any, Self, TypeVar, cast
 
 import msgspec
 from platformdirs import user_data_path
@@ -25,6 +25,7 @@ from formular.workshop.ledger.record import Author, Shop
 DATA, SHOP = "data", "shop"
 #: Settings: the latest time at which this workstation wrote an entry; that a migration outdated the lists.
 CLOCK_MARK, OUTDATED = "clock-mark", "lists-outdated"
+_Moment = Annotated[datetime, msgspec.Meta(tz=True)]
 #: The setting that marks a sample depot.
 SAMPLE = "sample"
 #: A clock that is set right by less than this has not fallen behind.
@@ -51,7 +52,7 @@ def local_stamp(moment: datetime) -> str:
 
 
 def clock_warning(db: Database, now: datetime) -> Text | None:
-    mark = settings.get(db, CLOCK_MARK, datetime, now)
+    mark = settings.get(db, CLOCK_MARK, _Moment, now)
     if now >= mark - _CLOCK_SLACK:
         return None
     return _(
@@ -101,10 +102,10 @@ class Depot:
     def latest_day(self) -> date:
         """Today, or the day that the clock has fallen back from: a life that has ended stays ended."""
         now = self.clock()
-        return max(now, self.setting(CLOCK_MARK, datetime, now)).astimezone(now.tzinfo).date()
+        return max(now, self.setting(CLOCK_MARK, _Moment, now)).astimezone(now.tzinfo).date()
 
     def _mark_clock(self, now: datetime) -> None:
-        mark: datetime | None = self.setting(CLOCK_MARK, datetime, None)
+        mark: datetime | None = self.setting(CLOCK_MARK, _Moment, None)
         if mark is None or mark < now:
             self.set_setting(CLOCK_MARK, now)
 

@@ -50,6 +50,8 @@ class Memo(msgspec.Struct, frozen=True, omit_defaults=True):
     #: What follows is about the database with this mark.
     mark: str = ""
     last: datetime | None = None
+    #: The folder of that backup.
+    last_in: str = ""
     #: Why the latest attempt failed.
     failure: Text = BLANK
     #: The times of its latest backups in the order of their making, which a clock set back does not keep.
@@ -78,8 +80,8 @@ def folder_of(database: Path) -> Path:
 def mark_of(db: Database) -> str:
     """In the names of a database's backups. A copy of the file elsewhere has another."""
     try:
-        id = settings.get(db, DATABASE_ID, str, "")
-    except (*examining.UNREADABLE, ValueError, TypeError, msgspec.DecodeError):
+        id = settings.get_strictly(db, DATABASE_ID, str, "")
+    except (*examining.UNREADABLE, *settings.GARBLED):
         return read_memo(db.path).mark or "0" * 8
     return sha256(id.encode() + os.fsencode(db.path.resolve())).hexdigest()[:8]
 
@@ -88,12 +90,22 @@ def name_of(database: Path, made: datetime, mark: str, suspect: bool = False) ->
     return f"{database.stem}-{made:{STAMP}}-{mark}{'.suspect' * suspect}.db"
 
 
-def list_backups(database: Path, mark: str = "") -> list[Backup]:
+def absence(database: Path) -> Text:
+    """Why there are no backups to list, if the chosen folder is out of reach."""
+    folder = read_memo(database).folder
+    if not folder or os.path.isdir(folder):  # noqa: PTH112 (Path.is_dir raises in a closed folder)
+        return BLANK
+    return _("The folder {path} is out of reach. Connect its disk, or choose another folder.", path=folder)
+
+
+def list_backups(database: Path, mark: str = "", folder: Path | None = None) -> list[Backup]:
     """All that could be restored, the newest first. Without a mark, the remembered one tells its own."""
     memo = read_memo(database)
     mark, stem = mark or memo.mark, database.stem
     found = []
-    for path, match in _named(folder_of(database), stem, rf"-{_TIME}-([0-9a-f]{{8}})(\.suspect)?\.db"):
+    for path, match in _named(
+        folder or folder_of(database), stem, rf"-{_TIME}-([0-9a-f]{{8}})(\.suspect)?\.db"
+    ):
         kind: Kind = "suspect" if match[3] else "verified" if match[2] == mark else "other"
         found += _described(path, kind, match[1], match[2])
     for path, match in _named(database.parent, stem, rf"\.(?:before-upgrade-\d+|replaced-{_TIME})\.db"):
@@ -109,7 +121,11 @@ def list_backups(database: Path, mark: str = "") -> list[Backup]:
 
 
 def newest_backup(db: Database) -> Backup | None:
-    return next((each for each in list_backups(db.path, mark_of(db)) if each.kind == "verified"), None)
+    """After a change of folder it is in the old one, until a backup in the new one has passed."""
+    memo, mark = read_memo(db.path), mark_of(db)
+    folders = [Path(memo.last_in)] if memo.last_in and memo.mark == mark else []
+    listed = (each for folder in (*folders, None) for each in list_backups(db.path, mark, folder))
+    return next((each for each in listed if each.kind == "verified"), None)
 
 
 def _named(folder: Path, stem: str, ending: str) -> list[tuple[Path, re.Match[str]]]:

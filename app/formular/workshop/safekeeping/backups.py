@@ -92,7 +92,8 @@ def back_up(depot: Depot, progress: Progress = unwatched) -> Backup:
         _remember(depot, failure=refusal.message)
         raise
     kept = [each.made for each in reversed(backups_of(depot)) if each.kind == "verified" and each != backup]
-    _remember(depot, last=backup.made, made=(*kept, backup.made), failure=BLANK)
+    folder = str(backup.path.parent.resolve())
+    _remember(depot, last=backup.made, last_in=folder, made=(*kept, backup.made), failure=BLANK)
     return backup
 
 
@@ -138,9 +139,10 @@ def _back_up(depot: Depot, progress: Progress) -> Backup:
     ):  # Two in one second still get names in their order.
         if each.mark == mark and made <= each.made < made + timedelta(minutes=1):
             made = each.made + timedelta(seconds=1)
-    if folder == shelf.default_folder(depot.path):  # A chosen one that is gone is an unplugged disk.
-        with writing(folder):
-            folder.mkdir(exist_ok=True)
+    if absence := shelf.absence(depot.path):
+        raise Refusal(absence)
+    with writing(folder):
+        folder.mkdir(exist_ok=True)
     good, suspect = (folder / shelf.name_of(depot.path, made, mark, each) for each in (False, True))
     try:
         _copy(depot, good, suspect, progress)

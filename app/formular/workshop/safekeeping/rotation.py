@@ -34,7 +34,7 @@ def ensure_room(database: Path, folder: Path, size: int) -> None:
         raise Refusal(
             _(
                 "A copy in {path} would fill the database's disk: {free} MB are free, and {needed} MB are "
-                "needed. Free some space, or choose a folder on another disk.",
+                "needed. Choose a folder on another disk, or free some space: old backups can be deleted.",
                 path=folder,
                 free=disk.free // MEGABYTE,
                 needed=(size + HEADROOM) // MEGABYTE + 1,

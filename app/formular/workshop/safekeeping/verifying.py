@@ -65,6 +65,7 @@ def examine(
         step = _stepper(db, progress, 2 if lists else 1)
         chain = LedgerCheck(db, step)
         checks: list[_Check] = [
+            partial(_tables, db),
             chain.blobs,
             partial(chain.entries, vouched, _codes(db) if lists else ()),
             chain.head,
@@ -99,7 +100,8 @@ def rebuild(depot: Depot, progress: Progress = unwatched) -> Verification:
 
 def rebuild_lists(depot: Depot, found: Verification, progress: Progress) -> None:
     with depot.transaction():
-        examining.reset_triggers(depot.db)
+        examining.reset(depot.db, "index")
+        examining.reset(depot.db, "trigger")
         awaited = lookups.clear(depot.db)
         codes = sorted(lookup_check.component_codes(depot.db), key=lambda code: code not in awaited)
         for done, code in enumerate(codes):
@@ -168,8 +170,15 @@ def _clock(db: Database, now: datetime) -> Iterator[Finding]:
         yield Finding("clock", behind)
 
 
+def _tables(db: Database) -> Iterator[Finding]:
+    if names := examining.reshaped(db, "table"):
+        yield Finding("record", _("Tables were removed or altered: {names}.", names=join(names, ", ")))
+
+
 def _guards(db: Database) -> Iterator[Finding]:
-    if names := examining.changed_triggers(db):
+    if names := examining.reshaped(db, "index"):
+        yield Finding("lookup", _("Indexes were removed or altered: {names}.", names=join(names, ", ")))
+    if names := examining.reshaped(db, "trigger"):
         yield Finding(
             "lookup",
             _("The database's guards against editing were changed: {names}.", names=join(names, ", ")),
@@ -190,7 +199,7 @@ def _parse_fingerprint(written: str) -> tuple[int, bytes]:
     match = re.fullmatch(r"([0-9]{1,15})/([0-9a-fA-F]{32})", "".join(written.split()))
     if not match:
         raise InputError(
-            "fingerprint", _("expected the entry's number, a slash and 32 characters, as verify shows them")
+            "fingerprint", _("expected the entry's number, a slash, and 32 digits and Latin letters")
         )
     return int(match[1]), bytes.fromhex(match[2])
 

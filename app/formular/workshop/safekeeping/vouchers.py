@@ -37,7 +37,7 @@ class Voucher(NamedTuple):
 
 def of_backup(path: Path) -> Voucher:
     with (
-        suppress(Refusal, RuntimeError, ValueError, TypeError, msgspec.DecodeError),
+        suppress(Refusal, RuntimeError),
         schema.reading(path) as backup,
     ):
         return settings.get(backup, _VOUCHER, Voucher, Voucher())
