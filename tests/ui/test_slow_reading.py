@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QApplication
 from formular.documents.ruler import ruler_pdf
 from formular.errors import Refusal
 from formular.text import plain
-from formular.ui.common import tasks
 from formular.ui.common.tables import PAGE, Column, Table
 from formular.ui.common.tasks import Reader, Task
 from formular.ui.paper.preview import Preview
@@ -20,27 +19,6 @@ from tests.support.wagons import NUMBERS
 from tests.support.window import Key, cells, dialog, press, settle, write
 
 ENDLESS = "WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n"
-
-
-@pytest.fixture
-def late(qtbot, monkeypatch):
-    """From the call on, nothing is read until the function that it returns is called."""
-    gate, prepare = threading.Event(), tasks._Reading._prepare
-
-    def begin(window):
-        monkeypatch.setattr(tasks, "PATIENCE_MS", 1)
-        monkeypatch.setattr(tasks._Reading, "_prepare", lambda *given: (gate.wait(30), prepare(*given)))
-
-        def answer():
-            gate.set()
-            qtbot.waitUntil(lambda: not window.context.findChildren(Task), timeout=30_000)
-            gate.clear()
-            settle()
-
-        return answer
-
-    yield begin
-    gate.set()
 
 
 def test_a_new_request_stops_the_query_of_the_last_and_alone_is_answered(window, late):

@@ -65,7 +65,9 @@ class MainWindow(QWidget):
         self.context.returned.connect(guarded(self, self.go_back))
         self.context.changed.connect(guarded(self, self._refresh))
         self.context.notified.connect(self._notify)
-        Scanner(self).scanned.connect(self.open_code)
+        scanner = Scanner(self)
+        scanner.scanned.connect(self.open_code)
+        scanner.pressed.connect(self.context.note_move)
         for keys, action in (
             ("Ctrl+F", self._to_search),
             ("F3", self._to_search),
@@ -89,6 +91,7 @@ class MainWindow(QWidget):
         """A place that refuses to open leaves the window where it was."""
         if place == "component" and (known := components.get(self.context.depot.db, arguments[0])):
             place = known.kind if known.kind in PLACES else place
+        self.context.note_move()
         self._build(place)
         self._stack.setCurrentWidget(self._pages[place])
         try:

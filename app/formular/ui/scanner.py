@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from formular.workshop.ledger import codes
 
+_PRESSES = (QEvent.Type.KeyPress, QEvent.Type.MouseButtonPress)
 _ENDINGS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab)
 _MODIFIERS = (Qt.Key.Key_Shift, Qt.Key.Key_NumLock, Qt.Key.Key_CapsLock)
 #: What the pad's keys send with NumLock off. Qt tells them from the arrows and the keys above those.
@@ -38,6 +39,8 @@ class Scanner(QObject):
     """A scanner types digits and Enter. A code is longer than any reading or PIN, so speed plays no part."""
 
     scanned = Signal(str)
+    #: A key or a mouse button, in the widget that has the focus.
+    pressed = Signal()
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
@@ -50,11 +53,11 @@ class Scanner(QObject):
         application.focusChanged.connect(self._follow)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() != QEvent.Type.KeyPress or watched is not (
-            QApplication.focusWidget() or self._window
-        ):
+        if event.type() not in _PRESSES or watched is not (QApplication.focusWidget() or self._window):
             return False
-        assert isinstance(event, QKeyEvent)
+        self.pressed.emit()
+        if not isinstance(event, QKeyEvent):
+            return False
         line = watched if isinstance(watched, QLineEdit) else None
         pad = Qt.KeyboardModifier.KeypadModifier
         if line and event.modifiers() == pad and (letter := _UNLOCKED.get(Qt.Key(event.key()))):

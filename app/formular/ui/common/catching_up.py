@@ -7,9 +7,10 @@ from formular.ui.common.widgets import Action
 from formular.workshop import catching_up
 
 
-def when_caught_up(context: Context, then: Action) -> None:
+def when_caught_up(context: Context, then: Action, cancelled: Action) -> None:
     """`then` still calls `catch_up` in its reading, for what the day has changed."""
     if catching_up.is_behind(context.depot):
-        run_brief_task(context, tr("Judging the parts again"), catching_up.catch_up, lambda _none: then())
+        title = tr("Judging the parts again")
+        run_brief_task(context, title, catching_up.catch_up, lambda _none: then(), cancelled)
     else:
         then()

@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget
 
 from formular.rules.report import Plot
-from formular.ui.common.i18n import say
+from formular.ui.common.i18n import say, tr
 from formular.ui.common.importing import import_in_pieces
 from formular.ui.common.turns import in_turns
 from formular.ui.common.widgets import label
@@ -36,6 +36,8 @@ class Chart(QStackedWidget):
 
     def draw(self, plot: Plot, dated: bool = False) -> None:
         """On a dated plot, x is the day's ordinal."""
+        if not self.view:
+            self.tell(tr("Reading…"))
         self.plot, self._dated = plot, dated
         in_turns(self, _LOADING, self._make_view, partial(self._draw, plot))
 

@@ -1,9 +1,10 @@
 """What every screen is given: the depot, and ways to reach the other screens."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import ParamSpec
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from formular.documents.settings import document_language
 from formular.text import Language
@@ -11,6 +12,8 @@ from formular.ui.common.i18n import say
 from formular.ui.common.theme import Tone
 from formular.workshop.ledger.codes import target_of
 from formular.workshop.ledger.depot import Depot
+
+_P = ParamSpec("_P")
 
 
 class Context(QObject):
@@ -30,6 +33,7 @@ class Context(QObject):
         super().__init__(window)
         self.depot = depot
         self.window = window
+        self._moves = 0
 
     @property
     def document_language(self) -> Language:
@@ -38,6 +42,23 @@ class Context(QObject):
     def go(self, place: str, *arguments: str) -> None:
         """Open a place of `ui.places.PLACES`; its page's `open` receives the arguments."""
         self.asked.emit(place, arguments)
+
+    def note_move(self) -> None:
+        """The user has pressed a key or gone to a screen."""
+        self._moves += 1
+
+    def unless_moved(self, action: Callable[_P, object]) -> Callable[_P, None]:
+        """For what a late answer does to the focus or the screen: it is dropped if the user has gone on."""
+        then = self._whereabouts()
+
+        def act(*arguments: _P.args, **named: _P.kwargs) -> None:
+            if self._whereabouts() == then:
+                action(*arguments, **named)
+
+        return act
+
+    def _whereabouts(self) -> object:
+        return self._moves, self.window.focusWidget(), QApplication.activeModalWidget()
 
     def notify(self, text: object, tone: Tone = "pass") -> None:
         """A line at the foot of the window, which goes by itself."""

@@ -3,15 +3,18 @@
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, Qt
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QPushButton, QTableView
 
+from formular.errors import Refusal
+from formular.text import _
 from formular.ui.common.context import Context
 from formular.ui.common.files import SPREADSHEETS, ask_save_path
-from formular.ui.common.i18n import language, say, tr
+from formular.ui.common.i18n import say, tr
+from formular.ui.common.table_export import export_rows
 from formular.ui.common.table_model import Column, Delegate, Model
-from formular.ui.common.tasks import Reader, run_task
+from formular.ui.common.tasks import Reader, run_brief_task
 from formular.ui.common.theme import colour
 from formular.ui.common.turns import in_turns
 from formular.ui.common.widgets import Action, button, guarded
@@ -121,7 +124,8 @@ class Table(QTableView, Generic[_Row]):
             self._lay([], False)
 
     def _begin(self, fetch: _Fetch[_Row], keep_place: bool) -> None:
-        limit = PAGE + keep_place * max(0, self.currentIndex().row(), self.rowAt(0))
+        ends = (span.stop for span in self._spans())
+        limit = PAGE + keep_place * max(0, self.currentIndex().row(), self.rowAt(0), *ends)
 
         def show(rows: Sequence[_Row]) -> None:
             waiting, self._waiting = self._waiting or [], None
@@ -131,6 +135,11 @@ class Table(QTableView, Generic[_Row]):
 
         self._fetch, self._waiting, self._model.more = fetch, [], None
         self._read(lambda depot: fetch(depot, 0, limit), show)
+
+    def give_up(self) -> None:
+        """The user has cancelled the reading, so the old rows would mislead."""
+        self.empty = tr("The reading was cancelled. F5 begins it again.")
+        self.show_rows([])
 
     def reword(self) -> None:
         """The rows are the same, and their columns would now say something else."""
@@ -159,12 +168,20 @@ class Table(QTableView, Generic[_Row]):
         self._model.endResetModel()
         places = [at for at, each in enumerate(rows) if identity(each) in chosen] if identity else []
         self.selectRow(places[0] if places else min(place, len(rows) - 1))
-        flags = QItemSelectionModel.SelectionFlag
-        for at in places[1:] if self.selectionMode() == self.SelectionMode.ExtendedSelection else ():
-            self.selectionModel().select(self._model.index(at, 0), flags.Select | flags.Rows)
+        if places[1:] and self.selectionMode() == self.SelectionMode.ExtendedSelection:
+            self._select(places)
         if places:
             self.updateGeometries()
             bar.setValue(scroll)
+
+    def _select(self, places: list[int]) -> None:
+        """By runs: row by row, a whole register would take minutes."""
+        selection, among = QItemSelection(), set(places)
+        firsts, lasts = ([at for at in places if at + step not in among] for step in (-1, 1))
+        for first, last in zip(firsts, lasts, strict=True):
+            selection.select(self._model.index(first, 0), self._model.index(last, 0))
+        flags = QItemSelectionModel.SelectionFlag
+        self.selectionModel().select(selection, flags.ClearAndSelect | flags.Rows)
 
     def _read_on(self, limit: int = PAGE, then: Action = bool) -> None:
         fetch, offset = self._fetch, len(self.rows)
@@ -177,23 +194,26 @@ class Table(QTableView, Generic[_Row]):
         self._model.more = None
         self._read(lambda depot: fetch(depot, offset, limit), show)
 
-    def _with_all(self, action: Action) -> None:
-        self.when_read(
-            lambda: self._read_on(-1, action) if self._model.more or self._reader.busy else action()
-        )
-
     def current(self) -> _Row | None:
         return self.rows[self.currentIndex().row()] if self.currentIndex().isValid() else None
 
     def selected(self) -> list[_Row]:
+        rows = self.rows
+        return [rows[at] for at in sorted(set().union(*self._spans()))]
+
+    def _spans(self) -> list[range]:
         spans = self.selectionModel().selection()
-        places = {
-            at for span in map(spans.at, range(spans.count())) for at in range(span.top(), span.bottom() + 1)
-        }
-        return [self.rows[at] for at in sorted(places)]
+        return [range(span.top(), span.bottom() + 1) for span in map(spans.at, range(spans.count()))]
 
     def select_where(self, test: Callable[[_Row], bool]) -> None:
-        self._with_all(lambda: self.selectRow(next((at for at, row in enumerate(self.rows) if test(row)), 0)))
+        def select() -> None:
+            self.selectRow(next((at for at, row in enumerate(self.rows) if test(row)), 0))
+
+        self.when_read(lambda: self._read_on(-1, select) if self._is_partial else select())
+
+    @property
+    def _is_partial(self) -> bool:
+        return bool(self._model.more) or self._reader.busy
 
     def on_move(self, action: Callable[[], object]) -> None:
         """Call `action` when the current row changes or the rows are replaced."""
@@ -209,28 +229,11 @@ class Table(QTableView, Generic[_Row]):
 
     def export(self, name: str) -> None:
         """The whole list, not only the rows in view."""
-        path = ask_save_path(self, tr("Export the list"), name, SPREADSHEETS)
-        if not path:
-            return
-        columns, fetch, spoken = self._model.columns, self._fetch, language()
-
-        def write(depot: Depot, progress: Progress) -> None:
-            from formular.exchange.tables.spreadsheets import write_table
-
-            rows = fetch(depot, 0, -1)
-
-            def cells(at: int) -> list[Any]:
-                progress(at, len(rows))
-                return [each.value(rows[at]) for each in columns]
-
-            write_table(path, [say(each.title) for each in columns], map(cells, range(len(rows))), spoken)
-
-        run_task(
-            self._context,
-            tr("Export the list"),
-            write,
-            lambda _none: self._context.notify(tr("Saved: {path}", path=path)),
-        )
+        if not (self.rows or self._reader.busy):
+            raise Refusal(_("There is nothing in the list to export yet."))
+        if path := ask_save_path(self, tr("Export the list"), name, SPREADSHEETS):
+            fetch = self._fetch
+            export_rows(self._context, path, self._model.columns, lambda depot: fetch(depot, 0, -1))
 
     def sizeHintForRow(self, row: int) -> int:
         if row not in self._heights:
@@ -259,7 +262,28 @@ class Table(QTableView, Generic[_Row]):
             self.setColumnWidth(place, max(_LEAST_SHARE, left // len(shared)))
 
     def selectAll(self) -> None:
-        self._with_all(super().selectAll)
+        self.when_read(self._context.unless_moved(self._select_all))
+
+    def _select_all(self) -> None:
+        """The rest is read behind a dialog, so that nothing is done to only a part of what was meant."""
+        fetch, offset, select = self._fetch, len(self.rows), super().selectAll
+
+        def work(depot: Depot, progress: Progress) -> Sequence[_Row]:
+            rest = fetch(depot, offset, -1)
+            progress(1, 1)
+            return rest
+
+        def show(rest: Sequence[_Row]) -> None:
+            if fetch is self._fetch:
+                self._reader.stop()
+                self._model.more = None
+                self._model.extend(rest[len(self.rows) - offset :])
+                select()
+
+        if self._is_partial:
+            run_brief_task(self._context, tr("Reading…"), work, show)
+        else:
+            select()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self._opened and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):

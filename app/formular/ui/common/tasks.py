@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QProgressDialog
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import say, tr
 from formular.ui.common.turns import drop_turns
-from formular.ui.common.widgets import label, refusals_shown
+from formular.ui.common.widgets import Action, guarded, label, refusals_shown
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Cancelled, Progress
 
@@ -18,6 +18,7 @@ PATIENCE_MS = 20
 #: SQLite takes a few milliseconds for so many steps.
 _STEPS_A_LOOK = 100_000
 _T = TypeVar("_T")
+_Work = Callable[[Depot, Progress], _T]
 
 
 class Task(QThread):
@@ -29,9 +30,7 @@ class Task(QThread):
     running: ClassVar[set[int]] = set()
     endless = False
 
-    def __init__(
-        self, context: Context, work: Callable[[Depot, Progress], Any], done: Callable[[Any], object]
-    ) -> None:
+    def __init__(self, context: Context, work: _Work[Any], done: Callable[[Any], object]) -> None:
         super().__init__(context)
         self.progress = (0, 0)
         self._context, self._work, self._done = context, work, done
@@ -135,25 +134,25 @@ def stoppable(_done: int, _total: int) -> None:
 
 
 def run_task(
-    context: Context, title: object, work: Callable[[Depot, Progress], _T], done: Callable[[_T], object]
+    context: Context, title: object, work: _Work[_T], done: Callable[[_T], object], cancelled: Action = bool
 ) -> Task:
     """Run a task behind a modal progress dialog. `work` must not touch widgets or `context.depot`."""
     task = Task(context, work, done)
-    _watch(context, title, task)
+    _watch(context, title, task, cancelled)
     task.start()
     return task
 
 
 def run_brief_task(
-    context: Context, title: object, work: Callable[[Depot, Progress], _T], done: Callable[[_T], object]
+    context: Context, title: object, work: _Work[_T], done: Callable[[_T], object], cancelled: Action = bool
 ) -> None:
     """As `run_task`, for work that is long only in a large depot: the dialog comes if it is needed."""
     task = Task(context, work, done)
     if not task.start_and_wait():
-        _watch(context, title, task)
+        _watch(context, title, task, cancelled)
 
 
-def _watch(context: Context, title: object, task: Task) -> None:
+def _watch(context: Context, title: object, task: Task, cancelled: Action) -> None:
     dialog = QProgressDialog("", tr("Cancel"), 0, 0, context.window)
     dialog.setLabel(label(title))
     dialog.setWindowTitle(say(title))
@@ -174,6 +173,7 @@ def _watch(context: Context, title: object, task: Task) -> None:
     ticker.timeout.connect(show_progress)
     task.ended.connect(finish)
     dialog.canceled.connect(task.requestInterruption)
+    dialog.canceled.connect(guarded(dialog, cancelled))
     dialog.show()
     ticker.start()
 

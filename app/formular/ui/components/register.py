@@ -42,9 +42,9 @@ def _page(query: Query, depot: Depot, offset: int, limit: int) -> list[Listed]:
 
 
 class RegisterPage(Page):
-    live = True
-
     """Opens with pairs of a name and a value: `text`, `heat`, and what `Filters.set` takes."""
+
+    live = True
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -121,14 +121,14 @@ class RegisterPage(Page):
         self.found.clear()
         self._counting.stop()
         self._counter.stop()
-        when_caught_up(self.context, partial(self._list, keep_place))
+        when_caught_up(self.context, partial(self._list, keep_place), self.table.give_up)
 
     def _list(self, keep_place: bool) -> None:
         self.table.show_pages(partial(_page, self.query), keep_place)
         self.table.when_read(self._counting.start)
 
     def _offer_first(self) -> None:
-        if self.focusWidget() is self.table and not self.table.rows:
+        if self.window().focusWidget() is self.table and not self.table.rows:
             self.new.setFocus()
 
     def _lay_columns(self) -> None:

@@ -41,12 +41,14 @@ class LotsPage(Page):
                 "select parts under Components."
             ),
             opened=lambda _lot: self.panel.sample.setFocus(),
+            identity=lambda lot: lot.id,
         )
         self.schedule = Table(
             context, test_columns, opened=lambda test: dialogs.new_lot(context, (), test.plan.key)
         )
         self.panel = LotPanel(context)
         self._card = holder(column(self.panel, margin=12), "card")
+        self._card.hide()
         self.new_button = button(tr("New lot…"), lambda: dialogs.new_lot(context), "primary")
         self.interval_button = button(tr("Interval…"), self._set_interval)
         lists = column(
@@ -64,16 +66,16 @@ class LotsPage(Page):
         self.lots.on_move(self._show_current)
 
     def open(self, lot_id: str = "", *_others: str) -> None:
-        self.refresh()
+        self._list(keep_place=not lot_id)
         if lot_id:
             self.lots.when_read(lambda: self._select(lot_id))
 
     def refresh(self) -> None:
-        shown = self.lots.current()
+        self._list(keep_place=True)
+
+    def _list(self, keep_place: bool) -> None:
         self.schedule.show_rows(periodic.schedule(self.depot), keep_place=True)
-        self.lots.show_pages(draws.page, keep_place=True)
-        if shown:
-            self.lots.when_read(lambda: self._select(shown.id))
+        self.lots.show_pages(draws.page, keep_place)
 
     def _select(self, lot_id: str) -> None:
         """Unfinished and recent lots are in the rows already loaded."""
@@ -81,6 +83,7 @@ class LotsPage(Page):
         if lot_id in ids:
             self.lots.selectRow(ids.index(lot_id))
         else:
+            self._card.hide()
             self.lots.select_where(lambda lot: lot.id == lot_id)
 
     def _show_current(self) -> None:

@@ -79,7 +79,8 @@ class Preview(Dialog):
         self.display(b"")
         if slow:
             self._awaited = make
-            run_task(self.context, _("Preparing the document…"), make, partial(self._take, make))
+            cancelled = partial(self.message.tell, _("The document was not made: you cancelled it."), "warn")
+            run_task(self.context, _("Preparing the document…"), make, partial(self._take, make), cancelled)
             return
         try:
             self.display(make(self.context.depot, unwatched))

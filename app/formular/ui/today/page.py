@@ -117,7 +117,13 @@ class TodayPage(Page):
     def refresh(self) -> None:
         self.title.show_text(join([tr("Today"), self.depot.today()], ", "))
         if self._painted:
-            when_caught_up(self.context, lambda: self._reader.read(partial(_read, self._most), self._show))
+            read = partial(self._reader.read, partial(_read, self._most), self._show)
+            when_caught_up(self.context, read, self._give_up)
+
+    def _give_up(self) -> None:
+        self.table.give_up()
+        for outdated in (self._totals, self.queues, *self.stocks.values()):
+            outdated.hide()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """The first reading waits until the window is on the screen and takes keys."""
@@ -138,7 +144,7 @@ class TodayPage(Page):
         )
         was_empty = bool(self.welcome.text())
         self.welcome.tell("" if counts else first_steps)
-        if was_empty == bool(counts) and self.focusWidget() in (self.arrival, self.table):
+        if was_empty == bool(counts) and self.window().focusWidget() in (self.arrival, self.table):
             (self.table if counts else self.arrival).setFocus()
         self._totals.setVisible(bool(counts))
         self._show_tiles(found)

@@ -87,10 +87,12 @@ class ShopTrendsPage(Page):
             self._draw()
         else:
             self.run_chart.tell(_("Reading…"))
-            self.failures.when_read(self._choose_first)
+            self.failures.when_read(partial(self._choose_first, self.checklist.value))
 
-    def _choose_first(self) -> None:
+    def _choose_first(self, shown: str) -> None:
         """A failing check of the busiest checklist or, without one, the checklist used last."""
+        if self.checklist.value != shown:  # The user has chosen meanwhile.
+            return
         failure = max(self.failures.rows, key=lambda each: each.among, default=None)
         if failure:
             self._choose(failure.checklist, failure.family)
@@ -157,7 +159,10 @@ class ShopTrendsPage(Page):
             else:
                 self.context.go("inspection", failure.latest)
 
-        Reader(self.context).read(lambda depot: shop_trends.measured_checks(depot, failure.checklist), show)
+        Reader(self.context).read(
+            lambda depot: shop_trends.measured_checks(depot, failure.checklist),
+            self.context.unless_moved(show),
+        )
 
 
 def _failures(period: _Period | None, depot: Depot, offset: int, _limit: int) -> list[Failure]:

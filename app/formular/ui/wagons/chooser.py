@@ -27,6 +27,8 @@ _NAMED = 2
 class Chooser(QWidget):
     wagon: Wagon
     offer: Offer
+    #: By code, where the offer puts each wheelset.
+    axles: dict[str, int]
 
     def __init__(self, context: Context, roll_in: Callable[[str], object]) -> None:
         super().__init__()
@@ -56,6 +58,7 @@ class Chooser(QWidget):
 
     def show_stock(self, carrier: Wagon, listed: Sequence[Item], offer: Offer) -> None:
         self.wagon, self.offer = carrier, offer
+        self.axles = {each.code: number for number, each in enumerate(offer.placed, 1) if each}
         self.table.empty = tr("No fit wheelset is in stock.")
         norms = carrier.norms
         self._items = [
@@ -97,26 +100,22 @@ class Chooser(QWidget):
         middle = (min(wheels, default=Decimal(0)) + max(wheels, default=0)) / 2
 
         def order(item: Item) -> tuple[bool, bool, bool, Decimal]:
-            wheelset, axle = item.known.wheelset, self.axle_for(item.known.wheelset.code)
+            wheelset, axle = item.known.wheelset, self.axles.get(item.known.wheelset.code)
             gap = abs(max(wheelset.diameters, default=0) - middle)
             return axle != number, not axle, wheelset.code not in self._fitting, gap
 
         self.table.show_rows(sorted(self._items, key=order))
 
-    def axle_for(self, code: str) -> int:
-        """Where the offer puts a wheelset; 0 if it does not."""
-        return next((at for at, each in enumerate(self.offer.placed, 1) if each and each.code == code), 0)
-
     def _objections(self, item: Item) -> list[Outcome]:
         return [each for each in self._judged(item.known.wheelset.code) if each.status != "pass"]
 
     def _verdict(self, item: Item) -> Text:
-        if axle := self.axle_for(item.known.wheelset.code):
+        if axle := self.axles.get(item.known.wheelset.code):
             return _("offered for axle {number}", number=axle)
         return join(objections(self._objections(item))) or _("fits")
 
     def _tone(self, item: Item) -> Tone:
-        if self.axle_for(item.known.wheelset.code):
+        if self.axles.get(item.known.wheelset.code):
             return "info"
         status = standing.status_of(self._objections(item))
         return "pass" if status == "pass" else "fail" if status == "fail" else "warn"

@@ -32,7 +32,7 @@ class WagonsPage(Page):
         self.number.setAccessibleName(self.number.placeholderText())
         self.number.setFixedWidth(230)
         self.number.textEdited.connect(guarded(self, self._list))
-        self.number.returnPressed.connect(guarded(self, lambda: self.table.when_read(self._take_number)))
+        self.number.returnPressed.connect(guarded(self, self._enter))
         columns: list[Column[Line]] = [
             Column(tr("Number"), lambda each: each.number, 95),
             Column(tr("State"), lambda each: each.state, 215, lambda each: TONES[each.stage]),
@@ -47,7 +47,7 @@ class WagonsPage(Page):
         )
         self.new = button(tr("New wagon…"), self._register, "primary")
         self.adopt = button("", self._adopt_all)
-        self._counter = Reader(context)
+        self._counter, self._listed_for = Reader(context), ""
         self.adopt.hide()
         self.setLayout(
             column(
@@ -63,11 +63,12 @@ class WagonsPage(Page):
         self.number.setFocus()
 
     def refresh(self) -> None:
-        self._list(keep_place=not self.number.text())
+        self._list()
         self._counter.read(lambda depot: len(service.unregistered(depot)), self._offer_adoption)
 
-    def _list(self, keep_place: bool = False) -> None:
+    def _list(self) -> None:
         text = self.number.text()
+        keep_place, self._listed_for = text == self._listed_for, text
         self.table.show_pages(
             lambda depot, offset, limit: fleet.lines(depot, text, offset, limit), keep_place
         )
@@ -78,6 +79,9 @@ class WagonsPage(Page):
 
     def _open(self, line: Line) -> None:
         self.context.go(KIND, line.code or service.adopt(self.depot, line.number).code)
+
+    def _enter(self) -> None:
+        self.table.when_read(self.context.unless_moved(self._take_number))
 
     def _take_number(self) -> None:
         if len(self.table.rows) == 1:

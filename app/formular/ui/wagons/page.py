@@ -68,8 +68,10 @@ class WagonPage(Page):
         self.checks = Table(context, _check_columns(), opened=self._attend, wrap=True)
         self.chooser = Chooser(context, self._roll_in)
         self._reader = Reader(context)
-        #: The whole set was asked for before there was an offer.
-        self._set_is_wanted = False
+        #: Leads to the whole set, if that was asked for before there was an offer.
+        self._on_offer: Action = bool
+        #: By code, the axles of the offer last seen. They guide a scan while the next one is being read.
+        self._offered_axles: dict[str, int] = {}
         self.parts = Table(
             context,
             _part_columns(),
@@ -166,31 +168,34 @@ class WagonPage(Page):
             self.tabs.setCurrentWidget(
                 self.checks if carrier.repair else self.parts if self.parts.rows else self.timeline
             )
-            self.drawing.axle = 1
+            self.drawing.axle, self._offered_axles = 1, {}
         self.tabs.blockSignals(False)
         self._fill_tab()
 
     def _fill_tab(self) -> None:
-        self._offered = self._set_is_wanted = False
+        self._offered, self._on_offer = False, bool
         self._reader.stop()
         self._fit_window()
         self.drawing.show_picture(picture_of(self.wagon))
         self._show_axle()
         if self.tabs.currentWidget() is self.chooser:
-            read_stock(self.context, self._reader, partial(_read_offer, self.wagon.code), self._show_offer)
+            read = partial(_read_offer, self.wagon.code)
+            read_stock(self.context, self._reader, read, self._show_offer, self.chooser.table.give_up)
             if not self._offered:
                 self.chooser.withdraw()
-        elif self.tabs.currentWidget() is self.timeline:
+            return
+        self._offered_axles = {}
+        if self.tabs.currentWidget() is self.timeline:
             self.timeline.show_component(self.wagon.component)
 
     def _show_offer(self, found: tuple[Sequence[Item], Offer]) -> None:
         self.chooser.show_stock(self.wagon, *found)
         self._offered = True
         offer = self.chooser.offer
+        self._offered_axles = self.chooser.axles
         self.drawing.show_picture(picture_of(self.wagon, offer if offer.whole or offer.needs else None))
         self._show_axle()
-        if self._set_is_wanted:
-            self._choose(whole=True)
+        self._on_offer()
 
     def _show_axle(self) -> None:
         self.bar.show_axle(self.wagon, self.drawing.axle)
@@ -218,18 +223,19 @@ class WagonPage(Page):
 
     def _choose(self, whole: bool = False) -> None:
         self.tabs.setCurrentWidget(self.chooser)
-        self._set_is_wanted = whole and not self._offered
         if whole and self._offered:
             pairs = enumerate(zip(self.wagon.placed, self.chooser.offer.placed, strict=True), 1)
             self.drawing.go_to(next((at for at, (there, wanted) in pairs if not there or there != wanted), 1))
         (self.chooser.apply if whole and self.chooser.apply.isVisible() else self.chooser.table).setFocus()
+        if whole and not self._offered:
+            self._on_offer = self.context.unless_moved(partial(self._choose, whole=True))
 
     def _roll_in(self, code: str, scanned: bool = False) -> None:
         """A scanned wheelset goes where it is offered or, failing that, on an empty axle."""
         part, axle = history.load(self.depot, code), self.drawing.axle
         empty = [number for number, there in enumerate(self.wagon.axles, 1) if not there]
         if scanned:
-            offered = self.chooser.axle_for(code) if self._offered else 0
+            offered = self._offered_axles.get(code, 0)
             axle = next((each for each in (offered, axle, *empty) if each in empty), axle)
         try:
             mounting.mount(

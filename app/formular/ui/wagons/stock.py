@@ -9,9 +9,9 @@ from formular.ui.common.catching_up import when_caught_up
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import tr
 from formular.ui.common.tables import Column, Table
-from formular.ui.common.tasks import Reader, run_task
+from formular.ui.common.tasks import Reader, run_brief_task, run_task
 from formular.ui.common.theme import Tone
-from formular.ui.common.widgets import Badge, button, column, label, row
+from formular.ui.common.widgets import Action, Badge, button, column, label, row
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.wagons import stock
 from formular.workshop.wagons.stock import SHELVES, Item, Shelf, Tally
@@ -21,13 +21,19 @@ _TONES: dict[Shelf, Tone] = {"fit": "pass", "awaiting_repair": "warn", "scrapped
 
 
 def read_stock(
-    context: Context, reader: Reader, work: Callable[[Depot], _T], show: Callable[[_T], object]
+    context: Context,
+    reader: Reader,
+    work: Callable[[Depot], _T],
+    show: Callable[[_T], object],
+    cancelled: Action,
 ) -> None:
     """`work` asks for `stock.items`. After many changes those are first read behind a progress dialog."""
     if stock.is_ready(context.depot):
-        when_caught_up(context, lambda: reader.read(work, show))
+        when_caught_up(context, lambda: reader.read(work, show), cancelled)
     else:
-        run_task(context, tr("Reading the stock"), stock.items, lambda _items: reader.read(work, show))
+        run_task(
+            context, tr("Reading the stock"), stock.items, lambda _items: reader.read(work, show), cancelled
+        )
 
 
 def size_columns() -> list[Column[Item]]:
@@ -85,7 +91,12 @@ class StockPage(Page):
         self.table.setFocus()
 
     def refresh(self) -> None:
-        read_stock(self.context, self._reader, stock.items, self._show)
+        read_stock(self.context, self._reader, stock.items, self._show, self._give_up)
+
+    def _give_up(self) -> None:
+        self.table.give_up()
+        for badge in self.totals.values():
+            badge.tell("")
 
     def _show(self, items: Sequence[Item]) -> None:
         self._items = items
@@ -101,11 +112,15 @@ class StockPage(Page):
         self.wheelsets.show_rows([each for each in self._items if line and each.sort == line.sort])
 
     def _print(self) -> None:
+        """From a reading of its own: the screen's may be old, or not there yet."""
+        run_brief_task(self.context, tr("Reading the stock"), stock.items, self._preview)
+
+    def _preview(self, items: Sequence[Item]) -> None:
         from formular.documents.wagon.stock import TITLE, stock_pdf
         from formular.ui.paper.preview import Preview
 
         pdf = stock_pdf(
-            stock.tally(self._items), self.depot.shop, self.context.document_language, self.depot.today()
+            stock.tally(items), self.depot.shop, self.context.document_language, self.depot.today()
         )
         Preview(self.context, TITLE, pdf).open()
 
