@@ -82,7 +82,7 @@ def main(database, packaged=""):
     with screen() as (environment, look):
         rounds = [[watch(each, environment, look) for each in commands.values()] for _ in range(RUNS + 1)]
     del rounds[0]  # It warms the file cache.
-    print("| Start | Drawn and taking keys | Ratio (goal 2.5) | Today filled | Ratio |")
+    print("| Start | Drawn | Ratio (goal 2.5) | Today filled | Ratio |")
     for at, name in enumerate(commands):
         seconds = (median(each[at][end] for each in rounds) for end in (0, 1))
         ratios = (median(each[at][end] / each[0][0] for each in rounds) for end in (0, 1))

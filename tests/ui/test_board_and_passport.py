@@ -48,6 +48,18 @@ def test_a_tile_leads_to_its_parts_and_a_part_to_its_operation(show, depot):
     assert window.page.workbench.inspection.checklist.key == repairs.key("turning")
 
 
+def test_a_tile_that_is_used_again_leads_to_what_it_now_counts(show, depot):
+    repairs.equip(depot)
+    code = repairs.arrive(depot, flange_thickness=23)
+    window = show(depot, "en")
+    before = [each.name for each in window.page.tiles]
+    repairs.do(depot, code, "turning")
+    press(Key.Key_F5)
+    assert [each.name for each in window.page.tiles] != before and len(window.page.tiles) == len(before)
+    window.page.tiles[0].click()
+    assert numbers(window) == [repairs.FREIGHT["number"]]
+
+
 def test_every_tile_opens_as_many_as_it_counts(show, sample):
     window = show(sample)
     board = window.page

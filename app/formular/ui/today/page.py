@@ -19,7 +19,7 @@ from formular.ui.common.theme import ICONS, TONES
 from formular.ui.common.turns import in_turns
 from formular.ui.common.widgets import Action, ElidedLabel, Flow, button, column, holder, label, notice, row
 from formular.ui.passports.new_passport import new_passport_button
-from formular.ui.today.tiles import Share, Tile
+from formular.ui.today.tiles import Face, Share, Tile
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.reminder import TOPICS, Reminder
 
@@ -43,12 +43,20 @@ class _Shelf(QWidget):
     def __init__(self, title: object) -> None:
         super().__init__()
         self.flow = Flow(growth=48)
+        self._tiles: list[Tile] = []
         self.setLayout(column(label(title, "strong"), self.flow, spacing=4))
         self.hide()
 
-    def show_tiles(self, tiles: Iterator[Tile]) -> None:
-        self.flow.fill(tiles)
-        self.setVisible(bool(self.flow.members))
+    def show_tiles(self, faces: list[Face]) -> None:
+        """Making tiles takes longer than all the rest of the board, so those that are there serve again."""
+        if len(faces) == len(self._tiles):
+            for tile, face in zip(self._tiles, faces, strict=True):
+                tile.show_face(face)
+            self.flow.arrange()
+        else:
+            self._tiles = list(map(Tile, faces))
+            self.flow.fill(self._tiles)
+        self.setVisible(bool(faces))
 
 
 class TodayPage(Page):
@@ -156,12 +164,12 @@ class TodayPage(Page):
 
     def _show_tiles(self, found: "Board") -> None:
         focused = [at for at, each in enumerate(self.tiles) if each is QApplication.focusWidget()]
-        self.queues.show_tiles(self._queues(found.queues, found.unrouted))
+        self.queues.show_tiles([*self._queues(found.queues, found.unrouted)])
         for kind, (overview, bands) in found.stocks.items():
             if kind not in self.stocks:
                 self.stocks[kind] = _Shelf(overview.stock_title)
                 self._shelves.addWidget(self.stocks[kind])
-            self.stocks[kind].show_tiles(self._stock(kind, overview, bands))
+            self.stocks[kind].show_tiles([*self._stock(kind, overview, bands)])
         order = [self.arrival, self.new, *self.counts.values(), *self.tiles, self.table, self._export]
         for before, after in pairwise(order):
             self.setTabOrder(before, after)
@@ -171,27 +179,26 @@ class TodayPage(Page):
     def _opener(self, *filters: str) -> Action:
         return partial(self.context.go, "components", *filters)
 
-    def _queues(self, queues: "list[Queue]", unrouted: int) -> Iterator[Tile]:
+    def _queues(self, queues: "list[Queue]", unrouted: int) -> Iterator[Face]:
         most = max([unrouted, *(each.parts for each in queues)])
         for name, checklists, parts, since in queues:
             days = (self.depot.today() - since).days
             note = _("up to {days} d", days=days) if days > 0 else _("since today")
-            yield Tile(name, parts, note, self._opener("waits", checklists[0]), Share(parts / most, "warn"))
+            yield Face(name, parts, note, self._opener("waits", checklists[0]), [Share(parts / most, "warn")])
         if unrouted:
             opener, share = self._opener("state", "unrouted"), Share(unrouted / most, "warn")
-            yield Tile(_("Other repairs"), unrouted, _("with no route"), opener, share)
+            yield Face(_("Other repairs"), unrouted, _("with no route"), opener, [share])
 
-    def _stock(self, kind: str, overview: "Overview", bands: "list[Band]") -> Iterator[Tile]:
+    def _stock(self, kind: str, overview: "Overview", bands: "list[Band]") -> Iterator[Face]:
         most = max((each.fit + each.others for each in bands if each.start is not None), default=0)
         for start, fit, others in bands:
             name: Text = _("not measured") if start is None else overview.describe_band(start)
             whole = max(most, fit + others)
             span = "?" if start is None else f"≥{start} <{start + overview.band}"
-            yield Tile(
+            yield Face(
                 name,
                 fit + others,
                 _("fit: {count}", count=fit),
                 self._opener("kind", kind, "state", "stock", "size_1", span),
-                Share(fit / whole, "pass"),
-                Share(others / whole, "warn"),
+                [Share(fit / whole, "pass"), Share(others / whole, "warn")],
             )

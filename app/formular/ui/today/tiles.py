@@ -1,5 +1,6 @@
 """The tiles of the board: a count that opens what it counts."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, QSize, Qt
@@ -22,14 +23,26 @@ class Share(NamedTuple):
     colour: str
 
 
+class Face(NamedTuple):
+    name: object
+    number: int
+    note: object
+    action: Action
+    shares: Sequence[Share]
+
+
 class Tile(QPushButton):
-    def __init__(self, name: object, count: object, note: object, action: Action, *shares: Share) -> None:
+    def __init__(self, face: Face) -> None:
         super().__init__()
-        self.name, self.count, self.note, self._shares = say(name), say(count), say(note), shares
-        self.setAccessibleName(f"{self.name}: {self.count}, {self.note}")
         self.setAutoDefault(True)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.clicked.connect(guarded(self, action))
+        self.clicked.connect(guarded(self, lambda: self._face.action()))
+        self.show_face(face)
+
+    def show_face(self, face: Face) -> None:
+        self._face, self.name, self.count, self.note = face, say(face.name), say(face.number), say(face.note)
+        self.setAccessibleName(f"{self.name}: {self.count}, {self.note}")
+        self.update()
 
     def sizeHint(self) -> QSize:
         widths = (QFontMetrics(font).horizontalAdvance(text) for text, font, *_rest in self._lines())
@@ -50,7 +63,7 @@ class Tile(QPushButton):
                 painter.setPen(colour(ink))
                 painter.drawText(QRect(x, middle - 14, width, 28), _LEFT, text)
             painter.fillRect(x, _HEIGHT - 10, width, 4, colour("muted_ground"))
-            for share in (each for each in self._shares if each.part):
+            for share in (each for each in self._face.shares if each.part):
                 length = max(2, int(share.part * width))
                 painter.fillRect(x, _HEIGHT - 10, length, 4, colour(share.colour))
                 x += length
