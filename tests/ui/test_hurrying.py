@@ -157,3 +157,15 @@ def test_a_checklist_chosen_during_the_first_reading_of_trends_stays(show, sampl
     window.page.checklist.choose("spring-test")
     answer()
     assert window.page.checklist.value == "spring-test"
+
+
+@pytest.mark.parametrize(("keys", "place"), [("\n", "component"), ("\n2", "components")])
+def test_enter_in_the_search_opens_the_one_part_found_unless_the_typing_goes_on(
+    window, depot, late, keys, place
+):
+    passports.register(depot, "spring", {"number": "111"})
+    window.search.setFocus()
+    answer = late(window)
+    write(f"111{keys}")
+    answer()
+    assert window.place == place

@@ -1,5 +1,7 @@
+import threading
+
 import pytest
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QAbstractEventDispatcher, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from formular.store.database import Damaged
@@ -10,7 +12,7 @@ from formular.ui.common.dialogs import FormDialog
 from formular.ui.common.i18n import set_language
 from formular.ui.common.tasks import Task, stop_tasks
 from formular.ui.common.widgets import column
-from formular.ui.keeping import KeepingPage, back_up_if_due, recover
+from formular.ui.keeping import KeepingPage, automatic, back_up_if_due, recover
 from formular.ui.keeping.recovery import RecoveryDialog
 from formular.workshop.files import GIGABYTE
 from formular.workshop.ledger.depot import Depot
@@ -170,3 +172,19 @@ def test_recovery_beside_an_open_depot_goes_on_after_a_bad_backup(qtbot, page, d
         dialog.restore_button.click()
     with depot.reopen() as restored:
         assert len(restored.versions(Noted)) == 1
+
+
+def test_the_automatic_backup_stands_still_while_the_window_handles_an_event(qtbot, page, monkeypatch):
+    started, passed = threading.Event(), threading.Event()
+
+    def work(_depot, progress):
+        started.set()
+        progress(0, 1)
+        passed.set()
+
+    monkeypatch.setattr(automatic, "_work", work)
+    monkeypatch.setattr(automatic, "_LONGEST_PAUSE_S", 60)
+    back_up_if_due(page.context)
+    assert started.wait(30) and not passed.wait(0.1)
+    QAbstractEventDispatcher.instance().aboutToBlock.emit()
+    assert passed.wait(30)

@@ -11,7 +11,7 @@ from formular.errors import InputError, Refusal
 from formular.store import components, inspections
 from formular.ui.common.context import Context, Page
 from formular.ui.common.i18n import say, tr
-from formular.ui.common.tasks import is_reading, stop_tasks
+from formular.ui.common.tasks import Reader, is_reading, stop_tasks
 from formular.ui.common.theme import Tone
 from formular.ui.common.widgets import (
     Action,
@@ -47,7 +47,7 @@ class MainWindow(QWidget):
         self.context = Context(depot, self)
         self._pages: dict[str, Page] = {}
         self._visited: deque[tuple[str, tuple[str, ...]]] = deque(maxlen=50)
-        self._stack = Stack()
+        self._stack, self._finder = Stack(), Reader(self.context)
         self._tabs, self._tab_places = QTabBar(expanding=False, drawBase=False), list[str]()
         self._tabs.currentChanged.connect(lambda at: self.context.go(self._tab_places[at]))
         self.notice = ""
@@ -275,12 +275,19 @@ class MainWindow(QWidget):
 
     def _take_search(self) -> None:
         text = self.search.text().strip()
-        digits, db = codes.digits_of(text), self.context.depot.db
-        rows = components.find(db, components.Query(text=text), limit=2) if text else []
-        if codes.target_of(digits) or (not rows and digits.isdigit() and len(digits) in codes.LENGTHS):
+        if codes.target_of(digits := codes.digits_of(text)):
             self.open_code(digits)
-        elif protocol := inspections.by_number(db, text):
+        elif protocol := inspections.by_number(self.context.depot.db, text):
             self.open("inspection", protocol.id)
+        else:
+            self._finder.read(
+                lambda depot: components.find(depot.db, components.Query(text=text), limit=2) if text else [],
+                self.context.unless_moved(partial(self._take_found, digits)),
+            )
+
+    def _take_found(self, digits: str, rows: list[components.ComponentRow]) -> None:
+        if not rows and digits.isdigit() and len(digits) in codes.LENGTHS:
+            self.open_code(digits)  # It says what is wrong with the code.
         elif len(rows) == 1:
             self.open("component", rows[0].code)
         elif self.place == "components":

@@ -21,6 +21,7 @@ from formular.workshop.ledger.depot import Depot
 _FOLDERS = ("inspections", "lots", "norms", "parts", "trends", "wagons")
 _WITHOUT_QT = (
     "formular.store.library",
+    "formular.exchange.lists",
     "formular.documents.protocol",
     "formular.documents.journals",
     "formular.documents.tags",
@@ -46,7 +47,11 @@ def warm_up(context: Context, steps: Sequence[Action]) -> None:
 def _load(_depot: Depot) -> None:
     folders = (import_module(f"formular.workshop.{each}") for each in _FOLDERS)
     own = [each.name for folder in folders for each in iter_modules(folder.__path__, f"{folder.__name__}.")]
-    for load, names in ((import_module, [*own, *_WITHOUT_QT]), (catalog.checklist, catalog.checklist_keys())):
+    for load, names in (
+        (import_module, [*own, *_WITHOUT_QT]),
+        (catalog.checklist, catalog.checklist_keys()),
+        (catalog.calculation_form, catalog.calculation_names()),
+    ):
         for name in names:
             stoppable(0, 0)
             load(name)

@@ -159,6 +159,7 @@ class Paper:
             self.add(KeepTogether(parts))
 
     def pdf(self) -> bytes:
+        """Once: the pages are let go as they are drawn, or a long journal would wait for the collector."""
         output = BytesIO()
         frame = Frame(LEFT, BOTTOM, self.width, self.page[1] - TOP - BOTTOM, 0, 0, 0, 0)
         document = BaseDocTemplate(
@@ -171,7 +172,7 @@ class Paper:
             creator="Formular",
             lang=self.language,
         )
-        document.build(list(self._story), canvasmaker=partial(_Numbered, self))
+        document.build(self._story, canvasmaker=partial(_Numbered, self))
         self.pages = document.page
         return output.getvalue()
 

@@ -1,6 +1,7 @@
 """Work off the UI thread: what a screen reads, and long jobs with progress and Cancel."""
 
 from collections.abc import Callable
+from time import monotonic
 from typing import Any, ClassVar, TypeVar
 
 from PySide6.QtCore import Qt, QThread, QTimer, Signal
@@ -13,7 +14,7 @@ from formular.ui.common.widgets import Action, guarded, label, refusals_shown
 from formular.workshop.ledger.depot import Depot
 from formular.workshop.progress import Cancelled, Progress
 
-#: The window waits so long for an answer, so that a quick one is shown without a flicker.
+#: One event waits so long for its answers, so that a quick one is shown without a flicker.
 PATIENCE_MS = 20
 #: SQLite takes a few milliseconds for so many steps.
 _STEPS_A_LOOK = 100_000
@@ -29,6 +30,8 @@ class Task(QThread):
     #: Those at work, for which the garbage collector holds back. It cannot wait for an endless one.
     running: ClassVar[set[int]] = set()
     endless = False
+    #: How long the event in hand has waited for answers, in ms.
+    _waited: ClassVar[int] = 0
 
     def __init__(self, context: Context, work: _Work[Any], done: Callable[[Any], object]) -> None:
         super().__init__(context)
@@ -42,9 +45,17 @@ class Task(QThread):
     def start_and_wait(self) -> bool:
         """True if it ended within `PATIENCE_MS`: then `done` was called, or its error is raised here."""
         self.start()
-        if ended := self.wait(PATIENCE_MS):
+        began = monotonic()
+        ended = self.wait(max(0, PATIENCE_MS - Task._waited))
+        Task._waited += round((monotonic() - began) * 1000)
+        QTimer.singleShot(0, Task._regain_patience)
+        if ended:
             self._hand_over()
         return ended
+
+    @staticmethod
+    def _regain_patience() -> None:
+        Task._waited = 0
 
     def run(self) -> None:
         if not self.endless:

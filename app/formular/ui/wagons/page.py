@@ -114,7 +114,9 @@ class WagonPage(Page):
     def minimumSizeHint(self) -> QSize:
         """With its notices as they wrap, or they would be laid over the drawing."""
         least, layout = super().minimumSizeHint(), self.layout()
-        return least.expandedTo(QSize(0, layout.minimumHeightForWidth(self.width()) if layout else 0))
+        if not layout or self.isHidden():  # Every other screen's layout asks too.
+            return least
+        return least.expandedTo(QSize(0, layout.minimumHeightForWidth(self.width())))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_window()
