@@ -10,6 +10,7 @@ import os
 import sys
 import time
 from collections import defaultdict
+from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
@@ -140,6 +141,7 @@ class Visitor:
             self.do(f"{name}: scroll", table.scrollToBottom)
         if table.selectionMode() == table.SelectionMode.ExtendedSelection:
             self.do(f"{name}: select all", table.selectAll)
+            self.do(f"{name}: refresh with all selected", self.window.context.changed.emit)
 
     def _type(self, name, line):
         before = line.text()
@@ -223,8 +225,19 @@ def report(steps):
         yield f"| {screen} | {len(own)} | " + " ".join(f"{took} | {step} |" for took, step in worst)
 
 
+def ticks():
+    """Of all the cores: those that a virtual machine's host has taken away, and all."""
+    counts = list(map(int, Path("/proc/stat").read_text().split()[1:9]))
+    return counts[-1], sum(counts)
+
+
 def main(database, *wanted):
-    in_program(database, lambda window: "\n".join(report(tour(window, wanted or [*PLACES, *EXTRAS]))))
+    def measure(window):
+        before, steps = ticks(), tour(window, wanted or [*PLACES, *EXTRAS])
+        stolen, whole = map(int.__sub__, ticks(), before)
+        return "\n".join([*report(steps), "", f"The host took {stolen / whole:.0%} of the cores' time."])
+
+    in_program(database, measure)
 
 
 if __name__ == "__main__":

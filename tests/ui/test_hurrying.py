@@ -83,9 +83,11 @@ def test_an_empty_register_does_not_take_the_focus_from_another_screen(window, l
     assert window.page.number.hasFocus()
 
 
+@pytest.mark.parametrize("many", [PAGE, 5000])
 def test_nothing_can_be_done_to_a_selection_until_it_is_whole_and_it_outlives_a_refresh(
-    window, register, late
+    window, register, late, monkeypatch, many
 ):
+    monkeypatch.setattr(tables, "_MANY", many)
     answer = late(window)
     press(Key.Key_A, modifier=CTRL)
     assert isinstance(QApplication.activeModalWidget(), QProgressDialog)

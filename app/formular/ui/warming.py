@@ -29,7 +29,15 @@ _WITHOUT_QT = (
     "numpy",
 )
 #: The screens build on these.
-_SHARED = ("common.dialogs", "paper", "lots", "passports.actions", "trends", "paper.journals")
+_SHARED = (
+    "common.dialogs",
+    "paper",
+    "lots",
+    "passports.actions",
+    "trends",
+    "paper.journals",
+    "transfer.importing",
+)
 
 
 def warm_up(context: Context, steps: Sequence[Action]) -> None:

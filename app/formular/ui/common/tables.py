@@ -24,8 +24,8 @@ from formular.workshop.progress import Progress
 __all__ = ["PAGE", "Column", "Table"]
 
 PAGE = 100
-#: Freeing a whole large list at once would hold the window.
-_FREED_A_TURN = 5000
+#: Freeing more rows than this at once would hold the window.
+_MANY = 5000
 #: Below this a shared column stops shrinking, and the table scrolls sideways.
 _LEAST_SHARE = 170
 _Row = TypeVar("_Row")
@@ -156,11 +156,13 @@ class Table(QTableView, Generic[_Row]):
 
     def _lay(self, rows: Sequence[_Row], keep_place: bool, more: bool = False) -> None:
         place, bar = max(0, self.currentIndex().row()) if keep_place else 0, self.verticalScrollBar()
-        identity = self._identity if keep_place else None
+        # Matching a whole register row by row would hold the window.
+        all_again = keep_place and len(self.rows) > _MANY and self._spans() == [range(len(self.rows))]
+        identity = self._identity if keep_place and not all_again else None
         chosen = set(map(identity, self.selected())) if identity else set()
         scroll = bar.value()
-        if len(old := self.rows) > _FREED_A_TURN:
-            parts = (old[at : at + _FREED_A_TURN] for at in range(0, len(old), _FREED_A_TURN))
+        if len(old := self.rows) > _MANY:
+            parts = (old[at : at + _MANY] for at in range(0, len(old), _MANY))
             in_turns(self, *(each.clear for each in parts))
         self._model.beginResetModel()
         self._model.rows = list(rows)
@@ -170,7 +172,9 @@ class Table(QTableView, Generic[_Row]):
         self.selectRow(places[0] if places else min(place, len(rows) - 1))
         if places[1:] and self.selectionMode() == self.SelectionMode.ExtendedSelection:
             self._select(places)
-        if places:
+        if all_again:
+            super().selectAll()
+        if places or all_again:
             self.updateGeometries()
             bar.setValue(scroll)
 
