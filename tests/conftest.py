@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import sys
@@ -83,9 +84,15 @@ def yard(tmp_path):
 
 @pytest.fixture
 def patient(monkeypatch):
-    """A screen waits for what it reads, however slow the machine."""
+    """A screen waits for what it reads, however slow the machine.
+
+    As in the program, no garbage is collected on a reader's thread: it may hold an earlier test's Qt objects.
+    """
     monkeypatch.setattr("formular.ui.common.tasks.PATIENCE_MS", 60_000)
     monkeypatch.setattr("formular.ui.common.turns.TURN_MS", 60_000)
+    gc.disable()
+    yield
+    gc.enable()
 
 
 @pytest.fixture
