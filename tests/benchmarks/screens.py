@@ -6,11 +6,14 @@ The screens come from `PLACES` and their controls from the widgets, so a new one
 Linux only. The database gets what looking writes, such as the stock's summaries.
 """
 
+import json
 import os
+import subprocess
 import sys
 import time
 from collections import defaultdict
 from pathlib import Path
+from statistics import median_high
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
@@ -41,6 +44,8 @@ EXTRAS = ("search", "dialogs")
 TYPED = ("35", passport(4321)["number"][:9], "zzz")
 #: Work that takes longer is cancelled if it has a dialog. If not, the next steps are taken beside it.
 PATIENCE_S = 8
+#: Each in a new process, so that what a screen loads at its first opening counts every time.
+ROUNDS = 3
 _SCHEDULE = os.open("/proc/thread-self/schedstat", os.O_RDONLY)
 
 
@@ -52,17 +57,14 @@ def now():
 class Visitor:
     def __init__(self, window):
         self.window = window
-        #: By step, in ms: the event loop's longest gap, the same by the clock, and the time to the end.
+        #: By step, in ms: the event loop's longest gap, and the time to the end.
         self.steps = {}
         self._left_running = set()
 
     def do(self, name, action, *arguments):
         loop, beats, idle = QEventLoop(), [now()], []
 
-        by_the_clock = [time.perf_counter()]
-
         def beat():
-            by_the_clock.append(time.perf_counter())
             beats.append(now())
             if self._running() or self._timed():
                 idle.clear()
@@ -79,8 +81,8 @@ class Visitor:
         QTimer.singleShot(0, lambda: (action(*arguments), pulse.start()))
         loop.exec()
         pulse.stop()
-        holds = (max(map(float.__sub__, each[1:], each)) for each in (beats, by_the_clock))
-        times = tuple(round(each * 1000) for each in (*holds, (idle or beats[::-1])[0] - beats[0]))
+        hold = max(map(float.__sub__, beats[1:], beats))
+        times = tuple(round(each * 1000) for each in (hold, (idle or beats[::-1])[0] - beats[0]))
         self.steps[name] = tuple(map(max, self.steps.get(name, times), times))
 
     def visit(self, name, place, *arguments):
@@ -214,12 +216,14 @@ def tour(window, wanted):
     return visitor.steps
 
 
-def report(steps):
+def report(rounds):
+    """A step counts by its median over the rounds, since a shared machine stalls at random."""
     screens = defaultdict(dict)
-    for name, times in steps.items():
+    for name in dict.fromkeys(name for steps in rounds for name in steps):
         screen, _colon, step = name.partition(": ")
-        screens[screen][step] = times
-    yield "| Screen | Steps | Longest hold, ms | At | By the clock | At | Longest wait, ms | At |"
+        holds, waits = zip(*(steps[name] for steps in rounds if name in steps), strict=True)
+        screens[screen][step] = median_high(holds), max(holds), median_high(waits)
+    yield "| Screen | Steps | Longest hold, ms | At | In any round | At | Longest wait, ms | At |"
     for screen, own in screens.items():
         worst = (max((times[at], step) for step, times in own.items()) for at in range(3))
         yield f"| {screen} | {len(own)} | " + " ".join(f"{took} | {step} |" for took, step in worst)
@@ -231,14 +235,19 @@ def ticks():
     return counts[-1], sum(counts)
 
 
-def main(database, *wanted):
-    def measure(window):
-        before, steps = ticks(), tour(window, wanted or [*PLACES, *EXTRAS])
-        stolen, whole = map(int.__sub__, ticks(), before)
-        return "\n".join([*report(steps), "", f"The host took {stolen / whole:.0%} of the cores' time."])
+def one_round(database, *wanted):
+    in_program(database, lambda window: json.dumps(tour(window, wanted or [*PLACES, *EXTRAS])))
 
-    in_program(database, measure)
+
+def main(*arguments):
+    command, before = [sys.executable, "-m", __spec__.name, "--round", *arguments], ticks()
+    rounds = [json.loads(subprocess.check_output(command)) for _ in range(ROUNDS)]
+    stolen, whole = map(int.__sub__, ticks(), before)
+    print(*report(rounds), "", f"The host took {stolen / whole:.0%} of the cores' time.", sep="\n")
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    if sys.argv[1] == "--round":
+        one_round(*sys.argv[2:])
+    else:
+        main(*sys.argv[1:])
