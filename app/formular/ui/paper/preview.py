@@ -14,7 +14,7 @@ from formular.ui.common import files
 from formular.ui.common.context import Context
 from formular.ui.common.dialogs import Dialog
 from formular.ui.common.i18n import tr
-from formular.ui.common.tasks import run_task
+from formular.ui.common.tasks import Reader, run_task
 from formular.ui.common.widgets import Member, button, column, label, notice, row
 from formular.ui.paper.view import PageView
 from formular.workshop.files import write_file
@@ -37,7 +37,7 @@ class Preview(Dialog):
     ) -> None:
         super().__init__(context.window, title)
         self.context = context
-        self.medium = medium
+        self.medium, self._maker = medium, Reader(context)
         self.view = PageView(context)
         self.view.setAccessibleName(self.windowTitle())
         self.message = notice()
@@ -77,20 +77,28 @@ class Preview(Dialog):
     def remake(self, make: Maker, slow: bool = False) -> None:
         """The old pages go first, so that nothing can be printed that does not match the options."""
         self.display(b"")
+        self._awaited = make
         if slow:
-            self._awaited = make
             cancelled = partial(self.message.tell, _("The document was not made: you cancelled it."), "warn")
             run_task(self.context, _("Preparing the document…"), make, partial(self._take, make), cancelled)
             return
-        try:
-            self.display(make(self.context.depot, unwatched))
-        except Refusal as refusal:
-            self.refuse(refusal)
 
-    def _take(self, make: Maker, pdf: bytes) -> None:
+        def attempt(depot: Depot) -> bytes | Refusal:
+            try:
+                return make(depot, unwatched)
+            except Refusal as refusal:
+                return refusal
+
+        self._maker.read(attempt, partial(self._take, make))
+
+    def _take(self, make: Maker, made: bytes | Refusal) -> None:
         """Work that was cancelled may still end, when the preview is closed or shows something else."""
-        if isValid(self) and self._awaited is make:
-            self.display(pdf)
+        if not (isValid(self) and self._awaited is make):
+            return
+        if isinstance(made, Refusal):
+            self.refuse(made)
+        else:
+            self.display(made)
 
     def refuse(self, refusal: Refusal) -> None:
         self.display(b"")

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from formular.documents import papers, settings
 from formular.documents.settings import Medium
 from formular.rules.report import Report
-from formular.text import _, join
+from formular.text import Language, _, join
 from formular.ui.common.context import Context
 from formular.ui.common.i18n import tr
 from formular.ui.common.widgets import Member, label
@@ -16,6 +16,7 @@ from formular.ui.paper.controls import Line
 from formular.workshop.inspections import signing
 from formular.workshop.inspections.inspection import rejudged
 from formular.workshop.ledger import history
+from formular.workshop.ledger.depot import Depot
 from formular.workshop.norms import checklists
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ def show_protocol(context: Context, inspection_id: str) -> Preview:
 
     protocol = signing.protocol(context.depot, inspection_id)
     title = join([title_of(protocol.record), protocol.record.number, protocol.record.component_number], " ")
-    return _open(context, title, protocol_pdf(protocol, context.document_language))
+    return _make(context, title, lambda _depot, language: protocol_pdf(protocol, language))
 
 
 def show_defect_list(context: Context, inspection_id: str) -> Preview:
@@ -35,7 +36,7 @@ def show_defect_list(context: Context, inspection_id: str) -> Preview:
 
     protocol = signing.protocol(context.depot, inspection_id)
     title = join([TITLE, protocol.record.component_number], " ")
-    return _open(context, title, defect_list_pdf(protocol, context.document_language))
+    return _make(context, title, lambda _depot, language: defect_list_pdf(protocol, language))
 
 
 def show_act(context: Context, inspection_ids: Sequence[str]) -> Preview:
@@ -62,16 +63,18 @@ def show_act(context: Context, inspection_ids: Sequence[str]) -> Preview:
 def show_blank(context: Context, checklist_key: str, code: str = "") -> Preview:
     from formular.documents.blank import blank_pdf
 
-    pdf = blank_pdf(context.depot, checklist_key, context.document_language, code)
-    return _open(context, checklists.title(context.depot, checklist_key), pdf)
+    title = checklists.title(context.depot, checklist_key)
+    return _make(context, title, lambda depot, language: blank_pdf(depot, checklist_key, language, code))
 
 
 def show_passport(context: Context, code: str) -> Preview:
     from formular.documents.passport import passport_pdf
 
-    component, language = rejudged(context.depot, code), context.document_language
-    pdf = passport_pdf(component, context.depot.shop, language, context.depot.today())
-    return _open(context, join([_("paper|Passport"), component.number], " "), pdf)
+    return _make(
+        context,
+        join([_("paper|Passport"), history.load(context.depot, code).number], " "),
+        lambda depot, language: passport_pdf(rejudged(depot, code), depot.shop, language, depot.today()),
+    )
 
 
 def show_form(context: Context, name: str, code: str, record: str = "") -> Preview:
@@ -120,6 +123,13 @@ def show_test_page(context: Context, medium: Medium) -> Preview:
 
     layout = settings.tag_layout(context.depot) if medium == "tags" else None
     return _open(context, _("Test page"), ruler_pdf(context.document_language, layout), medium)
+
+
+def _make(context: Context, title: object, make: Callable[[Depot, Language], bytes]) -> Preview:
+    """The preview opens at once, and the document is made off the UI thread."""
+    preview, language = _open(context, title, b""), context.document_language
+    preview.remake(lambda depot, _progress: make(depot, language))
+    return preview
 
 
 def _open(
